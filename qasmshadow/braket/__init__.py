@@ -1,0 +1,1 @@
+"""Amazon Braket: devices, fitting, prices and tasks."""

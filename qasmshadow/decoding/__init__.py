@@ -1,0 +1,1 @@
+"""From anyone's results and a manifest to estimates."""

@@ -1,0 +1,1 @@
+"""The circuit representation. It knows nothing of shadows."""

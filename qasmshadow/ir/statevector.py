@@ -1,0 +1,61 @@
+"""What gates do to state vectors. Qubit 0 is the most significant bit of a basis state's number."""
+
+import cmath
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qasmshadow.ir.index import offset_of
+from qasmshadow.ir.nodes import Gate
+
+ComplexArray = NDArray[np.complex128]
+
+_FIXED: dict[str, ComplexArray] = {
+    "h": np.array([[1, 1], [1, -1]], complex) / math.sqrt(2),
+    "x": np.array([[0, 1], [1, 0]], complex),
+    "y": np.array([[0, -1j], [1j, 0]]),
+    "z": np.diag([1, -1 + 0j]),
+    "s": np.diag([1, 1j]),
+    "sdg": np.diag([1, -1j]),
+    "t": np.diag([1, cmath.exp(0.25j * math.pi)]),
+    "tdg": np.diag([1, cmath.exp(-0.25j * math.pi)]),
+    "cx": np.eye(4, dtype=complex)[[0, 1, 3, 2]],
+    "cz": np.diag([1, 1, 1, -1 + 0j]),
+}
+# The phase of each basis state, in units of the angle.
+_PHASES = {"rz": [-0.5, 0.5], "cp": [0, 0, 0, 1], "crz": [0, 0, -0.5, 0.5], "rzz": [-0.5, 0.5, 0.5, -0.5]}
+
+
+def matrix_of(gate: Gate) -> ComplexArray:
+    if gate.angle is None:
+        return _FIXED[gate.name]
+    if gate.name in _PHASES:
+        return np.diag(np.exp(1j * gate.angle * np.array(_PHASES[gate.name])))
+    half = gate.angle / 2
+    return math.cos(half) * np.eye(2, dtype=complex) - 1j * math.sin(half) * _FIXED[gate.name[1]]
+
+
+def evolve(vectors: ComplexArray, circuit: Iterable[Gate]) -> ComplexArray:
+    """Apply a circuit to a vector of 2^w amplitudes, or to each column of a matrix of such vectors."""
+    qubits = len(vectors).bit_length() - 1
+    tensor = vectors.reshape((2,) * qubits + (-1,))
+    for gate in circuit:
+        axes = [offset_of(qubit) for qubit in gate.qubits]
+        front = range(len(axes))
+        moved = np.moveaxis(tensor, axes, front)
+        product = matrix_of(gate) @ moved.reshape(2 ** len(axes), -1)
+        tensor = np.moveaxis(product.reshape(moved.shape), front, axes)
+    return tensor.reshape(vectors.shape)
+
+
+def state_of(circuit: Iterable[Gate], qubits: int) -> ComplexArray:
+    """The state that a circuit makes from |0…0⟩."""
+    zero = np.zeros(2**qubits, complex)
+    zero[0] = 1
+    return evolve(zero, circuit)
+
+
+def unitary_of(circuit: Iterable[Gate], qubits: int) -> ComplexArray:
+    return evolve(np.eye(2**qubits, dtype=complex), circuit)

@@ -1,0 +1,1 @@
+"""Rewrites of the IR: a valid program in, an equivalent one out."""

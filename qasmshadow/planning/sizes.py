@@ -1,0 +1,21 @@
+"""The planner's answer."""
+
+from dataclasses import dataclass
+
+from qasmshadow.pointers.base import Meter
+
+
+@dataclass(frozen=True)
+class Sizes:
+    # Copies that one shot consumes: shared by all pointers, or the sum over effects for `naive`.
+    copies: int
+    # One for each effect.
+    pointers: tuple[Meter, ...]
+    # The error on every observable that one shot is proved to meet with probability 1 − δ.
+    # None when the proof gives nothing better than the observables' own ranges.
+    certified_epsilon: float | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def algorithm(self) -> str:
+        return self.pointers[0].algorithm

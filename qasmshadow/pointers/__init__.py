@@ -1,0 +1,1 @@
+"""Pointers: each holds its circuit pieces, its kick and readout laws and its estimator."""

@@ -1,0 +1,18 @@
+"""The algorithms by name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from qasmshadow.pointers.base import Meter
+from qasmshadow.pointers.fourier import CompactPointer, CounterPointer
+from qasmshadow.pointers.naive import FreshCopies
+from qasmshadow.pointers.rotation import RotationPointer
+
+ALGORITHMS: dict[str, type[Meter]] = {
+    kind.algorithm: kind for kind in (CompactPointer, RotationPointer, CounterPointer, FreshCopies)
+}
+
+
+def make_meter(algorithm: str, copies: int, sizes: Mapping[str, Any]) -> Meter:
+    """The inverse of `Meter.sizes`."""
+    return ALGORITHMS[algorithm](**{"copies": copies, **sizes})

@@ -1,0 +1,1 @@
+"""Reading what users write: specs, circuits and observable files."""

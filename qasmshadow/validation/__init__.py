@@ -1,0 +1,1 @@
+"""Showing that a file means what its manifest says."""
