@@ -1,0 +1,209 @@
+"""The keys of a spec and their types. The JSON Schema is made from these models."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, WithJsonSchema
+
+from qasmshadow.spec.limits import MAX_COPIES, MAX_EFFECTS
+
+Algorithm = Literal["compact", "rotation", "counter", "naive"]
+Layout = Literal["read-once", "sequential", "constant-memory", "log-memory", "static"]
+Side = Literal["left", "right"]
+
+
+def _as_whole(value: Any) -> Any:
+    """JSON has one kind of number, and people write a million as 1e6."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+Count = Annotated[int, Field(ge=1, le=MAX_COPIES), BeforeValidator(_as_whole)]
+Qubit = Annotated[int, Field(ge=0), BeforeValidator(_as_whole)]
+
+# Arrays and terms are checked where they are read, which gives better messages and is much quicker.
+_PAIR = {"type": "array", "minItems": 2, "maxItems": 2}
+_COMPLEX = {"anyOf": [{"type": ["number", "string"]}, {**_PAIR, "items": {"type": "number"}}]}
+_VECTOR = {"type": "array", "items": _COMPLEX}
+_TERMS = {"anyOf": [{"type": "array", "items": _PAIR}, {"type": "object", "additionalProperties": _COMPLEX}]}
+Vector = Annotated[list[Any], WithJsonSchema(_VECTOR)]
+Matrix = Annotated[list[Any], WithJsonSchema({"type": "array", "items": _VECTOR})]
+Terms = Annotated[Any, WithJsonSchema(_TERMS)]
+
+
+class Entry(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid",
+        strict=True,
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+
+class Ordered(Entry):
+    first_qubit: Side | None = None
+    """Where qubit 0 stands in dense labels and arrays: left (Braket, Cirq, PennyLane) or right (Qiskit)."""
+
+
+class Named(Entry):
+    name: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
+    """What the value is called in results."""
+
+
+class WithInputs(Entry):
+    inputs: dict[str, Any] = {}
+    """Values for the circuit's `input` declarations."""
+
+
+class CircuitFile(WithInputs):
+    file: str
+    """An OpenQASM 2 or 3 file, relative to the spec."""
+
+
+class CircuitText(WithInputs):
+    qasm: str
+    """An OpenQASM 2 or 3 program."""
+
+
+class Amplitudes(Ordered):
+    amplitudes: Vector
+    """A pure state. A complex number is a number, [re, im] or "0.5+0.1j"."""
+
+
+class DensityMatrix(Ordered):
+    density_matrix: Matrix
+    """A mixed state, row by row."""
+
+
+def _by_key(what: str, *keys: str, label: bool = False) -> Discriminator:
+    """Choose a form by the key that it holds. Tags are bracketed to tell them from keys in error paths."""
+
+    def tag_of(value: Any) -> str | None:
+        if not isinstance(value, dict):
+            return "<label>" if label and isinstance(value, str) else None
+        found = [key for key in keys if key in value]
+        return f"<{found[0]}>" if len(found) == 1 else None
+
+    context: dict[str, Any] = {"keys": " ".join(keys)}
+    return Discriminator(
+        tag_of, custom_error_type="form", custom_error_message=what, custom_error_context=context
+    )
+
+
+_File = Annotated[CircuitFile, Tag("<file>")]
+_Text = Annotated[CircuitText, Tag("<qasm>")]
+CircuitEntry = Annotated[_File | _Text, _by_key("a circuit is an object", "file", "qasm")]
+StateEntry = Annotated[
+    _File
+    | _Text
+    | Annotated[Amplitudes, Tag("<amplitudes>")]
+    | Annotated[DensityMatrix, Tag("<density_matrix>")],
+    _by_key("a state is an object", "file", "qasm", "amplitudes", "density_matrix"),
+]
+
+
+class PauliEntry(Named, Ordered):
+    pauli: str
+    """A Pauli label such as "X0 Z2" or "XIZ"."""
+
+
+class Summed(Named, Ordered):
+    separate: bool = False
+    """Report each term as a value of its own, in place of their sum."""
+
+
+class TermsEntry(Summed):
+    terms: Terms
+    """A weighted sum: [label, weight] pairs, or an object from label to weight."""
+
+
+class TermsFile(Summed):
+    file: str
+    """A weighted sum in OpenFermion text, JSON, CSV or one Pauli a line, relative to the spec."""
+    key: str | None = None
+    """Where the terms are in a JSON file. Dots lead into nested objects."""
+
+
+class MarkerEntry(Named):
+    circuit: CircuitEntry
+    """Runs on the state. Qubits beyond the state's start in |0>."""
+    qubit: Qubit
+    """The value is the chance that this qubit reads 1 after the circuit."""
+
+
+class Placed(Named, Ordered):
+    qubits: list[Qubit] | None = None
+    """The qubits of the state that it acts on. All of them, if left out."""
+
+
+class OverlapEntry(Placed):
+    overlap: StateEntry
+    """The pure state to take the fidelity with."""
+
+
+class MatrixEntry(Placed):
+    matrix: Matrix
+    """A Hermitian matrix or POVM element, row by row."""
+
+
+ObservableEntry = Annotated[
+    Annotated[str, Tag("<label>")]
+    | Annotated[PauliEntry, Tag("<pauli>")]
+    | Annotated[TermsEntry, Tag("<terms>")]
+    | Annotated[TermsFile, Tag("<file>")]
+    | Annotated[MarkerEntry, Tag("<circuit>")]
+    | Annotated[OverlapEntry, Tag("<overlap>")]
+    | Annotated[MatrixEntry, Tag("<matrix>")],
+    _by_key(
+        "an observable is a Pauli label, or an object",
+        *("pauli", "terms", "file", "circuit", "overlap", "matrix"),
+        label=True,
+    ),
+]
+
+
+class PointerSizes(Entry):
+    qubits: Count | None = None
+    """Qubits in each pointer. For counter, the default is the fewest that do not wrap."""
+    width: Count | None = None
+    """Half the spread of a counter's starting state (counter and compact)."""
+    step: Annotated[float, Field(gt=0)] | None = None
+    """What each copy adds to the counter (compact)."""
+
+
+class ReadoutRates(Entry):
+    p01: Annotated[float, Field(ge=0, lt=1)]
+    """The chance of reading 1 for 0."""
+    p10: Annotated[float, Field(ge=0, lt=1)]
+    """The chance of reading 0 for 1."""
+
+
+class Document(Ordered):
+    """A state, the values to estimate on it, and how well."""
+
+    model_config = ConfigDict(title="qasmshadow spec")
+
+    schema_address: str | None = Field(None, alias="$schema")
+    """Where an editor finds this schema."""
+    description: str | None = None
+    """What the spec is for."""
+    state: StateEntry
+    """The state of which copies are made."""
+    observables: Annotated[list[ObservableEntry], Field(min_length=1, max_length=MAX_EFFECTS)]
+    """The values to estimate, in the order in which they are measured."""
+    epsilon: Annotated[float, Field(gt=0)] | None = None
+    """The additive error on each value, in its own units. Required unless copies is given."""
+    delta: Annotated[float, Field(gt=0, lt=1)] = 0.05
+    """The chance that any value misses."""
+    algorithm: Algorithm = "compact"
+    """The kind of pointer."""
+    layout: Layout | None = None
+    """Which copies and pointers are live at once. The default is read-once, where the target can run it."""
+    pointer_batch: Count = 1
+    """Pointer qubits live at once in the constant-memory layout."""
+    copies: Count | None = None
+    """Fixes the number of copies."""
+    pointer: PointerSizes | None = None
+    """Fixes the size of the pointers. Needs copies."""
+    readout_error: ReadoutRates | None = None
+    """Known errors of the device's measurements."""

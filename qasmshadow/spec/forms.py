@@ -1,0 +1,67 @@
+"""States and observables once they are read and checked. In arrays, qubit 0 is the most significant bit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from qasmshadow.ir.nodes import Circuit
+from qasmshadow.ir.statevector import ComplexArray
+from qasmshadow.spec.pauli import Pauli
+
+
+@dataclass(frozen=True, eq=False)
+class UserCircuit:
+    qubits: int
+    gates: Circuit
+    notes: tuple[str, ...] = ()
+    # The line at which a qubit is reset before its first gate. Harmless only where it starts in |0⟩.
+    resets: Mapping[int, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class StateArray:
+    """The state `columns @ columns†`, with as few columns as its rank: one, if it is pure."""
+
+    columns: ComplexArray
+
+    @property
+    def qubits(self) -> int:
+        return len(self.columns).bit_length() - 1
+
+
+State = UserCircuit | StateArray
+
+
+@dataclass(frozen=True, eq=False)
+class PauliSum:
+    name: str
+    terms: tuple[tuple[Pauli, float], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class MarkerCircuit:
+    """The chance that `flag` reads 1 after the gates. Qubits beyond the state's are work qubits."""
+
+    name: str
+    gates: Circuit
+    flag: int
+
+
+@dataclass(frozen=True, eq=False)
+class Overlap:
+    """The overlap with a pure state, whose qubit i is the measured state's `qubits[i]`."""
+
+    name: str
+    state: State
+    qubits: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Hermitian:
+    """A matrix whose qubit i is the measured state's `qubits[i]`."""
+
+    name: str
+    matrix: ComplexArray
+    qubits: tuple[int, ...]
+
+
+ObservableForm = PauliSum | MarkerCircuit | Overlap | Hermitian

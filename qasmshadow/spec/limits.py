@@ -1,0 +1,21 @@
+"""How large an input may be. docs/spec.md lists these; the size of files is in support/text.py."""
+
+MAX_QUBITS = 10_000
+# Observables, and also distinct effects: the table of commutators is quadratic in this.
+MAX_EFFECTS = 8_000
+MAX_TERMS = 100_000
+MAX_WEIGHT = 1e100
+
+MAX_AMPLITUDE_QUBITS = 16
+MAX_DENSITY_QUBITS = 8
+MAX_MATRIX_QUBITS = 7
+
+# In one circuit, once loops and definitions are expanded.
+MAX_GATES = 1_000_000
+# In all the circuits of a spec.
+MAX_TOTAL_GATES = 3_000_000
+MAX_TOKENS = 8_000_000
+MAX_NESTING = 64
+
+MAX_COPIES = 10**15
+MAX_COUNTER_QUBITS = 62

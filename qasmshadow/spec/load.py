@@ -1,0 +1,112 @@
+"""Loading a spec from a file or a mapping."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from qasmshadow.spec.checks import checked_choice, checked_document
+from qasmshadow.spec.document import Document, ReadoutRates
+from qasmshadow.spec.entries import EntryReader
+from qasmshadow.spec.forms import ObservableForm, State
+from qasmshadow.spec.limits import MAX_EFFECTS
+from qasmshadow.spec.objects import plain_spec
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.files import StrPath
+from qasmshadow.support.text import decode_text, excerpt, parse_json, read_bytes
+
+
+@dataclass(frozen=True, eq=False)
+class Spec:
+    """A checked spec, with its files read. docs/spec.md describes the keys."""
+
+    state: State = field(repr=False)
+    observables: tuple[ObservableForm, ...] = field(repr=False)
+    description: str | None
+    algorithm: str
+    # None when the user named none.
+    layout: str | None
+    pointer_batch: int
+    copies: int | None
+    pointer: dict[str, Any] | None
+    epsilon: float | None
+    delta: float
+    readout_error: ReadoutRates | None
+    # What messages call the spec: its path, if it has one.
+    place: str
+    # Of the file's bytes, or of a mapping's canonical JSON. Overrides do not change it.
+    sha256: str
+    # By each path as the spec writes it.
+    file_hashes: dict[str, str]
+    notes: tuple[str, ...]
+    _inlined_json: str = field(repr=False)
+
+    def self_contained(self) -> dict[str, Any]:
+        """The same spec as JSON-ready data that needs no file and no library, with overrides applied."""
+        content: dict[str, Any] = json.loads(self._inlined_json)
+        return content
+
+
+SpecSource = StrPath | Mapping[str, Any] | Spec
+
+
+def load_spec(source: SpecSource, *, algorithm: str | None = None, layout: str | None = None) -> Spec:
+    """Read and check a spec. `algorithm` and `layout` override its own."""
+    asked = {"algorithm": algorithm, "layout": layout}
+    overrides = {key: checked_choice(key, value) for key, value in asked.items() if value is not None}
+    if isinstance(source, Spec):
+        return _overridden(source, overrides) if overrides else source
+    if isinstance(source, Mapping):
+        content, place, folder = plain_spec(source), "spec", Path()
+        hashed = json.dumps(content, sort_keys=True).encode()
+    elif isinstance(source, str | os.PathLike):
+        hashed, place, folder = read_bytes(source), os.fspath(source), Path(source).parent
+        content = parse_json(decode_text(hashed, place), place)
+    else:
+        raise InputError(f"a spec is a path or a mapping, not {excerpt(source)}.")
+    document = checked_document(content | overrides if isinstance(content, dict) else content, place)
+    return _read(document, folder, place, hashlib.sha256(hashed).hexdigest())
+
+
+def _overridden(spec: Spec, overrides: dict[str, str]) -> Spec:
+    content = spec.self_contained() | overrides
+    document = checked_document(content, spec.place)
+    return replace(
+        spec, algorithm=document.algorithm, layout=document.layout, _inlined_json=json.dumps(content)
+    )
+
+
+def _read(document: Document, folder: Path, place: str, sha256: str) -> Spec:
+    reader = EntryReader(document, folder, place)
+    observables: list[ObservableForm] = []
+    for index, entry in enumerate(document.observables):
+        observables += reader.observables(entry, index, f"{place}: observables[{index}]")
+        if len(observables) > MAX_EFFECTS:
+            raise InputError(f"{place}: more values to report than the limit of {MAX_EFFECTS:,}.")
+    reader.order.require_settled(reader.state)
+
+    inlined = reader.inlined(document)
+    inlined["observables"] = [reader.inlined(entry) for entry in document.observables]
+    # It points at a file too.
+    inlined.pop("schema_address", None)
+    return Spec(
+        state=reader.state,
+        observables=tuple(observables),
+        description=document.description,
+        algorithm=document.algorithm,
+        layout=document.layout,
+        pointer_batch=document.pointer_batch,
+        copies=document.copies,
+        pointer=document.pointer.model_dump(exclude_none=True) if document.pointer else None,
+        epsilon=document.epsilon,
+        delta=document.delta,
+        readout_error=document.readout_error,
+        place=place,
+        sha256=sha256,
+        file_hashes=reader.file_hashes,
+        notes=tuple(dict.fromkeys(reader.notes)),
+        _inlined_json=json.dumps(inlined),
+    )
