@@ -74,3 +74,13 @@ def fourier_transform(size: int) -> Circuit:
         circuit.append(gate("h", high))
         circuit.extend(gate("cp", low, high, angle=math.pi / 2 ** (high - low)) for low in range(high))
     return tuple(circuit)
+
+
+def fourier_addition(size: int, step: float) -> Circuit:
+    """Add `step` to the Fourier-basis register on qubits 1..size if qubit 0 is 1."""
+    return tuple(gate("cp", 0, 1 + qubit, angle=addition_phase(qubit, step)) for qubit in range(size))
+
+
+def addition_phase(qubit: int, step: float) -> float:
+    # The register's first qubit holds the sign bit of y, whose weight is negative.
+    return math.pi * step / (1 << qubit) * (-1 if qubit == 0 else 1)

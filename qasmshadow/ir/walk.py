@@ -121,3 +121,11 @@ def blocks_of(body: Iterable[Operation]) -> list[Block]:
 
     visit(body)
     return list(found)
+
+
+def final_measurements(body: Sequence[Operation]) -> tuple[Sequence[Operation], Sequence[Operation]]:
+    """Split a body before the run of measurements that ends it."""
+    split = len(body)
+    while split and all(isinstance(leaf, Measure) for leaf, _ in leaves([body[split - 1]])):
+        split -= 1
+    return body[:split], body[split:]

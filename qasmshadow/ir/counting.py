@@ -1,0 +1,67 @@
+"""What a program costs and needs. No repeat is expanded."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.nodes import Block, Call, Gate, Measure, Operation, Program, Reset
+from qasmshadow.ir.walk import blocks_of, final_measurements, leaves
+
+RESET = "reset"
+MID_CIRCUIT_MEASUREMENT = "mid-circuit measurement"
+
+
+@dataclass(frozen=True)
+class Counts:
+    """For one shot."""
+
+    qubits: int
+    gates: int
+    two_qubit_gates: int
+    measurements: int
+    resets: int
+    by_gate: dict[str, int]
+    # The least distance of a rotation from no rotation at all; None without rotations.
+    smallest_angle: float | None
+
+
+def count(program: Program) -> Counts:
+    per_block: dict[Block, Counter[str]] = {}
+    angles: set[float] = set()
+
+    def tally(body: Iterable[Operation]) -> Counter[str]:
+        total: Counter[str] = Counter()
+        for leaf, times in leaves(body):
+            if isinstance(leaf, Call):
+                total.update({name: number * times for name, number in per_block[leaf.block].items()})
+            elif isinstance(leaf, Gate):
+                total[leaf.name] += times
+                angles.add(abs(math.remainder(leaf.angle or 0.0, math.tau)))
+            else:
+                total["measure" if isinstance(leaf, Measure) else "reset"] += times
+        return total
+
+    for block in blocks_of(program.body):
+        per_block[block] = tally(block.body)
+    total = tally(program.body)
+    by_gate = {name: total[name] for name in GATES if total[name]}
+    return Counts(
+        qubits=program.qubits,
+        gates=sum(by_gate.values()),
+        two_qubit_gates=sum(number for name, number in by_gate.items() if GATES[name].qubits == 2),
+        measurements=total["measure"],
+        resets=total["reset"],
+        by_gate=by_gate,
+        smallest_angle=min(angles - {0.0}, default=None),
+    )
+
+
+def dynamic_features(program: Program) -> frozenset[str]:
+    """What the program needs beyond gates followed by measurements."""
+    before, _ = final_measurements(program.body)
+    kinds = {type(leaf) for leaf, _ in leaves(before)}
+    return frozenset(
+        name for kind, name in [(Reset, RESET), (Measure, MID_CIRCUIT_MEASUREMENT)] if kind in kinds
+    )

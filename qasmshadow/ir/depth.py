@@ -1,0 +1,102 @@
+"""The longest path through the gate graph, without expanding a repeat.
+
+Operations start as early as their qubits allow. The rounds of a repeat start at a fixed interval,
+the shortest that never has a qubit in two rounds at once. That is a valid schedule, so the result
+is exact for a program without repeats and an upper bound otherwise.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from qasmshadow.ir.index import Index, offset_of, stride_of, strides_of
+from qasmshadow.ir.nodes import Call, Leaf, Operation, Program, Repeat
+from qasmshadow.ir.walk import leaves
+
+
+@dataclass(slots=True)
+class _Use:
+    """When a wire is busy. A wire stands for all addresses that might be the same qubit."""
+
+    start: int
+    end: int
+    # The longest that any single qubit of the wire is busy.
+    dwell: int
+
+
+_Schedule = dict[int, _Use]
+
+
+def depth(program: Program) -> int:
+    schedule = _Scheduler(program).schedule(program.body)
+    return max((use.end for use in schedule.values()), default=0)
+
+
+class _Scheduler:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._period: defaultdict[int, int] = defaultdict(int)
+        for leaf, _ in leaves(program.body):
+            for qubit in leaf.qubits:
+                start = program.register_of(qubit).start
+                self._period[start] = math.gcd(self._period[start], *(step for _, step in strides_of(qubit)))
+
+    def _wire(self, qubit: Index) -> int:
+        start = self._program.register_of(qubit).start
+        period = self._period[start]
+        return start + (offset_of(qubit) - start) % period if period else offset_of(qubit)
+
+    def schedule(self, body: Iterable[Operation]) -> _Schedule:
+        busy: _Schedule = {}
+        for operation in body:
+            if isinstance(operation, Repeat):
+                _append(busy, self._rounds(operation))
+                continue
+            for wires in _steps(operation, [self._wire(qubit) for qubit in operation.qubits]):
+                _append(busy, dict.fromkeys(wires, _ONE_STEP))
+        return busy
+
+    def _rounds(self, repeat: Repeat) -> _Schedule:
+        first_round = self.schedule(repeat.body)
+        addresses: defaultdict[int, set[Index]] = defaultdict(set)
+        for leaf, _ in leaves(repeat.body):
+            for qubit in leaf.qubits:
+                addresses[self._wire(qubit)].add(qubit)
+
+        # How long a round blocks the next one on each wire.
+        blocking = {}
+        for wire, use in first_round.items():
+            moves = any(stride_of(qubit, repeat.counter) for qubit in addresses[wire])
+            one_address = len(addresses[wire]) == 1 and all(len(strides_of(q)) == 1 for q in addresses[wire])
+            blocking[wire] = use.dwell if not moves else 0 if one_address else use.end - use.start
+        delay = max(blocking.values(), default=0) * (repeat.count - 1)
+        return {
+            wire: _Use(
+                use.start, use.end + delay, use.end + delay - use.start if blocking[wire] else use.dwell
+            )
+            for wire, use in first_round.items()
+        }
+
+
+_ONE_STEP = _Use(0, 1, 1)
+
+
+def _steps(leaf: Leaf, wires: Sequence[int]) -> Iterator[Sequence[int]]:
+    if not isinstance(leaf, Call):
+        yield wires
+        return
+    for inner in leaf.block.body:
+        yield from _steps(inner, [wires[offset_of(qubit)] for qubit in inner.qubits])
+
+
+def _append(busy: _Schedule, part: _Schedule) -> None:
+    """Place a part, as one rigid piece, as early as it fits."""
+    shift = max([0, *(busy[wire].end - use.start for wire, use in part.items() if wire in busy)])
+    for wire, use in part.items():
+        if wire in busy:
+            so_far = busy[wire]
+            so_far.end = use.end + shift
+            so_far.dwell = so_far.end - so_far.start
+        else:
+            busy[wire] = _Use(use.start + shift, use.end + shift, use.dwell)
