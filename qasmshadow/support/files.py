@@ -63,3 +63,18 @@ def _sync_folder(folder: Path) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+def protect_inputs(outputs: Iterable[StrPath | None], inputs: Iterable[StrPath]) -> None:
+    """Refuse to write over a file that the same command reads, or to write two things to one file."""
+    sources = {Path(path).resolve() for path in inputs}
+    taken = set()
+    for output in filter(None, outputs):
+        path = Path(output).resolve()
+        if path in sources:
+            raise InputError(
+                f"{output}: this is one of the inputs, and would be overwritten. Choose another name."
+            )
+        if path in taken:
+            raise InputError(f"{output}: two outputs have this name. Give each its own.")
+        taken.add(path)

@@ -26,7 +26,10 @@ def bars_on_terminal() -> contextlib.AbstractContextManager[None]:
 
 @contextlib.contextmanager
 def progress(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
-    """Yield a function that adds to the work done. Quick work and nested work show no bar."""
+    """Yield a function that adds to the work done. Quick work and nested work show no bar.
+
+    Work of unknown size shows a moving bar from the start.
+    """
     if not _visible.get():
         yield lambda amount: None
         return
@@ -43,6 +46,8 @@ def progress(description: str, total: float | None) -> Iterator[Callable[[float]
         if not bar.live.is_started and time.monotonic() >= show_at:
             bar.start()
 
+    if total is None:
+        bar.start()
     try:
         with _visibility(False):
             yield advance

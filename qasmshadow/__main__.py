@@ -1,0 +1,5 @@
+"""`python -m qasmshadow`."""
+
+from qasmshadow.cli.main import main
+
+main()

@@ -1,0 +1,47 @@
+"""A spec on its way to a program."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from qasmshadow.artifacts.artifact import Artifact
+from qasmshadow.artifacts.compiler import compile_problem
+from qasmshadow.artifacts.manifest import Provenance
+from qasmshadow.artifacts.targets import Target
+from qasmshadow.effects.build import build_problem
+from qasmshadow.effects.problem import Problem
+from qasmshadow.layouts.registry import require_layout
+from qasmshadow.planning.planner import choose_sizes
+from qasmshadow.planning.sizes import Sizes
+from qasmshadow.spec.load import Spec, SpecSource, load_spec
+
+
+@dataclass(frozen=True)
+class Job:
+    spec: Spec
+    problem: Problem
+    # The files that were read, which no output may overwrite.
+    inputs: tuple[Path, ...]
+
+    @classmethod
+    def load(cls, source: SpecSource, algorithm: str | None = None, layout: str | None = None) -> "Job":
+        spec = load_spec(source, algorithm=algorithm, layout=layout)
+        if spec.layout:
+            require_layout(spec.algorithm, spec.layout)
+        own = [Path(source)] if isinstance(source, str | PathLike) else []
+        folder = own[0].parent if own else Path()
+        return cls(spec, build_problem(spec), (*own, *(folder / name for name in spec.file_hashes)))
+
+    @cached_property
+    def sizes(self) -> Sizes:
+        return choose_sizes(
+            self.problem, self.spec.algorithm, copies=self.spec.copies, pointer=self.spec.pointer
+        )
+
+    def compile(self, target: Target, sizes: Sizes | None = None) -> Artifact:
+        """With the planned sizes, unless others are given."""
+        provenance = Provenance(self.spec.sha256, self.spec.file_hashes)
+        return compile_problem(
+            self.problem, sizes or self.sizes, target, self.spec.layout, self.spec.pointer_batch, provenance
+        )

@@ -1,0 +1,37 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+SpecFile = Annotated[Path, Argument(metavar="SPEC", help="The spec, a JSON file.")]
+ProgramFile = Annotated[Path, Argument(metavar="FILE", help="A compiled program, with FILE.json beside it.")]
+ResultsFile = Annotated[
+    Path,
+    Argument(
+        metavar="RESULTS", help="A JSON object of bit string to count, a Braket result or a QIR output log."
+    ),
+]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON document.")]
+Algorithm = Annotated[
+    str | None, Option(metavar="NAME", help="compact, rotation, counter or naive. Overrides the spec.")
+]
+Layout = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="read-once, sequential, constant-memory, log-memory or static. Overrides the spec.",
+    ),
+]
+FirstBit = Annotated[
+    str | None,
+    Option(metavar="left|right", help="Where bit 0 stands in bit strings. Qiskit puts it on the right."),
+]
+CsvFile = Annotated[Path | None, Option("--csv", metavar="FILE", help="Also write the estimates as CSV.")]
+PlotFile = Annotated[
+    Path | None, Option("--plot", metavar="FILE", help="Also draw the estimates (.png, .svg, .pdf).")
+]
+AllowLarge = Annotated[bool, Option("--allow-large", help="Write a file above the size limit of 4 GB.")]
+
+TARGET_NAMES = "qasm3, qasm3-indexed, qasm3-flat, qasm2, braket, qir-base, qir-adaptive or qir-looped"

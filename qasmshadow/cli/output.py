@@ -1,0 +1,64 @@
+"""Printing. Results go to stdout, and notes to stderr."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from qasmshadow.support.printable import one_line
+
+if TYPE_CHECKING:
+    from qasmshadow.decoding.estimates import Estimates
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"warning: {one_line(note)}", file=sys.stderr)
+
+
+def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], *, text_columns: int = 1) -> None:
+    """The first `text_columns` are set flush left, and the rest, numbers, flush right."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for number, column in enumerate(columns):
+        table.add_column(column, justify="left" if number < text_columns else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(one_line(cell)) for cell in row))
+    # A pipe has no width, and a folded number would be misread.
+    Console(width=None if sys.stdout.isatty() else 10_000).print(table)
+
+
+def print_estimates(
+    result: "Estimates",
+    as_json: bool,
+    exact: Sequence[float] | None = None,
+    extra: Mapping[str, Any] | None = None,
+) -> None:
+    from qasmshadow.reports.estimates import estimate_rows
+
+    print_notes(result.notes)
+    rows = estimate_rows(result, exact)
+    if as_json:
+        print_json({"shots": result.shots, "estimates": rows, **(extra or {}), "notes": result.notes})
+        return
+    print_table(list(rows[0]), map(_estimate_cells, rows))
+    print(
+        f"\nFrom {result.shots:,} shot(s). The intervals hold together with probability 1 − δ, without gate "
+        "noise."
+    )
+
+
+def _estimate_cells(row: Mapping[str, Any]) -> list[str]:
+    # Enough decimals to resolve the interval, however small the observable's scale.
+    scale = row["high"] - row["low"] or abs(row["value"]) or 1.0
+    decimals = max(4, 2 - math.floor(math.log10(scale)))
+    return [cell if isinstance(cell, str) else f"{cell:z.{decimals}f}" for cell in row.values()]

@@ -1,0 +1,86 @@
+"""`qasmshadow plan`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import qasmshadow
+from qasmshadow.cli.options import Algorithm, AsJson, Layout
+from qasmshadow.cli.output import print_json, print_notes, print_table
+
+
+def plan(
+    spec: Annotated[Path | None, Argument(metavar="[SPEC]", help="The spec, a JSON file.")] = None,
+    algorithm: Algorithm = None,
+    layout: Layout = None,
+    effects: Annotated[
+        int | None, Option(metavar="M", help="Plan M effects of any kind, with no spec.")
+    ] = None,
+    epsilon: Annotated[
+        float | None, Option(metavar="E", help="The accuracy. With --effects, on [0, 1].")
+    ] = None,
+    delta: Annotated[float | None, Option(metavar="D", help="The chance that any estimate misses.")] = None,
+    copies: Annotated[int | None, Option(metavar="N", help="Ask what accuracy N copies give.")] = None,
+    max_qubits: Annotated[int | None, Option(metavar="N", help="Ask what accuracy fits N qubits.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw copies against m (.png, .svg, .pdf).")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show sizes and cost, and whether another method needs fewer copies."""
+    result = qasmshadow.plan(
+        spec,
+        algorithm=algorithm,
+        layout=layout,
+        effects=effects,
+        epsilon=epsilon,
+        delta=delta,
+        copies=copies,
+        max_qubits=max_qubits,
+        plot=plot,
+    )
+    print_notes(result.notes)
+    if as_json:
+        print_json(asdict(result))
+        return
+    _print_sizes(result)
+    _print_layouts(result)
+    _print_baselines(result)
+    print(result.verdict)
+
+
+def _print_sizes(result: "qasmshadow.Plan") -> None:
+    certified = f"ε = {result.certified_epsilon:.4g}" if result.certified_epsilon else "no accuracy"
+    print(
+        f"{result.algorithm}: {result.copies:,} copies for {len(result.pointers):,} effects. "
+        f"One shot certifies {certified} at δ = {result.delta:g}."
+    )
+    spans = []
+    for key in result.pointers[0]:
+        least, most = (pick(pointer[key] for pointer in result.pointers) for pick in (min, max))
+        spans.append(f"{key} {least:,}" + ("" if least == most else f" to {most:,}"))
+    print(f"For each effect: {', '.join(spans)}.\n")
+
+
+def _print_layouts(result: "qasmshadow.Plan") -> None:
+    rows = [
+        [
+            cost.layout + (" (chosen)" if cost.layout == result.layout else ""),
+            *(f"{number:,}" for number in (cost.qubits, cost.gates, cost.two_qubit_gates, cost.depth)),
+            f"{cost.smallest_angle:.2g}" if cost.smallest_angle else "-",
+        ]
+        for cost in result.layouts
+    ]
+    print_table(["layout", "qubits", "gates", "two-qubit", "depth ≤", "smallest angle"], rows)
+    print()
+
+
+def _print_baselines(result: "qasmshadow.Plan") -> None:
+    from qasmshadow.reports.plan import BASELINE_TITLES
+
+    if result.baselines:
+        rows = [[BASELINE_TITLES[name], f"{copies:,}"] for name, copies in result.baselines.items()]
+        print_table([f"baseline at ε = {result.baseline_epsilon:.4g}", "copies"], rows)
+        print()

@@ -1,0 +1,51 @@
+"""Estimates as JSON, CSV and a plot."""
+
+import csv as csv_module
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from qasmshadow.decoding.estimates import Estimates
+from qasmshadow.reports.plots import estimates_plot, plot_format
+from qasmshadow.support.files import StrPath, protect_inputs, write_files
+from qasmshadow.support.printable import one_line
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@")
+
+
+def estimate_rows(result: Estimates, exact: Sequence[float] | None = None) -> list[dict[str, Any]]:
+    rows = [asdict(estimate) for estimate in result.estimates]
+    return (
+        rows if exact is None else [{**row, "exact": value} for row, value in zip(rows, exact, strict=True)]
+    )
+
+
+def export_estimates(
+    result: Estimates,
+    exact: Sequence[float] | None,
+    *,
+    csv: StrPath | None,
+    plot: StrPath | None,
+    inputs: Iterable[StrPath],
+) -> None:
+    """Write whichever of the two files is named: both or neither."""
+    protect_inputs([csv, plot], inputs)
+    contents = {}
+    if csv:
+        contents[Path(csv)] = [_csv(estimate_rows(result, exact))]
+    if plot:
+        contents[Path(plot)] = [estimates_plot(result, exact, plot_format(plot))]
+    write_files(contents)
+
+
+def _csv(rows: list[dict[str, Any]]) -> bytes:
+    text = io.StringIO()
+    writer = csv_module.DictWriter(text, list(rows[0]))
+    writer.writeheader()
+    for row in rows:
+        name = one_line(row["name"])
+        # The apostrophe makes a spreadsheet show the name instead of evaluating it.
+        writer.writerow({**row, "name": f"'{name}" if name.lstrip().startswith(_STARTS_A_FORMULA) else name})
+    return text.getvalue().encode()

@@ -1,0 +1,98 @@
+"""A plan as a basis for deciding: its layouts side by side, and the methods that compete with it."""
+
+from dataclasses import dataclass
+
+from qasmshadow.artifacts.lowering import lower
+from qasmshadow.artifacts.targets import DEFAULT_TARGET
+from qasmshadow.effects.problem import Problem
+from qasmshadow.ir.counting import count
+from qasmshadow.ir.depth import depth
+from qasmshadow.layouts.registry import build_program, builders_for
+from qasmshadow.planning.baselines import baselines
+from qasmshadow.planning.sizes import Sizes
+
+BASELINE_TITLES = {
+    "naive": "fresh copies",
+    "grouping": "commuting groups",
+    "classical_shadows": "classical shadows",
+}
+
+
+@dataclass(frozen=True)
+class LayoutCost:
+    """One shot in the default target's gates."""
+
+    layout: str
+    qubits: int
+    gates: int
+    two_qubit_gates: int
+    # An upper bound: the length of a valid schedule.
+    depth: int
+    smallest_angle: float | None
+
+
+@dataclass(frozen=True)
+class Plan(LayoutCost):
+    """The sizes, with the cost of the chosen layout."""
+
+    algorithm: str
+    copies: int
+    # One for each effect, with the keys of a spec's `pointer`.
+    pointers: tuple[dict[str, int | float], ...]
+    # What was asked, and what one shot is proved to give with probability 1 − delta.
+    epsilon: float | None
+    certified_epsilon: float | None
+    delta: float
+    layouts: tuple[LayoutCost, ...]
+    # The copies that other methods need for `baseline_epsilon` at the same delta.
+    baselines: dict[str, int]
+    baseline_epsilon: float | None
+    verdict: str
+    notes: tuple[str, ...]
+
+
+def describe_plan(problem: Problem, sizes: Sizes, layout: str, pointer_batch: int, *, as_asked: bool) -> Plan:
+    """`as_asked`: the planner chose the sizes for the problem's epsilon, if it could."""
+    costs = {name: _cost(problem, sizes, name, pointer_batch) for name in builders_for(sizes.algorithm)}
+    certified = sizes.certified_epsilon
+    met = as_asked and problem.epsilon is not None and (certified or 0) <= problem.epsilon
+    compared_at = problem.epsilon if met else certified or problem.epsilon
+    others = baselines(problem, compared_at) if compared_at else {}
+    return Plan(
+        **vars(costs[layout]),
+        algorithm=sizes.algorithm,
+        copies=sizes.copies,
+        pointers=tuple(meter.sizes for meter in sizes.pointers),
+        epsilon=problem.epsilon,
+        certified_epsilon=certified,
+        delta=problem.delta,
+        layouts=tuple(costs.values()),
+        baselines=others,
+        baseline_epsilon=compared_at,
+        verdict=_verdict(sizes, others) if met or certified else _NOTHING_CERTIFIED,
+        notes=(*problem.notes, *sizes.notes),
+    )
+
+
+_NOTHING_CERTIFIED = (
+    "One shot of this circuit certifies nothing, so run many: `decode` narrows the intervals with shots."
+)
+
+
+def _cost(problem: Problem, sizes: Sizes, layout: str, pointer_batch: int) -> LayoutCost:
+    program = lower(build_program(problem, sizes, layout, pointer_batch), DEFAULT_TARGET)
+    counts = count(program)
+    return LayoutCost(
+        layout, counts.qubits, counts.gates, counts.two_qubit_gates, depth(program), counts.smallest_angle
+    )
+
+
+def _verdict(sizes: Sizes, others: dict[str, int]) -> str:
+    rivals = {name: copies for name, copies in others.items() if name != sizes.algorithm}
+    if not rivals:
+        return f"This plan needs {sizes.copies:,} copies, and no other baseline applies."
+    best = min(rivals, key=lambda name: rivals[name])
+    title, theirs = BASELINE_TITLES[best], rivals[best]
+    if sizes.copies < theirs:
+        return f"This plan wins: {sizes.copies:,} copies against {theirs:,} for the best baseline, {title}."
+    return f"{title.capitalize()} win: {theirs:,} copies against {sizes.copies:,} for this plan."

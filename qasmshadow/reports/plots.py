@@ -1,0 +1,105 @@
+"""The two plots: estimates with their intervals, and copies against the number of effects."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from qasmshadow.decoding.estimates import Estimates
+from qasmshadow.effects.problem import Problem
+from qasmshadow.planning.baselines import anticommuting_problem, baselines
+from qasmshadow.planning.planner import choose_sizes
+from qasmshadow.reports.plan import BASELINE_TITLES, Plan
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.files import StrPath
+from qasmshadow.support.printable import one_line
+from qasmshadow.support.progress import progress
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FORMATS = ("png", "svg", "pdf")
+MOST_NAMES_SHOWN = 80
+LONGEST_NAME = 40
+EFFECT_COUNTS = [2**power for power in range(11)]
+
+
+def plot_format(path: StrPath) -> str:
+    suffix = Path(path).suffix.lower().lstrip(".")
+    if suffix not in FORMATS:
+        raise InputError(
+            f"{path}: we cannot draw a plot in this format. End the name in .{', .'.join(FORMATS)}."
+        )
+    return suffix
+
+
+def estimates_plot(result: Estimates, exact: Sequence[float] | None, image_format: str) -> bytes:
+    estimates = result.estimates
+    rows = range(len(estimates))
+    figure = _figure(7, 1.6 + 0.28 * min(len(estimates), MOST_NAMES_SHOWN))
+    axes = figure.subplots()
+    axes.hlines(rows, [e.low for e in estimates], [e.high for e in estimates], label="interval")
+    axes.plot([e.value for e in estimates], rows, "o", markersize=4, label="estimate")
+    if exact is not None:
+        axes.plot(exact, rows, "kx", label="exact")
+    if len(estimates) <= MOST_NAMES_SHOWN:
+        axes.set_yticks(rows, [one_line(e.name)[:LONGEST_NAME] for e in estimates], parse_math=False)
+    else:
+        axes.set_ylabel("observable, in the spec's order")
+    axes.set(
+        ylim=(len(estimates) - 0.5, -0.5), xlabel="value", title=f"Estimates from {result.shots:,} shot(s)"
+    )
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    return _saved(figure, image_format)
+
+
+def copies_plot(problem: Problem, plan: Plan, image_format: str, *, mark_plan: bool) -> bytes:
+    """The curves are for the hardest case, pairwise anticommuting Paulis, at the plan's relative accuracy."""
+    if plan.baseline_epsilon is None:
+        raise InputError("plot: this plan has no accuracy to draw copies for. Pass --epsilon E.")
+    widest = max(observable.high - observable.low for observable in problem.observables)
+    epsilon = 2 * plan.baseline_epsilon / widest
+    effects = len(problem.effects)
+    counts = [count for count in EFFECT_COUNTS if count <= max(128, effects)]
+    ours = f"this method ({plan.algorithm})"
+    curves: dict[str, dict[int, int]] = {}
+    with progress("Planning each m", sum(counts)) as advance:
+        for count in counts:
+            hardest = anticommuting_problem(count, epsilon, plan.delta)
+            needed = {ours: choose_sizes(hardest, plan.algorithm).copies, **baselines(hardest, epsilon)}
+            for method, copies in needed.items():
+                curves.setdefault(method, {})[count] = copies
+            advance(count)
+
+    figure = _figure(7, 4.5)
+    axes = figure.subplots()
+    own = {ours: plan.copies, **plan.baselines} if mark_plan else {}
+    for (method, curve), style in zip(curves.items(), ("o-", "s-", "^--", "d:"), strict=False):
+        (line,) = axes.loglog(
+            list(curve), list(curve.values()), style, ms=4, label=BASELINE_TITLES.get(method, method)
+        )
+        if method in own:
+            axes.plot(
+                effects, own[method], "*", markersize=13, color=line.get_color(), markeredgecolor="black"
+            )
+    stars = "; stars: this spec" if mark_plan else ""
+    title = f"m anticommuting Paulis at ε = {epsilon:.3g}, δ = {plan.delta:g}{stars}"
+    axes.set(xlabel="m", ylabel="copies", title=title)
+    axes.grid(alpha=0.3)
+    axes.legend()
+    return _saved(figure, image_format)
+
+
+def _figure(width: float, height: float) -> "Figure":
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), dpi=130, layout="constrained")
+
+
+def _saved(figure: "Figure", image_format: str) -> bytes:
+    image = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(image, format=image_format)
+    return image.getvalue()

@@ -1,0 +1,49 @@
+"""OpenQASM on Qiskit Aer."""
+
+from typing import Any
+
+import numpy as np
+
+from qasmshadow.artifacts.manifest import Manifest
+from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.decoding.results_counts import count_outcomes
+from qasmshadow.simulators.backend import Backend
+
+
+def load_in_qiskit(text: str, target: str) -> Any:
+    if target == "qasm2":
+        from qiskit import qasm2
+
+        return qasm2.loads(text)
+    import qiskit_qasm3_import
+
+    return qiskit_qasm3_import.parse(text)
+
+
+def aer_counts(circuit: Any, shots: int, seed: int, optimization_level: int = 0) -> dict[str, int]:
+    """Qiskit's counts, with bit 0 on the right. Levels above 1 delete the small angles that we live on."""
+    from qiskit import transpile
+    from qiskit_aer import AerSimulator
+
+    # Aer seeds shot i with seed + i, so neighbouring seeds would share almost all their shots.
+    scrambled = int(np.random.default_rng(seed).integers(2**62))
+    simulator = AerSimulator(method="statevector", seed_simulator=scrambled)
+    runnable = transpile(circuit, simulator, optimization_level=optimization_level)
+    return dict(simulator.run(runnable, shots=shots).result().get_counts())
+
+
+def _execute(content: bytes, manifest: Manifest, shots: int, seed: int) -> Outcomes:
+    counts = aer_counts(load_in_qiskit(content.decode(), manifest.target.name), shots, seed)
+    return count_outcomes(dict(sorted(counts.items())), manifest, "right", "Aer's counts")
+
+
+AER = Backend(
+    "aer",
+    ("qasm3", "qasm3-flat", "qasm2"),
+    _execute,
+    max_qubits=26,
+    max_bytes=2_000_000,
+    seconds_a_gate=2e-6,
+    seconds_an_amplitude=1e-9,
+    samples_static_circuits=True,
+)

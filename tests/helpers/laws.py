@@ -1,0 +1,77 @@
+"""Small cases with exact joint laws, and the means to compile them."""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from qasmshadow.artifacts.compiler import compile_problem
+from qasmshadow.artifacts.targets import TARGETS
+from qasmshadow.effects.build import build_problem
+from qasmshadow.effects.problem import Problem
+from qasmshadow.planning.sizes import Sizes
+from qasmshadow.pointers.registry import make_meter
+from qasmshadow.simulators.goodness import law_p_value
+from qasmshadow.simulators.joint_law import joint_law
+from qasmshadow.spec.load import load_spec
+
+RECORDED = json.loads((Path(__file__).parents[1] / "data" / "laws.json").read_text())["cases"]
+# A right circuit fails one seeded test in ten thousand; the wrong ones in the tests fall far below.
+SIGNIFICANCE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    name: str
+    problem: Problem
+    sizes: Sizes
+    law: np.ndarray
+
+    def compile(self, target="qasm3", layout=None, pointer_batch=1):
+        row = TARGETS[target] if isinstance(target, str) else target
+        return compile_problem(self.problem, self.sizes, row, layout, pointer_batch)
+
+    def explains(self, outcomes):
+        return law_p_value(outcomes, self.law) > SIGNIFICANCE
+
+    def __repr__(self):
+        return self.name
+
+
+def computed_case(name, spec, algorithm, copies, pointers):
+    """A case whose law is our own computation. `pointers` has the sizes of each effect's pointer."""
+    problem = build_problem(load_spec({**spec, "epsilon": 1}))
+    sizes = Sizes(copies, tuple(make_meter(algorithm, copies, pointer) for pointer in pointers))
+    return Case(name, problem, sizes, joint_law(problem, sizes))
+
+
+@cache
+def recorded_cases():
+    """The cases of laws.json, with the laws that the file states."""
+    cases = []
+    for number, record in enumerate(RECORDED):
+        spec = record["spec"]
+        problem = build_problem(load_spec(spec))
+        meter = make_meter(spec["algorithm"], spec["copies"], spec["pointer"])
+        law = np.zeros((meter.outcomes,) * len(problem.effects))
+        for key, probability in record["law"].items():
+            law[tuple(map(int, key.split(",")))] = probability
+        sizes = Sizes(spec["copies"], (meter,) * len(problem.effects))
+        cases.append(Case(f"{spec['algorithm']}{number % 2}", problem, sizes, law))
+    return cases
+
+
+@cache
+def unequal_cases():
+    """One case for each algorithm, in which every effect has a pointer of its own size."""
+    spec = {key: RECORDED[0]["spec"][key] for key in ("state", "observables")}
+    compact = [(2, 1, 0.8), (3, 2, 1.7), (1, 1, 0.45)]
+    pointers = {
+        "rotation": (2, [{"qubits": k} for k in (3, 1, 2)]),
+        "counter": (2, [{"qubits": b, "width": p} for b, p in [(2, 1), (3, 2), (2, 3)]]),
+        "compact": (2, [{"qubits": b, "width": p, "step": step} for b, p, step in compact]),
+        "naive": (4, [{"copies": n} for n in (2, 1, 1)]),
+    }
+    return [computed_case(f"unequal-{name}", spec, name, *sizes) for name, sizes in pointers.items()]
