@@ -123,12 +123,12 @@ class Artifact:
 
 def _header(manifest: Manifest) -> list[str]:
     sizes = manifest.sizes
-    outcome = "the number of ones" if sizes.pointers[0].tally else "their value, least significant bit first"
+    outcome = "its number of ones" if sizes.pointers[0].tally else "its value, least significant bit first"
     scratch = f" Bits from {manifest.data_bits} on are scratch." if manifest.bits > manifest.data_bits else ""
     output = (
         "Output: for each effect in turn, the number of its bits that read 1."
         if manifest.records == "counts"
-        else f"Output: each effect's bits in turn, {manifest.data_bits} in all. Its outcome is {outcome}.{scratch}"
+        else f"Output: {manifest.data_bits} bits, a group an effect. A group's outcome is {outcome}.{scratch}"
     )
     return [
         f"qasmshadow program {manifest.program_id} (version {VERSION})",

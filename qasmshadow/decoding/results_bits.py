@@ -25,7 +25,7 @@ def bit_rows(strings: Sequence[str], widths: Sequence[int], place: str) -> Bits:
                 f"{widths[0]}. Give the results of this program, with every bit."
             )
         widths = [len(string)]
-    return np.frombuffer("".join(strings).encode(), np.uint8).reshape(len(strings), -1) reshape(len(strings), -1) & 1 np.uint8(1)
+    return np.frombuffer("".join(strings).encode(), np.uint8).reshape(len(strings), -1) & np.uint8(1)
 
 
 def outcomes_of(
