@@ -90,8 +90,8 @@ class Artifact:
         return self._render(qir_version=1)
 
     def _render(self, qir_version: int) -> Text:
-        label = f"qasmshadow_program_{self.manifest.program_id}"
-        return render(self.program, self.manifest.target, _header(self.manifest), label, qir_version)
+        manifest = self.manifest
+        return render(self.program, manifest.target, _header(manifest), manifest.label, qir_version)
 
     def _chunks(self) -> Iterator[bytes]:
         with progress("Writing", self.size) as advance:
@@ -131,7 +131,7 @@ def _header(manifest: Manifest) -> list[str]:
         else f"Output: {manifest.data_bits} bits, a group an effect. A group's outcome is {outcome}.{scratch}"
     )
     return [
-        f"qasmshadow program {manifest.program_id} (version {VERSION})",
+        f"{manifest.title} (version {VERSION})",
         f"Shadow tomography: {len(sizes.pointers)} effects on {sizes.copies} copies of a state, "
         f"algorithm {sizes.algorithm}, layout {manifest.layout}.",
         output,

@@ -4,14 +4,13 @@ from qasmshadow.artifacts.artifact import Artifact
 from qasmshadow.artifacts.lowering import lower
 from qasmshadow.artifacts.manifest import Manifest, Provenance
 from qasmshadow.artifacts.manifest_format import with_program_id
+from qasmshadow.artifacts.output import output_of
 from qasmshadow.artifacts.targets import TARGETS, Target
 from qasmshadow.effects.problem import Problem
 from qasmshadow.ir.counting import dynamic_features
-from qasmshadow.ir.nodes import Measure, Program
-from qasmshadow.ir.walk import leaves
+from qasmshadow.ir.nodes import Program
 from qasmshadow.layouts.registry import DEFAULT_LAYOUT, PLAINEST_LAYOUT, build_program
 from qasmshadow.planning.sizes import Sizes
-from qasmshadow.printers.qir_looped import records_counts
 from qasmshadow.support.errors import InputError
 
 
@@ -40,19 +39,13 @@ def compile_problem(
 
     lowered = lower(program, target)
     manifest = Manifest(
-        program_id="",
+        **vars(output_of(program, lowered, target)),
         provenance=provenance or Provenance(),
         problem=problem,
         sizes=sizes,
         target=target,
         layout=chosen,
         pointer_batch=pointer_batch,
-        qubits=lowered.qubits,
-        bits=lowered.bits,
-        records="counts" if target.is_qir and target.loops != "none" and records_counts(lowered) else "bits",
-        bits_follow_qubits=all(
-            leaf.qubit == leaf.bit for leaf, _ in leaves(program.body) if isinstance(leaf, Measure)
-        ),
     )
     return Artifact(with_program_id(manifest), lowered, notes)
 

@@ -16,6 +16,7 @@ from qasmshadow.effects.problem import Effect, Observable, Problem, ReadoutError
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.walk import support
+from qasmshadow.layouts.frame import output_fields
 from qasmshadow.layouts.registry import require_layout
 from qasmshadow.passes.rebase import can_rebase_to
 from qasmshadow.planning.sizes import Sizes
@@ -192,18 +193,20 @@ class _Version1(_Model):
         require_layout(self.algorithm, self.layout)
         _require(can_rebase_to(self.gate_set), "gate_set is incomplete")
         row = replace(ANY_DEVICE, device=self.device) if self.device else find_target(self.target)
+        sizes = Sizes(self.copies, meters, self.certified_epsilon)
         manifest = Manifest(
-            self.program_id,
-            self.spec,
-            self._problem(),
-            Sizes(self.copies, meters, self.certified_epsilon),
-            replace(row, gates=self.gate_set),
-            self.layout,
-            self.pointer_batch,
-            self.qubits,
-            self.bits,
-            self.records,
-            self.bits_follow_qubits,
+            program_id=self.program_id,
+            qubits=self.qubits,
+            bits=self.bits,
+            records=self.records,
+            bits_follow_qubits=self.bits_follow_qubits,
+            fields=output_fields(sizes),
+            provenance=self.spec,
+            problem=self._problem(),
+            sizes=sizes,
+            target=replace(row, gates=self.gate_set),
+            layout=self.layout,
+            pointer_batch=self.pointer_batch,
         )
         stated = [(effect.first_bit, effect.bits) for effect in self.effects]
         implied = [(field.start, field.size) for field in manifest.fields]

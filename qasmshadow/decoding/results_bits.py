@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmshadow.artifacts.manifest import Manifest, program_id_in
+from qasmshadow.artifacts.output import Output, program_id_in
 from qasmshadow.decoding.outcomes import Outcomes
 from qasmshadow.support.errors import InputError
 
@@ -29,11 +29,11 @@ def bit_rows(strings: Sequence[str], widths: Sequence[int], place: str) -> Bits:
 
 
 def outcomes_of(
-    bits: Bits, weights: Sequence[float], manifest: Manifest, notes: tuple[str, ...] = ()
+    bits: Bits, weights: Sequence[float], output: Output, notes: tuple[str, ...] = ()
 ) -> Outcomes:
     """`bits` has one row for each weight, and bit 0 first."""
     columns = []
-    for field in manifest.fields:
+    for field in output.fields:
         own = bits[:, field.start : field.start + field.size]
         columns.append(own.sum(axis=1, dtype=np.int64) if field.tally else own @ (1 << np.arange(field.size)))
     weight_array = np.array(weights, float)
@@ -41,12 +41,12 @@ def outcomes_of(
     return Outcomes(np.stack(columns, axis=1)[seen], weight_array[seen], notes)
 
 
-def require_same_program(text: str, manifest: Manifest, place: str) -> None:
+def require_same_program(text: str, output: Output, place: str) -> None:
     """Refuse text that names another program than the manifest's. Text that names none passes."""
     found = program_id_in(text)
-    if found not in (None, manifest.program_id):
+    if found not in (None, output.program_id):
         raise InputError(
-            f"{place}: this belongs to the program {found}, and the manifest to {manifest.program_id}. "
+            f"{place}: this belongs to the program {found}, and the manifest to {output.program_id}. "
             "Use the program, manifest and results of one and the same compilation."
         )
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt, ValidationError
 from pydantic.alias_generators import to_camel
 
-from qasmshadow.artifacts.manifest import Manifest
+from qasmshadow.artifacts.output import Output
 from qasmshadow.decoding.outcomes import Outcomes
 from qasmshadow.decoding.results_bits import bit_rows, outcomes_of, require_same_program
 from qasmshadow.support.errors import InputError
@@ -36,7 +36,7 @@ def is_braket_result(document: Mapping[str, Any]) -> bool:
     return any(key in document for key in ("braketSchemaHeader", "measuredQubits", "taskMetadata"))
 
 
-def braket_outcomes(document: Mapping[str, Any], manifest: Manifest, place: str) -> Outcomes:
+def braket_outcomes(document: Mapping[str, Any], output: Output, place: str) -> Outcomes:
     try:
         result = _Result.model_validate(document)
     except ValidationError as error:
@@ -45,8 +45,8 @@ def braket_outcomes(document: Mapping[str, Any], manifest: Manifest, place: str)
             f"{place}: {'.'.join(map(str, first['loc']))}: {first['msg']}. Give the results.json of a "
             "gate-model task, as Braket saved it."
         ) from None
-    require_same_program(str((result.additional_metadata or {}).get("action")), manifest, place)
-    columns = _columns(result.measured_qubits, manifest, place)
+    require_same_program(str((result.additional_metadata or {}).get("action")), output, place)
+    columns = _columns(result.measured_qubits, output, place)
 
     if result.measurements or not result.measurement_probabilities:
         strings = ["".join(map(str, row)) for row in result.measurements or []]
@@ -59,7 +59,7 @@ def braket_outcomes(document: Mapping[str, Any], manifest: Manifest, place: str)
     returned = round(sum(weights))
     asked = result.task_metadata.shots if result.task_metadata else returned
     shortfall = f"The device returned {returned} of {asked} shots. The intervals rest on those {returned}."
-    return outcomes_of(bits[:, columns], weights, manifest, (shortfall,) if returned < asked else ())
+    return outcomes_of(bits[:, columns], weights, output, (shortfall,) if returned < asked else ())
 
 
 def _shots_behind(probabilities: list[float], metadata: _Metadata | None, place: str) -> list[float]:
@@ -77,29 +77,25 @@ def _shots_behind(probabilities: list[float], metadata: _Metadata | None, place:
     return [probability / total * shots for probability in probabilities]
 
 
-def _columns(measured: list[int], manifest: Manifest, place: str) -> list[int]:
+def _columns(measured: list[int], output: Output, place: str) -> list[int]:
     """The column that holds each of the effects' bits."""
-    if manifest.records == "counts" or len(measured) not in (
-        manifest.bits,
-        manifest.data_bits,
-        manifest.qubits,
+    if output.records == "counts" or len(measured) not in (
+        output.bits,
+        output.data_bits,
+        output.qubits,
     ):
         raise InputError(
-            f"{place}: it has {len(measured)} measured qubits, and this program gives {manifest.bits} "
-            f"{manifest.records}. Give the results of this program."
+            f"{place}: it has {len(measured)} measured qubits, and this program gives {output.bits} "
+            f"{output.records}. Give the results of this program."
         )
-    if not manifest.bits_follow_qubits and len(measured) in (manifest.bits, manifest.data_bits):
+    if not output.bits_follow_qubits and len(measured) in (output.bits, output.data_bits):
         # Only the local simulator reuses qubits, and it lists its columns in the order of the bits.
-        return list(range(manifest.data_bits))
+        return list(range(output.data_bits))
     column_of = {qubit: column for column, qubit in enumerate(measured)}
-    wanted = range(manifest.data_bits)
-    if (
-        not manifest.bits_follow_qubits
-        or len(column_of) < len(measured)
-        or not column_of.keys() >= set(wanted)
-    ):
+    wanted = range(output.data_bits)
+    if not output.bits_follow_qubits or len(column_of) < len(measured) or not column_of.keys() >= set(wanted):
         raise InputError(
             f"{place}: measuredQubits is {measured!s:.60}, and this program's bits come from the qubits "
-            f"0 to {manifest.data_bits - 1}, each once. Give the results of this program."
+            f"0 to {output.data_bits - 1}, each once. Give the results of this program."
         )
     return [column_of[qubit] for qubit in wanted]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
-from qasmshadow.artifacts.manifest import Manifest
+from qasmshadow.artifacts.output import Output
 from qasmshadow.decoding.outcomes import Outcomes
 from qasmshadow.decoding.results_bits import bit_rows, no_shots, outcomes_of
 from qasmshadow.support.errors import InputError, unknown_name
@@ -14,15 +14,13 @@ FIRST_BITS = ("left", "right")
 MAX_COUNT = 2**53
 
 
-def count_outcomes(
-    counts: Mapping[str, Any], manifest: Manifest, first_bit: str | None, place: str
-) -> Outcomes:
-    if manifest.records == "counts":
+def count_outcomes(counts: Mapping[str, Any], output: Output, first_bit: str | None, place: str) -> Outcomes:
+    if output.records == "counts":
         raise InputError(
             f"{place}: these are bit strings, and this program records integers. Give its QIR output log."
         )
     # Qiskit puts spaces between registers.
-    bits = bit_rows([str(key).replace(" ", "") for key in counts], [manifest.bits, manifest.data_bits], place)
+    bits = bit_rows([str(key).replace(" ", "") for key in counts], [output.bits, output.data_bits], place)
     for key, count in counts.items():
         whole = isinstance(count, Real) and not isinstance(count, bool) and count % 1 == 0
         if not whole or not 0 <= count <= MAX_COUNT:
@@ -39,4 +37,4 @@ def count_outcomes(
         )
     if first_bit not in FIRST_BITS:
         raise unknown_name("place for the first bit", first_bit, FIRST_BITS)
-    return outcomes_of(bits[:, ::-1] if first_bit == "right" else bits, list(counts.values()), manifest)
+    return outcomes_of(bits[:, ::-1] if first_bit == "right" else bits, list(counts.values()), output)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qasmshadow.artifacts.manifest import Manifest
+from qasmshadow.artifacts.output import Output
 from qasmshadow.decoding.outcomes import Outcomes
 from qasmshadow.decoding.results_bits import bit_rows, no_shots, outcomes_of, require_same_program
 from qasmshadow.support.errors import InputError
@@ -17,17 +17,15 @@ def is_qir_log(text: str) -> bool:
     return re.search(r"^\s*(START|HEADER)\b", text, re.MULTILINE) is not None
 
 
-def qir_outcomes(log: str, manifest: Manifest, place: str) -> Outcomes:
-    shots = list(_shots(log, manifest, place))
+def qir_outcomes(log: str, output: Output, place: str) -> Outcomes:
+    shots = list(_shots(log, output, place))
     if not shots:
         raise no_shots(place)
     weights = [1.0] * len(shots)
-    if manifest.records == "bits":
-        return outcomes_of(
-            bit_rows(["".join(shot) for shot in shots], [manifest.bits], place), weights, manifest
-        )
+    if output.records == "bits":
+        return outcomes_of(bit_rows(["".join(shot) for shot in shots], [output.bits], place), weights, output)
 
-    limits = [field.size for field in manifest.fields]
+    limits = [field.size for field in output.fields]
     for number, shot in enumerate(shots, 1):
         if len(shot) != len(limits) or any(
             int(value) > limit for value, limit in zip(shot, limits, strict=True)
@@ -39,8 +37,8 @@ def qir_outcomes(log: str, manifest: Manifest, place: str) -> Outcomes:
     return Outcomes(np.array(shots).astype(np.int64), np.array(weights))
 
 
-def _shots(log: str, manifest: Manifest, place: str) -> Iterator[list[str]]:
-    expected, value_form = ("INT", r"\d{1,18}") if manifest.records == "counts" else ("RESULT", "[01]")
+def _shots(log: str, output: Output, place: str) -> Iterator[list[str]]:
+    expected, value_form = ("INT", r"\d{1,18}") if output.records == "counts" else ("RESULT", "[01]")
     is_value = re.compile(value_form).fullmatch
     # The values and labels of the shot under way.
     shot: list[tuple[str, str]] | None = None
@@ -51,7 +49,7 @@ def _shots(log: str, manifest: Manifest, place: str) -> Iterator[list[str]]:
             case ["OUTPUT", kind, value, *label] if shot is not None and kind == expected and is_value(value):
                 shot.append((value, "".join(label)))
             case ["OUTPUT", "ARRAY" | "TUPLE", *_]:
-                require_same_program(line, manifest, f"{place}, line {number}")
+                require_same_program(line, output, f"{place}, line {number}")
             case ["END", "0"] | ["END"] if shot is not None:
                 yield _in_order(shot, f"{place}, line {number}")
                 shot = None

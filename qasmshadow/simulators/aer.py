@@ -9,6 +9,9 @@ from qasmshadow.decoding.outcomes import Outcomes
 from qasmshadow.decoding.results_counts import count_outcomes
 from qasmshadow.simulators.backend import Backend
 
+# Shots that share their history can share a state. That is much quicker, but holds many states at once.
+MAX_BRANCHED_AMPLITUDES = 2**27
+
 
 def load_in_qiskit(text: str, target: str) -> Any:
     if target == "qasm2":
@@ -27,7 +30,8 @@ def aer_counts(circuit: Any, shots: int, seed: int, optimization_level: int = 0)
 
     # Aer seeds shot i with seed + i, so neighbouring seeds would share almost all their shots.
     scrambled = int(np.random.default_rng(seed).integers(2**62))
-    simulator = AerSimulator(method="statevector", seed_simulator=scrambled)
+    branching = shots > 1 and shots << circuit.num_qubits <= MAX_BRANCHED_AMPLITUDES
+    simulator = AerSimulator(method="statevector", seed_simulator=scrambled, shot_branching_enable=branching)
     runnable = transpile(circuit, simulator, optimization_level=optimization_level)
     return dict(simulator.run(runnable, shots=shots).result().get_counts())
 
