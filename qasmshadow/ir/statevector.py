@@ -28,6 +28,11 @@ _FIXED: dict[str, ComplexArray] = {
 _PHASES = {"rz": [-0.5, 0.5], "cp": [0, 0, 0, 1], "crz": [0, 0, -0.5, 0.5], "rzz": [-0.5, 0.5, 0.5, -0.5]}
 
 
+def can_afford(gates: int, qubits: int) -> bool:
+    """Whether simulating this many gates on 2^qubits amplitudes takes under a second or so."""
+    return (gates + 64) << qubits <= 2**26
+
+
 def matrix_of(gate: Gate) -> ComplexArray:
     if gate.angle is None:
         return _FIXED[gate.name]

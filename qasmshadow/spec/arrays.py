@@ -64,8 +64,8 @@ def read_hermitian(rows: list[Any], place: str, max_qubits: int) -> ComplexArray
     if skew.max() > ROUNDING_ERROR * scale + NOISE * np.abs(matrix).max():
         i, j = np.unravel_index(skew.argmax(), skew.shape)
         raise InputError(
-            f"{place}: the matrix is not Hermitian. Entry [{i}][{j}] is {matrix[i, j]:.8g}, and should be the "
-            f"conjugate of entry [{j}][{i}], which is {matrix[j, i]:.8g}."
+            f"{place}: the matrix is not Hermitian. Entry [{i}][{j}] is {matrix[i, j]:.8g}, and should be "
+            f"the conjugate of entry [{j}][{i}], which is {matrix[j, i]:.8g}."
         )
     return np.asarray((matrix + matrix.conj().T) / 2, complex)
 

@@ -68,7 +68,7 @@ def _pointer_conflicts(algorithm: str, sizes: dict[str, Any]) -> Iterator[str]:
     if not set(required) <= set(sizes) <= {*required, *optional}:
         wanted = ", ".join([*required, *(f"optionally {key}" for key in optional)])
         found = ", ".join(sizes) or "none"
-        yield f'pointer: the {algorithm} algorithm takes {wanted}; found {found}. Change these or "algorithm".'
+        yield f"pointer: the {algorithm} algorithm takes {wanted}; found {found}. Make them agree."
     if algorithm != "rotation" and sizes.get("qubits", 1) > MAX_COUNTER_QUBITS:
         yield f"pointer.qubits: found {sizes['qubits']}, and a counter has at most {MAX_COUNTER_QUBITS}."
 

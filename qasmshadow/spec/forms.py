@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from qasmshadow.ir.nodes import Circuit
-from qasmshadow.ir.statevector import ComplexArray
+from qasmshadow.ir.statevector import ComplexArray, can_afford, state_of
 from qasmshadow.spec.pauli import Pauli
 
 
@@ -29,6 +29,13 @@ class StateArray:
 
 
 State = UserCircuit | StateArray
+
+
+def vector_of(state: State) -> ComplexArray | None:
+    """A pure state's amplitudes, unless they would take long to find."""
+    if isinstance(state, StateArray):
+        return state.columns[:, 0]
+    return state_of(state.gates, state.qubits) if can_afford(len(state.gates), state.qubits) else None
 
 
 @dataclass(frozen=True, eq=False)

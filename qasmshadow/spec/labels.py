@@ -39,7 +39,8 @@ def read_label(text: str, width: int, order: QubitOrder, side: str | None, place
         letters = re.sub(r"[\s⊗]", "", letters).replace("_", "I")
         if len(letters) != width:
             raise InputError(
-                f"{place}: {excerpt(text)} is a label for {len(letters)} qubit(s), but the state has {width}. "
+                f"{place}: {excerpt(text)} is a label for {len(letters)} qubit(s), but the state has "
+                f"{width}. "
                 'Give a letter for each qubit, or number them as in "X0 Z2".'
             )
         factors = list(enumerate(order.label(letters, side, place)))

@@ -12,9 +12,10 @@ MAX_MATRIX_QUBITS = 7
 
 # In one circuit, once loops and definitions are expanded.
 MAX_GATES = 1_000_000
+# Statements, loop rounds and arithmetic, weighed roughly by the time that they take.
+MAX_WORK = 2_000_000
 # In all the circuits of a spec.
 MAX_TOTAL_GATES = 3_000_000
-MAX_TOKENS = 8_000_000
 MAX_NESTING = 64
 
 MAX_COPIES = 10**15

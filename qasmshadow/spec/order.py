@@ -4,14 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from qasmshadow.ir.statevector import ComplexArray, state_of
+from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.spec.arrays import NOISE, mirrored, same_ray
-from qasmshadow.spec.forms import State, UserCircuit
+from qasmshadow.spec.forms import State, StateArray, vector_of
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt
-
-# Amplitudes times gates that may be spent on finding that a state reads the same from both ends.
-_SYMMETRY_BUDGET = 2**24
 
 
 @dataclass
@@ -58,11 +55,10 @@ class QubitOrder:
         labels = self.doubtful_labels
         if self.has_doubtful_array or labels != {label[::-1] for label in labels}:
             return False
-        if not isinstance(state, UserCircuit):
-            columns = state.columns
-            return _is_symmetric(columns[:, 0] if columns.shape[1] == 1 else columns @ columns.conj().T)
-        affordable = (len(state.gates) + 1) << state.qubits <= _SYMMETRY_BUDGET
-        return affordable and _is_symmetric(state_of(state.gates, state.qubits))
+        if isinstance(state, StateArray) and state.columns.shape[1] > 1:
+            return _is_symmetric(state.columns @ state.columns.conj().T)
+        vector = vector_of(state)
+        return vector is not None and _is_symmetric(vector)
 
 
 def _is_symmetric(array: ComplexArray) -> bool:

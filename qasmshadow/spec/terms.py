@@ -84,7 +84,8 @@ def json_file_terms(content: Any, key: str | None, place: str) -> list[Term]:
         candidates = [name for name, value in content.items() if _holds_terms(value)]
         if len(candidates) != 1:
             raise InputError(
-                f"{place}: cannot tell where the terms are among {excerpt(candidates or list(content), 200)}. "
+                f"{place}: cannot tell where the terms are among "
+                f"{excerpt(candidates or list(content), 200)}. "
                 'Name the place with "key", beside "file".'
             )
         key = candidates[0]
