@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.ir.nodes import Circuit
+from qasmshadow.spec.forms import ObservableForm
 from qasmshadow.spec.pauli import Pauli
 
 
@@ -56,3 +57,6 @@ class Problem:
     readout_error: ReadoutError | None = None
     # What the user should know about how the input was read.
     notes: tuple[str, ...] = ()
+    # The observables as the user gave them, on the state's own qubits. Only baselines need these.
+    forms: tuple[ObservableForm, ...] = ()
+    state_qubits: int = 0
