@@ -6,7 +6,8 @@ from pathlib import Path
 from qasmshadow.artifacts.job import Job
 from qasmshadow.effects.problem import Problem
 from qasmshadow.layouts.registry import DEFAULT_LAYOUT, build_program, require_layout
-from qasmshadow.planning.budget import best_sizes_within, generic_problem
+from qasmshadow.planning.budget import best_sizes_within
+from qasmshadow.planning.generic import generic_problem
 from qasmshadow.planning.planner import choose_sizes
 from qasmshadow.planning.sizes import Sizes
 from qasmshadow.pointers.registry import ALGORITHMS
@@ -57,7 +58,7 @@ def plan(
     else:
         if epsilon is None and copies is None:
             raise InputError("plan: --effects needs --epsilon E or --copies N as well.")
-        problem = replace(generic_problem(effects or 0, epsilon, 0.05), notes=(_WITHOUT_SPEC,))
+        problem = replace(generic_problem(effects or 0), notes=(_WITHOUT_SPEC,))
     algorithm, layout = algorithm or next(iter(ALGORITHMS)), layout or DEFAULT_LAYOUT
     if algorithm not in ALGORITHMS:
         raise unknown_name("algorithm", algorithm, ALGORITHMS)
@@ -80,7 +81,8 @@ def _within(problem: Problem, sizes: Sizes, layout: str, batch: int, max_qubits:
 
     if fits(sizes):
         return sizes
-    smaller = best_sizes_within(problem, sizes.algorithm, fits)
+    epsilon = problem.epsilon or sizes.certified_epsilon
+    smaller = best_sizes_within(problem, sizes.algorithm, epsilon, fits) if epsilon else None
     if smaller is None:
         raise InputError(
             f"max-qubits: no {sizes.algorithm} circuit in the {layout} layout certifies anything in one "

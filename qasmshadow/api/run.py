@@ -10,6 +10,7 @@ from qasmshadow.artifacts.targets import find_target
 from qasmshadow.decoding.estimates import Estimates, estimate
 from qasmshadow.decoding.outcomes import Outcomes
 from qasmshadow.effects.one_copy import can_simulate, exact_values
+from qasmshadow.planning.certificate import flips_of
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.simulators.backend import Backend
 from qasmshadow.simulators.model import sample_model
@@ -95,7 +96,5 @@ def _execute(
     with progress(f"Simulating on {backend.name}", None):
         outcomes = backend.execute(artifact.text().encode(), artifact.manifest, shots, seed)
     if job.problem.readout_error:
-        outcomes = with_readout_error(
-            outcomes, job.sizes, job.problem.readout_error, np.random.default_rng(seed)
-        )
+        outcomes = with_readout_error(outcomes, job.sizes, flips_of(job.problem), np.random.default_rng(seed))
     return outcomes, artifact.planning_notes

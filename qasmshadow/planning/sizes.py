@@ -1,8 +1,9 @@
 """The planner's answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qasmshadow.pointers.base import Meter
+from qasmshadow.pointers.base import Meter, Pointer
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,11 @@ class Sizes:
     # None when the proof gives nothing better than the observables' own ranges.
     certified_epsilon: float | None = None
     notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, meters: Sequence[Meter]) -> "Sizes":
+        shared = isinstance(meters[0], Pointer)
+        return cls(meters[0].copies if shared else sum(meter.copies for meter in meters), tuple(meters))
 
     @property
     def algorithm(self) -> str:

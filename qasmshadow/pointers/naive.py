@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
-from qasmshadow.pointers.base import Meter
+import numpy as np
+
+from qasmshadow.pointers.base import Meter, Recipe
+from qasmshadow.pointers.chernoff import Floats, Integers
+from qasmshadow.pointers.flips import Flips
 
 
 @dataclass(frozen=True)
@@ -11,6 +15,7 @@ class FreshCopies(Meter):
 
     algorithm = "naive"
     tally = True
+    corrects_readout = True
 
     @property
     def bits(self) -> int:
@@ -19,3 +24,15 @@ class FreshCopies(Meter):
     @property
     def sizes(self) -> dict[str, int | float]:
         return {"copies": self.copies}
+
+    def sample_outcomes(self, marked: Integers, flips: Flips, rng: np.random.Generator) -> Integers:
+        return flips.on_tally(marked, self.copies, rng)
+
+    def estimate(self, outcomes: Integers, weights: Floats, flips: Flips) -> float:
+        return flips.undo(float(weights @ outcomes) / self.copies)
+
+    def recipe(self, flips: Flips) -> Recipe:
+        return Recipe(
+            ("x = (mean(v) / bits - p01) / (1 - p01 - p10)",),
+            {"bits": self.copies, "p01": flips.p01, "p10": flips.p10},
+        )

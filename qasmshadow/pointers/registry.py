@@ -15,4 +15,4 @@ ALGORITHMS: dict[str, type[Meter]] = {
 
 def make_meter(algorithm: str, copies: int, sizes: Mapping[str, Any]) -> Meter:
     """The inverse of `Meter.sizes`."""
-    return ALGORITHMS[algorithm](**{"copies": copies, **sizes})
+    return ALGORITHMS[algorithm].from_sizes(copies, sizes)

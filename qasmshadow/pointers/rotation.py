@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cache
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +12,16 @@ from qasmshadow.ir.index import Index, counter
 from qasmshadow.ir.nodes import Block, Call, Measure, Operation, Repeat, Reset
 from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.ir.walk import gate
-from qasmshadow.pointers.base import Pointer
+from qasmshadow.pointers.base import Pointer, Recipe
+from qasmshadow.pointers.chernoff import Allowance, Count, Floats, Integers
+from qasmshadow.pointers.flips import Flips
+from qasmshadow.pointers.kicks import Kicks
+from qasmshadow.pointers.rotation_noise import arcsine_bound, straight_bound
+from qasmshadow.pointers.rounding import round_up
 
 START_ANGLE = math.pi / 3
+# Up to this many copies S/n scatters so widely that a straight line is less biased than the arcsine.
+STRAIGHT_COPIES = 16
 
 _START = Block("start", 1, (gate("rx", 0, angle=START_ANGLE), gate("h", 0)), "start one pointer qubit")
 _READ = Block("read", 1, (gate("h", 0),), "turn one pointer qubit for measurement")
@@ -30,6 +38,12 @@ class RotationPointer(Pointer):
 
     algorithm = "rotation"
     tally = True
+    corrects_readout = True
+    linear = False
+
+    @classmethod
+    def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self:
+        return cls(copies, math.ceil(round_up((3 / (math.pi * noise)) ** 2, 3)))
 
     @property
     def sizes(self) -> dict[str, int | float]:
@@ -71,6 +85,43 @@ class RotationPointer(Pointer):
         excess = np.arange(k + 1) - k / 2
         rows = [math.sqrt(math.comb(k, ones)) / 2**k * _krawtchouk(k, ones) for ones in range(k + 1)]
         return -self.angle * excess, np.array(rows) * np.exp(1j * START_ANGLE * excess)
+
+    @property
+    def kicks(self) -> Kicks:
+        # The kick is a sum of k terms ±angle/2, so E cos φ = cos^k(angle/2).
+        shrinks = (
+            -math.expm1(self.qubits * math.log1p(-2 * math.sin(turn / 2) ** 2))
+            for turn in (self.angle / 2, self.angle)
+        )
+        return Kicks(self.qubits * self.angle**2 / 4, *shrinks)
+
+    def sample_kicks(self, count: int, rng: np.random.Generator) -> Floats:
+        return self.angle * (rng.binomial(self.qubits, 0.5, count) - self.qubits / 2)
+
+    def sample_outcomes(self, marked: Integers, flips: Flips, rng: np.random.Generator) -> Integers:
+        ones = rng.binomial(self.qubits, np.sin((START_ANGLE + self.angle * marked) / 2) ** 2)
+        return flips.on_tally(np.asarray(ones), self.qubits, rng)
+
+    def estimate(self, outcomes: Integers, weights: Floats, flips: Flips) -> float:
+        fraction = flips.undo(float(weights @ outcomes) / self.qubits)
+        if self.copies <= STRAIGHT_COPIES:
+            return 2 * fraction - 0.5
+        return 6 / math.pi * math.asin(math.sqrt(min(max(fraction, 0), 1))) - 1
+
+    def recipe(self, flips: Flips) -> Recipe:
+        straight = self.copies <= STRAIGHT_COPIES
+        return Recipe(
+            (
+                "f = (mean(v) / bits - p01) / (1 - p01 - p10)",
+                "x = 2 * f - 0.5" if straight else "x = 6 / pi * asin(sqrt(min(max(f, 0), 1))) - 1",
+            ),
+            {"bits": self.qubits, "p01": flips.p01, "p10": flips.p10},
+        )
+
+    def error_bound(self, count: Count, allowance: Allowance, flips: Flips) -> float:
+        if self.copies <= STRAIGHT_COPIES:
+            return straight_bound(self.copies, self.qubits, count, allowance, flips)
+        return arcsine_bound(self.qubits, count, allowance, flips)
 
 
 @cache

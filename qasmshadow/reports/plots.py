@@ -3,12 +3,14 @@
 import io
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qasmshadow.decoding.estimates import Estimates
 from qasmshadow.effects.problem import Problem
-from qasmshadow.planning.baselines import anticommuting_problem, baselines
+from qasmshadow.planning.baselines import baselines
+from qasmshadow.planning.generic import anticommuting_problem
 from qasmshadow.planning.planner import choose_sizes
 from qasmshadow.reports.plan import BASELINE_TITLES, Plan
 from qasmshadow.support.errors import InputError
@@ -66,7 +68,7 @@ def copies_plot(problem: Problem, plan: Plan, image_format: str, *, mark_plan: b
     curves: dict[str, dict[int, int]] = {}
     with progress("Planning each m", sum(counts)) as advance:
         for count in counts:
-            hardest = anticommuting_problem(count, epsilon, plan.delta)
+            hardest = replace(anticommuting_problem(count), epsilon=epsilon, delta=plan.delta)
             needed = {ours: choose_sizes(hardest, plan.algorithm).copies, **baselines(hardest, epsilon)}
             for method, copies in needed.items():
                 curves.setdefault(method, {})[count] = copies

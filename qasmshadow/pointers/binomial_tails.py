@@ -1,0 +1,56 @@
+"""How far a frequency can stray from its probability, at the worst probability."""
+
+import math
+from functools import lru_cache
+from statistics import NormalDist
+
+import numpy as np
+
+# Up to this many trials the tails are summed exactly. Beyond it a closed bound is within 3% in trials.
+EXACT_TRIALS = 2000
+# Exact errors are whole multiples of 1/_LATTICE, so that ties are settled in integers.
+_LATTICE = 10**6
+
+
+@lru_cache(maxsize=4096)
+def frequency_error(trials: int, risk: float) -> float:
+    """An error that the frequency exceeds with at most this chance, whatever the probability."""
+    closed = min(1.0, _quantile(risk) / (2 * math.sqrt(trials)) + 1 / trials)
+    if trials > EXACT_TRIALS:
+        return closed
+    failing, passing = 0, math.ceil(closed * _LATTICE)
+    while passing - failing > 1:
+        middle = (failing + passing) // 2
+        failing, passing = (failing, middle) if _miss_chance(trials, middle) <= risk else (middle, passing)
+    return passing / _LATTICE
+
+
+@lru_cache(maxsize=4096)
+def trials_needed(error: float, risk: float) -> int:
+    """The fewest trials whose `frequency_error` is at most `error`."""
+    half = _quantile(risk) / 2
+    closed = math.ceil(((half + math.sqrt(half**2 + 4 * error)) / (2 * error)) ** 2 * (1 + 1e-12))
+    steps = math.floor(error * _LATTICE)
+    steps += (steps + 1) / _LATTICE <= error
+    # More trials are not always better, so walk up from below what the normal law would need.
+    first = max(1, math.floor((half / error) ** 2 - 1 / error - 4 * half**2))
+    exact = range(first, min(closed, EXACT_TRIALS) + 1)
+    return next((n for n in exact if _miss_chance(n, steps) <= risk), max(closed, EXACT_TRIALS + 1))
+
+
+def _quantile(risk: float) -> float:
+    return -NormalDist().inv_cdf(risk / 2)
+
+
+def _miss_chance(trials: int, steps: int) -> float:
+    """The supremum over p. It is approached where a count j has just left the top of p's interval."""
+    from scipy.special import betainc
+
+    first = trials * steps // _LATTICE + 1
+    if first > trials:
+        return 0.0
+    j = np.arange(first, trials + 1)
+    p = j / trials - steps / _LATTICE
+    below = j - 2 * trials * steps // _LATTICE - 1
+    lower = np.where(below >= 0, betainc(trials - below, np.maximum(below, 0) + 1, 1 - p), 0.0)
+    return float((betainc(j, trials - j + 1, p) + lower).max())
