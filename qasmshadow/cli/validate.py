@@ -1,0 +1,20 @@
+"""`qasmshadow validate`."""
+
+import qasmshadow
+from qasmshadow.cli.options import AsJson, ProgramFile
+from qasmshadow.cli.output import print_json
+from qasmshadow.support.errors import QasmshadowError
+from qasmshadow.support.printable import one_line
+
+
+def validate(program: ProgramFile, as_json: AsJson = False) -> None:
+    """Check that a program means what its manifest says."""
+    report = qasmshadow.validate(program)
+    if as_json:
+        print_json(report.to_json())
+    else:
+        for check in report.checks:
+            print(f"{check.name:<12}{check.status:<13}{one_line(check.reason)}")
+    if failed := [check for check in report.checks if check.status == "failed"]:
+        first = min(failed, key=lambda check: check.line is None)
+        raise QasmshadowError(f"{program}{',' if first.line else ':'} {one_line(first.reason)}")
