@@ -11,28 +11,52 @@ from qasmshadow.support.version import VERSION
 __version__ = VERSION
 
 _HOMES = {
+    "api.cancel": ["cancel"],
     "api.compile": ["compile"],
     "api.decode": ["decode"],
+    "api.devices": ["devices"],
+    "api.fetch": ["Fetched", "fetch"],
     "api.init": ["init", "templates"],
     "api.plan": ["plan"],
     "api.run": ["RunResult", "run"],
+    "api.status": ["status"],
+    "api.submit": ["submit"],
+    "api.validate": ["validate"],
     "artifacts.artifact": ["Artifact"],
+    "braket.device": ["Device", "Limits"],
+    "braket.quote": ["Quote", "QuotedArtifact"],
+    "braket.submission": ["Submitted"],
+    "braket.tasks": ["TaskStatus"],
     "decoding.estimates": ["Estimate", "Estimates"],
     "reports.plan": ["LayoutCost", "Plan"],
     "support.errors": ["InputError", "QasmshadowError", "TaskError"],
+    "validation.report": ["Check", "ValidationReport"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)
 
 if TYPE_CHECKING:
+    from qasmshadow.api.cancel import cancel as cancel
     from qasmshadow.api.compile import compile as compile
     from qasmshadow.api.decode import decode as decode
+    from qasmshadow.api.devices import devices as devices
+    from qasmshadow.api.fetch import Fetched as Fetched
+    from qasmshadow.api.fetch import fetch as fetch
     from qasmshadow.api.init import init as init
     from qasmshadow.api.init import templates as templates
     from qasmshadow.api.plan import plan as plan
     from qasmshadow.api.run import RunResult as RunResult
     from qasmshadow.api.run import run as run
+    from qasmshadow.api.status import status as status
+    from qasmshadow.api.submit import submit as submit
+    from qasmshadow.api.validate import validate as validate
     from qasmshadow.artifacts.artifact import Artifact as Artifact
+    from qasmshadow.braket.device import Device as Device
+    from qasmshadow.braket.device import Limits as Limits
+    from qasmshadow.braket.quote import Quote as Quote
+    from qasmshadow.braket.quote import QuotedArtifact as QuotedArtifact
+    from qasmshadow.braket.submission import Submitted as Submitted
+    from qasmshadow.braket.tasks import TaskStatus as TaskStatus
     from qasmshadow.decoding.estimates import Estimate as Estimate
     from qasmshadow.decoding.estimates import Estimates as Estimates
     from qasmshadow.reports.plan import LayoutCost as LayoutCost
@@ -40,6 +64,8 @@ if TYPE_CHECKING:
     from qasmshadow.support.errors import InputError as InputError
     from qasmshadow.support.errors import QasmshadowError as QasmshadowError
     from qasmshadow.support.errors import TaskError as TaskError
+    from qasmshadow.validation.report import Check as Check
+    from qasmshadow.validation.report import ValidationReport as ValidationReport
 
 
 def __getattr__(name: str) -> Any:

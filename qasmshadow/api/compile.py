@@ -1,12 +1,17 @@
 """`compile`: from a spec to a program and its manifest."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from qasmshadow.artifacts.artifact import Artifact
 from qasmshadow.artifacts.job import Job
 from qasmshadow.artifacts.manifest_format import manifest_path
 from qasmshadow.artifacts.targets import DEFAULT_TARGET, TARGETS, Target, find_target, with_entangler
+from qasmshadow.braket.device import Limits
+from qasmshadow.braket.lookup import document_path, find_device
+from qasmshadow.braket.quote import Quote, quoted
 from qasmshadow.spec.load import SpecSource
+from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, protect_inputs
 
 
@@ -19,19 +24,57 @@ def compile(
     layout: str | None = None,
     entangler: str | None = None,
     allow_large: bool = False,
+    device: StrPath | None = None,
+    shots: int | None = None,
+    limits: Limits | None = None,
+    accept_fit: bool = False,
+    confirm: Callable[[Quote], bool] | None = None,
 ) -> Artifact:
     """Plan and build the circuit. With `output`, write it there and its manifest to `output` + ".json".
 
     The target is `qasm3` unless named, or `qir-adaptive` if `output` ends in .ll or .bc.
     `entangler` (cx, cz or rzz) makes that the only two-qubit gate.
+
+    With a Braket `device` the result is a QuotedArtifact, for `shots` shots or the fewest that meet epsilon.
+    If the planned circuit does not fit, a smaller one takes `accept_fit`, or a `confirm` that returns True.
     """
-    row = find_target(target) if target else _target_for(output)
+    _check_device_options(device, target, shots, limits, accept_fit)
+    hardware = None if device is None else find_device(device).with_limits(limits)
+    row = hardware.target if hardware else find_target(target) if target else _target_for(output)
+    row = with_entangler(row, entangler) if entangler else row
     job = Job.load(spec, algorithm, layout)
-    artifact = job.compile(with_entangler(row, entangler) if entangler else row)
+    artifact: Artifact
+    if hardware:
+        artifact = quoted(job, hardware, shots, row)
+        if artifact.quote.shrunk and not accept_fit and not (confirm and confirm(artifact.quote)):
+            raise _not_accepted(artifact.quote)
+    else:
+        artifact = job.compile(row)
     if output is not None:
-        protect_inputs([output, manifest_path(output)], job.inputs)
+        document = None if device is None else document_path(device)
+        protect_inputs([output, manifest_path(output)], [*job.inputs, *filter(None, [document])])
         artifact.write(output, allow_large=allow_large)
     return artifact
+
+
+def _check_device_options(
+    device: StrPath | None, target: str | None, shots: int | None, limits: Limits | None, accept_fit: bool
+) -> None:
+    if device is not None and target not in (None, "braket"):
+        raise InputError(
+            f"target: found {target!r}, but a device takes only the target braket. Leave it out."
+        )
+    given = [*["shots"] * (shots is not None), *["accept_fit"] * accept_fit, *(limits or Limits()).stated()]
+    if device is None and given:
+        raise InputError(
+            f"{given[0].replace('_', '-')}: this applies to a device. Add --device, or leave it out."
+        )
+
+
+def _not_accepted(quote: Quote) -> InputError:
+    return InputError(
+        f"device: {quote.compromise} Nothing was written. Add --accept-fit to take the smaller circuit."
+    )
 
 
 def _target_for(output: StrPath | None) -> Target:

@@ -1,16 +1,29 @@
 """`qasmshadow compile`."""
 
+import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 import qasmshadow
+from qasmshadow.cli.braket_options import (
+    DEVICE_HELP,
+    MaxGates,
+    MaxGateShots,
+    MaxProgramBytes,
+    MaxQubits,
+    Shots,
+)
+from qasmshadow.cli.braket_output import ask, can_ask, print_quote
 from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, SpecFile
 from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.support.printable import one_line
 from qasmshadow.support.units import byte_size
+
+if TYPE_CHECKING:
+    from qasmshadow.braket.quote import Quote
 
 
 def compile(
@@ -25,6 +38,16 @@ def compile(
     layout: Layout = None,
     entangler: Annotated[str | None, Option(metavar="cx|cz|rzz", help="Use no other two-qubit gate.")] = None,
     allow_large: AllowLarge = False,
+    device: Annotated[str | None, Option(metavar="D", help=f"Fit a Braket device. {DEVICE_HELP}")] = None,
+    shots: Shots = None,
+    accept_fit: Annotated[
+        bool,
+        Option("--accept-fit", help="Take a smaller circuit if the planned one does not fit the device."),
+    ] = False,
+    max_qubits: MaxQubits = None,
+    max_gates: MaxGates = None,
+    max_gate_shots: MaxGateShots = None,
+    max_program_bytes: MaxProgramBytes = None,
     as_json: AsJson = False,
 ) -> None:
     """Write the program to FILE and its manifest to FILE.json."""
@@ -36,8 +59,17 @@ def compile(
         layout=layout,
         entangler=entangler,
         allow_large=allow_large,
+        device=device,
+        shots=shots,
+        limits=qasmshadow.Limits(max_qubits, max_gates, max_gate_shots, max_program_bytes),
+        accept_fit=accept_fit,
+        confirm=_confirm if can_ask() else None,
     )
-    print_notes(artifact.notes)
+    quote = artifact.quote if isinstance(artifact, qasmshadow.QuotedArtifact) else None
+    if quote and not as_json:
+        print_quote(quote, sys.stdout)
+    else:
+        print_notes(artifact.notes)
     manifest, counts, size = artifact.manifest, artifact.counts, output.stat().st_size
     if not as_json:
         name = one_line(str(output))
@@ -58,6 +90,12 @@ def compile(
             "copies": manifest.sizes.copies,
             "certified_epsilon": manifest.sizes.certified_epsilon,
             **asdict(counts),
+            **({"quote": asdict(quote)} if quote else {}),
             "notes": artifact.notes,
         }
     )
+
+
+def _confirm(quote: "Quote") -> bool:
+    print_quote(quote, sys.stderr)
+    return ask("Write the smaller circuit?")

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from qasmshadow.cli import compile, decode, init, plan, run
+from qasmshadow.cli import cancel, compile, decode, devices, fetch, init, plan, run, status, submit, validate
 from qasmshadow.support.errors import QasmshadowError
 from qasmshadow.support.printable import one_line
 from qasmshadow.support.progress import bars_on_terminal
@@ -17,7 +17,19 @@ from qasmshadow.support.version import VERSION
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
 )
-for command in (init.init, plan.plan, compile.compile, run.run, decode.decode):
+for command in (
+    init.init,
+    plan.plan,
+    compile.compile,
+    run.run,
+    decode.decode,
+    validate.validate,
+    devices.devices,
+    submit.submit,
+    status.status,
+    fetch.fetch,
+    cancel.cancel,
+):
     app.command()(command)
 
 

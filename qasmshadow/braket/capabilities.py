@@ -1,0 +1,124 @@
+"""Capability documents, as the service returns them or as a user saved them."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from statistics import median
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt, ValidationError
+from pydantic.alias_generators import to_camel
+
+from qasmshadow.braket.arns import DeviceArn
+from qasmshadow.braket.device import Device, GateErrors
+from qasmshadow.braket.profiles import limits_of
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.text import parse_json
+
+OPENQASM_ACTION = "braket.ir.openqasm.program"
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(alias_generator=to_camel, defer_build=True)
+
+
+class _Cost(_Model):
+    price: Annotated[Decimal, Field(ge=0)]
+    unit: str
+
+
+class _Service(_Model):
+    shots_range: tuple[NonNegativeInt, PositiveInt]
+    device_cost: _Cost | None = None
+
+
+class _Action(_Model):
+    supported_operations: list[str]
+
+
+class _Actions(_Model):
+    openqasm: _Action = Field(validation_alias=OPENQASM_ACTION)
+
+
+class _Connectivity(_Model):
+    fully_connected: bool
+
+
+class _Paradigm(_Model):
+    qubit_count: PositiveInt
+    connectivity: _Connectivity | None = None
+    native_gate_set: list[str] = []
+
+
+class _Header(_Model):
+    name: str
+
+
+class _Capabilities(_Model):
+    braket_schema_header: _Header | None = None
+    action: _Actions
+    service: _Service
+    paradigm: _Paradigm
+
+
+def device_from_document(document: Any, place: str, name: str) -> Device:
+    """From a capability document, or from a whole GetDevice reply, which also gives the ARN and status."""
+    reply = document if isinstance(document, Mapping) and "deviceCapabilities" in document else {}
+    document = reply.get("deviceCapabilities", document)
+    if isinstance(document, str):
+        document = parse_json(document, place)
+    try:
+        stated = _Capabilities.model_validate(document)
+    except ValidationError as error:
+        first = error.errors()[0]
+        fault = f"{'.'.join(map(str, first['loc']))}: {first['msg']}" if first["loc"] else "no JSON object"
+        raise InputError(
+            f"{place}: this is not the capability document of a gate-model device that takes OpenQASM "
+            f"({fault}). Give the output of `aws braket get-device`, or a name from `qasmshadow devices`."
+        ) from None
+
+    arn = str(reply["deviceArn"]) if reply.get("deviceArn") else None
+    parsed = DeviceArn.parse(arn) if arn else None
+    schema = stated.braket_schema_header.name if stated.braket_schema_header else ""
+    family = schema.removeprefix("braket.device_schema.").split(".")[0]
+    service, paradigm = stated.service, stated.paradigm
+    return Device(
+        name=parsed.name if parsed else name,
+        arn=arn,
+        qubits=paradigm.qubit_count,
+        operations=frozenset(operation.lower() for operation in stated.action.openqasm.supported_operations),
+        # A simulator's 0 shots ask for exact results, which hold no bits.
+        min_shots=max(service.shots_range[0], 1),
+        max_shots=service.shots_range[1],
+        price=service.device_cost.price if service.device_cost else None,
+        price_unit=service.device_cost.unit if service.device_cost else "shot",
+        limits=limits_of(parsed.provider if parsed else family),
+        gate_errors=_gate_errors(document, "zz" in map(str.lower, paradigm.native_gate_set)),
+        all_to_all=paradigm.connectivity.fully_connected if paradigm.connectivity else True,
+        simulator=family == "simulators",
+        status=reply.get("deviceStatus"),
+    )
+
+
+def _gate_errors(document: Mapping[str, Any], native_zz: bool) -> GateErrors | None:
+    """Medians, because a dead coupler is listed with a fidelity of 1/2 and no compiler would use it."""
+    one = [
+        *_numbers(document, "standardized", "oneQubitProperties", "*", "oneQubitFidelity", 0, "fidelity"),
+        *_numbers(document, "standardized", "singleQubitFidelity", 0, "fidelity"),
+    ] or [*_numbers(document, "provider", "fidelity", "1Q", "mean")]
+    two = [
+        *_numbers(document, "standardized", "twoQubitProperties", "*", "twoQubitGateFidelity", 0, "fidelity"),
+        *_numbers(document, "standardized", "twoQubitGateFidelity", 0, "fidelity"),
+    ] or [*_numbers(document, "provider", "fidelity", "2Q", "mean")]
+    return GateErrors(1 - median(one or [1.0]), 1 - median(two), native_zz) if two else None
+
+
+def _numbers(node: Any, *path: str | int) -> Iterator[float]:
+    """The fidelities at a path, where "*" is any key. Calibration data is optional, and its form varies."""
+    if not path:
+        if isinstance(node, int | float) and 0.5 <= node <= 1:
+            yield node
+    elif isinstance(node, Mapping):
+        for child in node.values() if path[0] == "*" else [node.get(path[0])]:
+            yield from _numbers(child, *path[1:])
+    elif isinstance(node, list) and node and path[0] == 0:
+        yield from _numbers(node[0], *path[1:])
