@@ -11,6 +11,7 @@ from qasmshadow.support.version import VERSION
 __version__ = VERSION
 
 _HOMES = {
+    "api.bundle": ["accept", "bundle"],
     "api.cancel": ["cancel"],
     "api.compile": ["compile"],
     "api.decode": ["decode"],
@@ -19,6 +20,7 @@ _HOMES = {
     "api.init": ["init", "templates"],
     "api.plan": ["plan"],
     "api.run": ["RunResult", "run"],
+    "api.schema": ["schema"],
     "api.status": ["status"],
     "api.submit": ["submit"],
     "api.validate": ["validate"],
@@ -28,6 +30,8 @@ _HOMES = {
     "braket.submission": ["Submitted"],
     "braket.tasks": ["TaskStatus"],
     "decoding.estimates": ["Estimate", "Estimates"],
+    "handoff.bundle": ["Bundle"],
+    "handoff.judge": ["Verdict"],
     "reports.plan": ["LayoutCost", "Plan"],
     "support.errors": ["InputError", "QasmshadowError", "TaskError"],
     "validation.report": ["Check", "ValidationReport"],
@@ -36,6 +40,8 @@ _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)
 
 if TYPE_CHECKING:
+    from qasmshadow.api.bundle import accept as accept
+    from qasmshadow.api.bundle import bundle as bundle
     from qasmshadow.api.cancel import cancel as cancel
     from qasmshadow.api.compile import compile as compile
     from qasmshadow.api.decode import decode as decode
@@ -47,6 +53,7 @@ if TYPE_CHECKING:
     from qasmshadow.api.plan import plan as plan
     from qasmshadow.api.run import RunResult as RunResult
     from qasmshadow.api.run import run as run
+    from qasmshadow.api.schema import schema as schema
     from qasmshadow.api.status import status as status
     from qasmshadow.api.submit import submit as submit
     from qasmshadow.api.validate import validate as validate
@@ -59,6 +66,8 @@ if TYPE_CHECKING:
     from qasmshadow.braket.tasks import TaskStatus as TaskStatus
     from qasmshadow.decoding.estimates import Estimate as Estimate
     from qasmshadow.decoding.estimates import Estimates as Estimates
+    from qasmshadow.handoff.bundle import Bundle as Bundle
+    from qasmshadow.handoff.judge import Verdict as Verdict
     from qasmshadow.reports.plan import LayoutCost as LayoutCost
     from qasmshadow.reports.plan import Plan as Plan
     from qasmshadow.support.errors import InputError as InputError

@@ -8,7 +8,22 @@ from typing import Annotated
 
 import typer
 
-from qasmshadow.cli import cancel, compile, decode, devices, fetch, init, plan, run, status, submit, validate
+from qasmshadow.cli import (
+    accept,
+    bundle,
+    cancel,
+    compile,
+    decode,
+    devices,
+    fetch,
+    init,
+    plan,
+    run,
+    schema,
+    status,
+    submit,
+    validate,
+)
 from qasmshadow.support.errors import QasmshadowError
 from qasmshadow.support.printable import one_line
 from qasmshadow.support.progress import bars_on_terminal
@@ -24,11 +39,14 @@ for command in (
     run.run,
     decode.decode,
     validate.validate,
+    bundle.bundle,
+    accept.accept,
     devices.devices,
     submit.submit,
     status.status,
     fetch.fetch,
     cancel.cancel,
+    schema.schema,
 ):
     app.command()(command)
 

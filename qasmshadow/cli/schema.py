@@ -1,0 +1,9 @@
+"""`qasmshadow schema`."""
+
+import qasmshadow
+from qasmshadow.cli.output import print_json
+
+
+def schema() -> None:
+    """Print the JSON Schema of specs, with which editors complete and check them."""
+    print_json(qasmshadow.schema())

@@ -1,0 +1,91 @@
+"""Decoding without this package: the numbers for decoding.json, and the data sheet's account of them."""
+
+from typing import Any
+
+import numpy as np
+
+from qasmshadow.artifacts.manifest import Manifest
+from qasmshadow.decoding.estimates import decoding_formula, estimate
+from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.handoff.markdown import fenced, literal, span, table
+from qasmshadow.pointers.flips import Flips
+
+FORMAT = "qasmshadow-decoding"
+FORMAT_VERSION = 1
+
+
+def decoding_data(manifest: Manifest) -> dict[str, Any]:
+    problem, sizes = manifest.problem, manifest.sizes
+    formula = decoding_formula(problem, sizes)
+    rng = np.random.default_rng(0)
+    example = [
+        int(meter.sample_outcomes(np.array([round(meter.copies * rng.uniform(0.3, 0.7))]), Flips(), rng)[0])
+        for meter in sizes.pointers
+    ]
+    decoded = estimate(problem, sizes, Outcomes(np.array([example]), np.ones(1))).estimates
+    return {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "outcome": "ones" if sizes.pointers[0].tally else "value",
+        "steps": [*formula.steps, formula.last_step],
+        "effects": [
+            {"name": effect.name, "first_bit": field.start, "bits": field.size, **constants, "example_v": v}
+            for effect, field, constants, v in zip(
+                problem.effects, manifest.fields, formula.constants, example, strict=True
+            )
+        ],
+        "observables": [
+            {**vars(observable), "example_value": round(one.value, 6)}
+            for observable, one in zip(problem.observables, decoded, strict=True)
+        ],
+    }
+
+
+def decoding_sections(data: dict[str, Any]) -> list[str]:
+    effects, observables = data["effects"], data["observables"]
+    constants = [key for key in effects[0] if key not in ("name", "first_bit", "example_v")]
+    outcome = (
+        "the number of ones among its bits"
+        if data["outcome"] == "ones"
+        else "the unsigned integer in its bits, with the lowest-numbered bit the least significant"
+    )
+    return [
+        "## The bit map",
+        "Each effect (a yes-or-no question about one copy) owns a group of bits in the program's one bit "
+        f"register. In each shot, an effect's outcome `v` is {outcome}. Qiskit prints bit 0 on the right of "
+        "a bit string; Braket and QIR put it first. Ignore any bits after the last group.",
+        table(
+            ["effect", "name", "bit numbers", *(f"`{key}`" for key in constants), "example `v`"],
+            (
+                [
+                    n,
+                    literal(e["name"]),
+                    span(e["first_bit"], e["bits"]),
+                    *map(e.get, constants),
+                    e["example_v"],
+                ]
+                for n, e in enumerate(effects)
+            ),
+        ),
+        "## Decoding",
+        "For each effect, follow these steps with its constants from the bit map. `mean` averages over all "
+        "shots, and `%` never gives a negative number.",
+        fenced(data["steps"][:-1]),
+        "Then, for each observable, sum over its effects:",
+        fenced(data["steps"][-1:]),
+        table(
+            ["observable", "`offset`", "effect: `weight`", "`low`", "`high`", "example `value`"],
+            (
+                [
+                    literal(o["name"]),
+                    o["offset"],
+                    ", ".join(f"{effect}: {weight}" for effect, weight in o["weights"]) or "none",
+                    *(o[key] for key in ("low", "high", "example_value")),
+                ]
+                for o in observables
+            ),
+        ),
+        "To check your own code: a single made-up shot with the example outcomes gives the example values. "
+        "`decoding.json` holds both tables, as the lists `effects` (with `first_bit`) and `observables` "
+        "(with `weights` as pairs of effect and weight).",
+    ]
