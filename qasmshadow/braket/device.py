@@ -10,6 +10,8 @@ from qasmshadow.support.errors import InputError
 
 # What a QPU charges for each task, beside its shots. No capability document states it.
 TASK_FEE = Decimal("0.30")
+# From this many expected gate errors a shot, most shots have one.
+SWAMPING_ERRORS = 1.0
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from qasmshadow.artifacts.artifact import Artifact
 from qasmshadow.artifacts.job import Job
 from qasmshadow.artifacts.targets import Target
 from qasmshadow.braket.candidates import error_of, ladder, pointer_shapes, sizes_of, tuned
-from qasmshadow.braket.device import Device
+from qasmshadow.braket.device import SWAMPING_ERRORS, Device
 from qasmshadow.layouts.registry import PLAINEST_LAYOUT
 from qasmshadow.planning.planner import certified
 from qasmshadow.planning.sizes import Sizes
@@ -55,7 +55,7 @@ class Fitter:
                 raise (
                     self._too_large_by_hand(obstacle) if spec.copies else self._nothing_fits(obstacle, shots)
                 )
-            chosen, shots = self._best(candidates, shots or self._fewest_shots(candidates))
+            chosen, shots = self._best(candidates, shots or self._choose_shots(candidates))
         fit = self._finished(chosen, shots)
         if math.isinf(fit.error):
             raise self._nothing_fits(obstacle, shots)
@@ -127,6 +127,14 @@ class Fitter:
             )
             found += [self._build(algorithm, count, shape) for count in counts]
         return sorted(found, key=lambda artifact: (artifact.counts.two_qubit_gates, artifact.counts.gates))
+
+    def _choose_shots(self, candidates: list[Artifact]) -> int | None:
+        """The cheapest way to meet ε is the largest circuit, which is no bargain if noise swamps it."""
+        rates = self._device.gate_errors
+        noisy = [one for one in candidates if rates and rates.expected(one.counts) >= SWAMPING_ERRORS]
+        quiet = [one for one in candidates if one not in noisy]
+        groups = [quiet, *([one] for one in noisy)]
+        return next(filter(None, map(self._fewest_shots, groups)), None)
 
     def _fewest_shots(self, candidates: list[Artifact]) -> int | None:
         fewest = None

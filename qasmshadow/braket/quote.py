@@ -7,7 +7,7 @@ from decimal import Decimal
 from qasmshadow.artifacts.artifact import Artifact
 from qasmshadow.artifacts.job import Job
 from qasmshadow.artifacts.targets import Target
-from qasmshadow.braket.device import Device
+from qasmshadow.braket.device import SWAMPING_ERRORS, Device
 from qasmshadow.braket.fitting import Fit, Fitter
 from qasmshadow.pointers.rounding import round_to, round_up
 from qasmshadow.support.errors import InputError
@@ -150,7 +150,7 @@ def _noise_notes(device: Device, gate_errors: float | None) -> list[str]:
     if device.simulator:
         return []
     note = "The intervals do not cover gate noise."
-    if gate_errors is not None and gate_errors >= 1:
+    if gate_errors is not None and gate_errors >= SWAMPING_ERRORS:
         note += f" With about {gate_errors:g} gate errors a shot, expect noise to swamp the estimates."
     if not device.all_to_all:
         note += (

@@ -47,7 +47,7 @@ class Service:
     @cached_property
     def account(self) -> str:
         with self._explaining("identify the AWS account"):
-            return str(self._boto.client("sts", config=self._config).get_caller_identity()["Account"])
+            return str(self._client("sts").get_caller_identity()["Account"])
 
     def device(self, arn: str) -> Device:
         """With its live capabilities. One that is retired may have none left, and is an error."""
@@ -109,8 +109,9 @@ class Service:
 
     def create_default_bucket(self) -> None:
         with self._explaining("create the default S3 bucket"):
+            session = self._session
             try:
-                self._session.default_bucket()
+                session.default_bucket()
             except ValueError:
                 raise InputError(
                     "s3: the default bucket's name belongs to another account. Name one of yours with --s3."
@@ -135,13 +136,18 @@ class Service:
 
     @cached_property
     def _s3(self) -> Any:
-        return self._boto.client("s3", config=self._config)
+        return self._client("s3")
+
+    def _client(self, name: str) -> Any:
+        with _settings_checked():
+            return self._boto.client(name, config=self._config)
 
     @cached_property
     def _session(self) -> Any:
         from braket.aws import AwsSession
 
-        return AwsSession(boto_session=self._boto, config=self._config)
+        with _settings_checked():
+            return AwsSession(boto_session=self._boto, config=self._config)
 
     @contextlib.contextmanager
     def _explaining(self, doing: str) -> Iterator[None]:
@@ -149,6 +155,18 @@ class Service:
             yield
         except (BotoCoreError, ClientError) as error:
             raise explained(error, doing, self.region, self._secrets) from None
+
+
+@contextlib.contextmanager
+def _settings_checked() -> Iterator[None]:
+    try:
+        yield
+    except ValueError:
+        # Its text would quote the setting, and an address can hold a password.
+        raise InputError(
+            "AWS settings: the AWS client cannot use one of them. Check that each endpoint URL is an address "
+            "and each count a number, in the AWS_* variables and in the profile."
+        ) from None
 
 
 def device_region(arn: str, region: str | None) -> str | None:

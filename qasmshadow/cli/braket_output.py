@@ -22,7 +22,11 @@ def print_fields(fields: Iterable[tuple[str, object]], stream: TextIO) -> None:
 
 def print_quote(quote: "Quote", stream: TextIO) -> None:
     asked = "" if quote.epsilon is None else f"; the spec asks for {quote.epsilon:g}"
-    naive = "certifies nothing here" if quote.naive_epsilon is None else f"ε = {quote.naive_epsilon:g}"
+    naive = (
+        "nothing that fits certifies anything"
+        if quote.naive_epsilon is None
+        else f"ε = {quote.naive_epsilon:g}"
+    )
     certified = "nothing" if quote.certified_epsilon is None else f"ε = {quote.certified_epsilon:g}"
     errors = "not known" if quote.gate_errors is None else f"about {quote.gate_errors:g} a shot"
     fields = {
