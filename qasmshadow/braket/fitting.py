@@ -114,6 +114,9 @@ class Fitter:
         def too_large(count: int) -> bool:
             return self._obstacle(self._build(algorithm, count, shape), shots) is not None
 
+        # Usually only the qubits bind, and one circuit shows it.
+        if copies and not too_large(copies[-1]):
+            return copies[-1]
         return copies.start - 1 + bisect_left(copies, True, key=too_large)
 
     def _candidates(self, algorithm: str, shots: int | None, copies: int | None) -> list[Artifact]:
