@@ -7,6 +7,7 @@ from qasmshadow.artifacts.targets import Target
 from qasmshadow.ir.nodes import Program
 from qasmshadow.ir.walk import inlined
 from qasmshadow.passes.loops import longer_repeat_inside, unwrap_single_rounds
+from qasmshadow.passes.outline import outline_cx
 from qasmshadow.passes.rebase import rebase
 from qasmshadow.passes.scratch import measure_before_reset, measure_remaining_qubits
 from qasmshadow.passes.simplify import simplify
@@ -25,6 +26,8 @@ def lower(program: Program, target: Target) -> Program:
     program = unwrap_single_rounds(program)
     if target.loops == "broadcast":
         program = longer_repeat_inside(program)
+    if target.definitions and "cx" not in target.gates:
+        program = outline_cx(simplify(program))
     # Simplifying first spares the gates that a rebased pair would leave behind. It can also
     # produce gates or angles that the target lacks, so a rebase has the last word.
     for _ in range(2):

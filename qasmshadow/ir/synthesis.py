@@ -38,7 +38,7 @@ def prepare_amplitudes(amplitudes: Sequence[complex], qubits: Sequence[int]) -> 
 
 def multiplexed_rotation(name: str, angles: Sequence[float], controls: Sequence[int], target: int) -> Circuit:
     """`ry` or `rz` by `angles[v]` when the controls, most significant first, hold v."""
-    spectrum = _walsh_spectrum(angles)
+    spectrum = walsh_spectrum(angles)
     circuit: list[Gate] = []
     held = 0
 
@@ -59,20 +59,27 @@ def multiplexed_rotation(name: str, angles: Sequence[float], controls: Sequence[
     return tuple(circuit)
 
 
-def _walsh_spectrum(values: Sequence[float]) -> list[float]:
+def walsh_spectrum(values: Sequence[float]) -> list[float]:
+    """For each mask, the mean of the values, each signed by the parity of its number under that mask."""
     if len(values) == 1:
         return list(values)
     half = len(values) // 2
-    pairs = list(zip(_walsh_spectrum(values[:half]), _walsh_spectrum(values[half:]), strict=True))
+    pairs = list(zip(walsh_spectrum(values[:half]), walsh_spectrum(values[half:]), strict=True))
     return [(low + high) / 2 for low, high in pairs] + [(low - high) / 2 for low, high in pairs]
 
 
-def fourier_transform(size: int) -> Circuit:
-    """|x⟩ → Σ exp(2πi·xy/2^size)|y⟩ with no swaps: qubit q holds bit q of x, then bit size−1−q of y."""
+def fourier_transform(size: int, signed_bits: int | None = None) -> Circuit:
+    """|x⟩ → Σ exp(2πi·xy/2^size)|y⟩ with no swaps: qubit q holds bit q of x, then bit size−1−q of y.
+
+    With `signed_bits`, x is a signed number on that many low qubits, and the rest start in |0⟩.
+    """
+    bits = signed_bits or size
     circuit = []
     for high in reversed(range(size)):
         circuit.append(gate("h", high))
-        circuit.extend(gate("cp", low, high, angle=math.pi / 2 ** (high - low)) for low in range(high))
+        for low in range(min(high, bits)):
+            sign = -1 if low == bits - 1 else 1
+            circuit.append(gate("cp", low, high, angle=sign * math.pi / 2 ** (high - low)))
     return tuple(circuit)
 
 

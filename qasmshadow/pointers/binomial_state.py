@@ -1,12 +1,11 @@
 """Circuits for the start state of `counter` and `compact`, in the Fourier basis.
 
-Synthesis costs 2^w gates on w qubits, so we synthesise only where the state is narrow, sign-extend,
-and change basis by Fourier transforms. Of the routes that apply, the one with the fewest gates wins.
+Synthesis costs 2^w gates on w qubits, so we synthesise only where the state is narrow, and reach the
+whole register by sign extension or Fourier transforms. The route with the fewest gates wins.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 
 from qasmshadow.ir.nodes import Block, Call, Gate
@@ -21,16 +20,10 @@ TRUNCATION_ERROR = 1e-10
 Steps = list[Gate | Call]
 
 
-@dataclass(frozen=True)
-class BinomialStart:
-    block: Block
-    # A bound on the distance from the ideal state vector, and so on the change in any probability.
-    error: float
-
-
 @cache
-def fourier_block(qubits: int) -> Block:
-    return Block(f"qft{qubits}", qubits, fourier_transform(qubits), "Fourier transform, without swaps")
+def fourier_block(qubits: int, signed_bits: int | None = None) -> Block:
+    note = f"Fourier transform{f' of {signed_bits} signed bits' if signed_bits else ''}, without swaps"
+    return Block(f"qft{qubits}", qubits, fourier_transform(qubits, signed_bits), note)
 
 
 @cache
@@ -39,7 +32,7 @@ def inverse_fourier_block(qubits: int) -> Block:
 
 
 @cache
-def binomial_start(qubits: int, width: int) -> BinomialStart:
+def binomial_start(qubits: int, width: int) -> Block:
     """Amplitude ∝ cos^2p(πy/2^b) on the signed y, whose bit b−1−q is held by qubit q."""
     frequency_bits = _frequency_bits(qubits, width)
     exact_bits = _signed_bits(width)
@@ -47,19 +40,23 @@ def binomial_start(qubits: int, width: int) -> BinomialStart:
     reach = TAIL_EXPONENT / 4 + math.sqrt(TAIL_EXPONENT**2 / 16 + TAIL_EXPONENT * width / 2)
     narrow_bits = _signed_bits(math.ceil(reach))
 
-    # Each route: its two-qubit gates, whether it cuts a tail, and its steps.
-    routes: list[tuple[int, bool, Callable[[], Steps]]] = [
-        (2**frequency_bits, frequency_bits < qubits, lambda: _in_frequency(qubits, width))
+    # Each route: its two-qubit gates, and its steps.
+    routes: list[tuple[int, Callable[[], Steps]]] = [
+        (2**frequency_bits, lambda: _in_frequency(qubits, width))
     ]
     if exact_bits <= min(qubits, narrow_bits):
-        cost = 2**exact_bits + qubits * (qubits + 1) // 2
-        routes.append((cost, False, lambda: _widened(_in_position(exact_bits, width), exact_bits, qubits)))
+        cost = 2**exact_bits + _transform_cost(qubits, exact_bits)
+        routes.append((cost, lambda: _widened(_in_position(exact_bits, width), exact_bits, qubits)))
     if narrow_bits < qubits:
-        cost = 2 ** _frequency_bits(narrow_bits, width) + (narrow_bits**2 + qubits**2) // 2
-        routes.append((cost, True, lambda: _widened(_via_frequency(narrow_bits, width), narrow_bits, qubits)))
-    _, truncated, steps = min(routes, key=lambda route: route[0])
-    block = Block("start", qubits, tuple(steps()), f"start a pointer of {qubits} qubits and width {width}")
-    return BinomialStart(block, TRUNCATION_ERROR if truncated else 0.0)
+        cost = 2 ** _frequency_bits(narrow_bits, width) + narrow_bits**2 // 2
+        cost += _transform_cost(qubits, narrow_bits)
+        routes.append((cost, lambda: _widened(_via_frequency(narrow_bits, width), narrow_bits, qubits)))
+    _, steps = min(routes, key=lambda route: route[0])
+    return Block("start", qubits, tuple(steps()), f"start a pointer of {qubits} qubits and width {width}")
+
+
+def _transform_cost(qubits: int, bits: int) -> int:
+    return bits * qubits - bits * (bits + 1) // 2
 
 
 def _signed_bits(largest: int) -> int:
@@ -101,5 +98,4 @@ def _via_frequency(bits: int, width: int) -> Steps:
 
 def _widened(position: Steps, bits: int, qubits: int) -> Steps:
     """From a signed x on the low `bits` qubits to the whole register's Fourier basis."""
-    extension = [gate("cx", bits - 1, top) for top in range(bits, qubits)]
-    return [*position, *extension, Call(fourier_block(qubits), tuple(range(qubits)))]
+    return [*position, Call(fourier_block(qubits, bits), tuple(range(qubits)))]

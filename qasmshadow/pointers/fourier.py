@@ -60,7 +60,7 @@ class CompactPointer(Pointer):
         return {"qubits": self.qubits, "width": self.width, "step": self.step}
 
     def start(self, first: int) -> list[Operation]:
-        return [Call(binomial_start(self.qubits, self.width).block, self._register(first))]
+        return [Call(binomial_start(self.qubits, self.width), self._register(first))]
 
     def couple(self, flag: Index, first: int) -> list[Operation]:
         return [Call(_adder(self.qubits, self.step), (flag, *self._register(first)))]
