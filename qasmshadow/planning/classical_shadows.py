@@ -53,7 +53,7 @@ def _variances(form: ObservableForm, width: int, state_qubits: int, size: float)
         traceless = element.matrix - np.mean(np.diag(element.matrix)) * np.eye(len(element.matrix))
         spectrum = np.linalg.eigvalsh(traceless)
         in_bases = _pauli_bases_on_matrix(Element(element.qubits, traceless))
-        return in_bases, _clifford(np.mean(spectrum**2), spectrum[0], spectrum[-1], size)
+        return in_bases, _clifford(float(np.mean(spectrum**2)), spectrum[0], spectrum[-1], size)
     mean = 2.0**-width if isinstance(form, Overlap) else 0.5
     return 4.0**width / 4, _clifford(mean * (1 - mean), -mean, 1 - mean, size)
 

@@ -30,8 +30,10 @@ def fresh_errors(weights: Weights, trials: list[int], delta: float) -> Floats:
     return errors
 
 
-def fresh_trials(weights: Weights, epsilon: float, delta: float, groups: Integers | None = None) -> list[int]:
-    """The fewest copies for each effect, or for each group of effects that are measured together."""
+def fresh_trials(
+    weights: Weights, epsilon: float, delta: float, grouping: tuple[Integers, Weights] | None = None
+) -> list[int]:
+    """The fewest copies for each effect, or for each group, given the groups and their ranges in sums."""
     risk = delta / weights.events
     alone = weights.terms[weights.rows] == 1
     heaviest = weights.most_by_column(weights.values * alone).tolist()
@@ -39,8 +41,8 @@ def fresh_trials(weights: Weights, epsilon: float, delta: float, groups: Integer
         [trials_needed(min(epsilon / weight, 1), risk) if weight else 1 for weight in heaviest], float
     )
     in_sums = Weights(weights.rows[~alone], weights.columns[~alone], weights.values[~alone], weights.shape)
-    if groups is not None:
-        in_sums = in_sums.merged(groups)
+    if grouping:
+        groups, in_sums = grouping
         by_effect, floors = floors, np.ones(in_sums.shape[1])
         np.maximum.at(floors, groups, by_effect)
     loads = (in_sums.values / epsilon) ** 2 * math.log(2 / risk) / 2 * (1 + 1e-9)

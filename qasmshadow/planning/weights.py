@@ -29,13 +29,6 @@ class Weights:
         shape = len(problem.observables), len(problem.effects)
         return cls(rows.astype(np.int64), columns.astype(np.int64), values, shape)
 
-    def merged(self, groups: Integers) -> "Weights":
-        """With the columns of each group added together."""
-        count = int(groups.max()) + 1
-        cells, position = np.unique(self.rows * count + groups[self.columns], return_inverse=True)
-        values = np.bincount(position, self.values).astype(float)
-        return Weights(cells // count, cells % count, values, (self.shape[0], count))
-
     @property
     def terms(self) -> Integers:
         """How many terms each row has."""

@@ -1,0 +1,113 @@
+"""How often planned sizes miss on hard cases, and how few copies would do: python scripts/calibrate.py
+
+Shots are drawn from the exact marginal law. Its correlations between effects are not the circuit's, so
+the miss rate is summed over the effects, which bounds the chance that any misses whatever they are.
+The fewest copies that work are judged by the share of shots with any miss, which flatters them.
+"""
+
+import argparse
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from qasmshadow.effects.build import build_problem
+from qasmshadow.effects.one_copy import effect_probabilities
+from qasmshadow.effects.problem import Problem
+from qasmshadow.planning.certificate import certify, flips_of
+from qasmshadow.planning.planner import choose_sizes
+from qasmshadow.planning.sizes import Sizes
+from qasmshadow.pointers.registry import ALGORITHMS
+from qasmshadow.simulators.model import sample_model
+from qasmshadow.spec.load import load_spec
+
+# On effects, as the paper has it.
+EPSILON = 0.1
+DELTA = 0.05
+
+
+def on_one_qubit(axes: Sequence[Sequence[float]], state: Sequence[complex]) -> dict[str, Any]:
+    """Projectors along these axes of the Bloch sphere."""
+    units = [np.array(axis) / np.linalg.norm(axis) for axis in axes]
+    matrices = [np.array([[1 + z, x - 1j * y], [x + 1j * y, 1 - z]]) / 2 for x, y, z in units]
+    return {"state": np.array(state), "observables": matrices, "epsilon": EPSILON, "delta": DELTA}
+
+
+def hard_cases(m: int) -> dict[str, dict[str, Any]]:
+    """The Xs turn |0⟩ towards Y, and every Y then reads the same accumulated drift."""
+    tilts = np.random.default_rng(m).normal(0, 0.02, (m, 3))
+    x_then_y = np.array([[1, 0, 0]] * (m // 2) + [[0, 1, 0]] * (m // 2))
+    spiral = [[math.cos(math.pi * n / m), math.sin(math.pi * n / m), 0] for n in range(m)]
+    # Paulis that differ only on idle qubits in |0⟩ count as different effects, and act alike.
+    idle = (m // 2 - 1).bit_length()
+    tags = [" ".join(f"Z{1 + q}" for q in range(idle) if n >> q & 1) for n in range(m // 2)]
+    return {
+        "near X, then near Y": on_one_qubit(x_then_y + tilts, [1, 0]),
+        "all X, then one Y": on_one_qubit([[1, 0, 0]] * (m - 1) + [[0, 1, 0]], [1, 0]),
+        "half a turn round Z": on_one_qubit(spiral, [1, 0]),
+        "Paulis: X, then Y": {
+            "state": {"qasm": f"qubit[{1 + idle}] q;"},
+            "observables": [f"{letter}0 {tag}" for letter in "XY" for tag in tags],
+            "epsilon": 2 * EPSILON,
+            "delta": DELTA,
+        },
+    }
+
+
+def miss_rates(problem: Problem, sizes: Sizes, shots: int, seed: int = 1) -> tuple[float, float]:
+    """The misses a shot summed over the effects, and the share of shots with any."""
+    outcomes = sample_model(problem, sizes, shots, np.random.default_rng(seed))
+    dampings, flips = certify(problem, sizes, 1).damping, flips_of(problem)
+    misses = np.empty(outcomes.values.shape, bool)
+    for effect, (meter, truth) in enumerate(zip(sizes.pointers, effect_probabilities(problem), strict=True)):
+        seen, where = np.unique(outcomes.values[:, effect], return_inverse=True)
+        read = np.array([meter.estimate(np.array([value]), np.ones(1), flips) for value in seen])
+        misses[:, effect] = (np.abs(0.5 + (read - 0.5) / dampings[effect] - truth) > EPSILON + 1e-12)[where]
+    shares = outcomes.weights / shots
+    return float(shares @ misses.sum(axis=1)), float(shares @ misses.any(axis=1))
+
+
+def fewest_that_work(problem: Problem, planned: Sizes, shots: int) -> int:
+    """Bisect on the copies, each time with the pointers that the planner finds best for them."""
+    failing, working = planned.copies // 8, planned.copies
+    while working > 1.03 * failing:
+        copies = round(math.sqrt(failing * working))
+        sizes = choose_sizes(problem, planned.algorithm, copies=copies)
+        works = miss_rates(problem, sizes, shots)[1] <= DELTA
+        failing, working = (failing, copies) if works else (copies, working)
+    return working
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--effects", type=int, nargs="+", default=[16, 64], help="even values of m")
+    parser.add_argument("--shots", type=int, default=10_000)
+    arguments = parser.parse_args()
+    print("| case | m | algorithm | certified n | miss rate | fewest n that works | ratio |")
+    print("|---|---|---|---|---|---|---|")
+    worst = 0.0
+    for m in arguments.effects:
+        for name, spec in hard_cases(m).items():
+            problem = build_problem(load_spec(spec))
+            for algorithm in ALGORITHMS:
+                sizes = choose_sizes(problem, algorithm)
+                rate = miss_rates(problem, sizes, arguments.shots)[0]
+                fewest = fewest_that_work(problem, sizes, arguments.shots // 4)
+                cells = [
+                    name,
+                    m,
+                    algorithm,
+                    sizes.copies,
+                    f"{rate:.4f}",
+                    fewest,
+                    f"{sizes.copies / fewest:.2f}",
+                ]
+                print("|", " | ".join(map(str, cells)), "|", flush=True)
+                worst = max(worst, rate)
+    print(f"\nThe worst miss rate is {worst:.4f}, and δ is {DELTA}.")
+    return int(worst > DELTA)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
