@@ -22,7 +22,7 @@ def bundle(
     layout: str | None = None,
     allow_large: bool = False,
 ) -> Bundle:
-    """Write programs, a data sheet and an acceptance test into a new or empty folder. The default is qasm3."""
+    """Write programs (by default qasm3), a data sheet and an acceptance test into a new or empty folder."""
     listed = [targets] if isinstance(targets, str) else targets
     names = dict.fromkeys(name.strip() for entry in listed for name in entry.split(","))
     rows = [find_target(name) for name in names] or [DEFAULT_TARGET]

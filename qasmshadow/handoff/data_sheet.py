@@ -63,9 +63,9 @@ def _purpose(manifest: Manifest) -> list[str]:
     method = (
         "Each copy is measured once, for one effect."
         if sizes.algorithm == "naive"
-        else "Every copy is coupled weakly to a small pointer register for each effect, and only the pointers "
-        "are measured (P. Sinha, *Dimension Independent and Computationally Efficient Shadow Tomography*, "
-        "2024)."
+        else "Every copy is coupled weakly to a small pointer register for each effect, and only the "
+        "pointers are measured (P. Sinha, *Dimension Independent and Computationally Efficient Shadow "
+        "Tomography*, 2024)."
     )
     promise = (
         f"One shot puts every value within {sizes.certified_epsilon:g} of the truth with probability "

@@ -8,7 +8,7 @@ from qasmshadow.support.printable import one_line
 
 def literal(text: str) -> str:
     """Users' text, with nothing left in it that Markdown or HTML would act on."""
-    return re.sub(r"([\\`*_\[\]<>|&#!~$:@])", r"\\\1", one_line(text))
+    return re.sub(r"([\\`*_\[\]<>|&#!~$@]|:(?! ))", r"\\\1", one_line(text))
 
 
 def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -23,8 +23,8 @@ def load_in_qiskit(text: str, target: str) -> Any:
     return qiskit_qasm3_import.parse(text)
 
 
-def aer_counts(circuit: Any, shots: int, seed: int, optimization_level: int = 0) -> dict[str, int]:
-    """Qiskit's counts, with bit 0 on the right. Levels above 1 delete the small angles that we live on."""
+def aer_counts(circuit: Any, shots: int, seed: int) -> dict[str, int]:
+    """Qiskit's counts, with bit 0 on the right."""
     from qiskit import transpile
     from qiskit_aer import AerSimulator
 
@@ -32,7 +32,8 @@ def aer_counts(circuit: Any, shots: int, seed: int, optimization_level: int = 0)
     scrambled = int(np.random.default_rng(seed).integers(2**62))
     branching = shots > 1 and shots << circuit.num_qubits <= MAX_BRANCHED_AMPLITUDES
     simulator = AerSimulator(method="statevector", seed_simulator=scrambled, shot_branching_enable=branching)
-    runnable = transpile(circuit, simulator, optimization_level=optimization_level)
+    # Higher levels may delete the small angles that we live on.
+    runnable = transpile(circuit, simulator, optimization_level=0)
     return dict(simulator.run(runnable, shots=shots).result().get_counts())
 
 

@@ -1,0 +1,171 @@
+import hashlib
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from qiskit import transpile
+
+import qasmshadow
+from qasmshadow import Check, InputError, TaskError, ValidationReport
+from qasmshadow.artifacts.targets import TARGETS
+from qasmshadow.handoff import bundle as bundling
+from qasmshadow.handoff.acceptance import acceptance_for
+from qasmshadow.layouts.registry import LAYOUTS
+from qasmshadow.pointers.registry import ALGORITHMS
+from qasmshadow.simulators.aer import aer_counts, load_in_qiskit
+from qasmshadow.simulators.braket_local import braket_result
+from qasmshadow.simulators.qir import qirrunner_log
+from tests.helpers.command_line import command
+from tests.helpers.specs import GHZ, SMALL, SMALL_COMPACT, TEMPLATES
+
+SHOTS = 1000
+
+
+def on_aer(program, text=None, shots=SHOTS):
+    return aer_counts(load_in_qiskit(text or program.read_text(), program.parent.name), shots, 1)
+
+
+def isolated(script, *arguments):
+    """-I and -S leave only the standard library."""
+    line = [sys.executable, "-I", "-S", script, *arguments]
+    return subprocess.run(line, capture_output=True, text=True, check=False)
+
+
+@pytest.fixture(scope="module")
+def every_target(tmp_path_factory):
+    return qasmshadow.bundle(SMALL, tmp_path_factory.mktemp("all"), targets=list(TARGETS)).folder
+
+
+def test_a_bundle_stands_alone(tmp_path):
+    folder = tmp_path / "out"
+    assert command("bundle", TEMPLATES / "ghz.json", "-o", folder, "--target", "qasm3,qir-looped").status == 0
+    listed = dict(line.split("  ")[::-1] for line in (folder / "SHA256SUMS").read_text().splitlines())
+    present = {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
+    assert present == {*listed, "SHA256SUMS"}
+    assert all(hashlib.sha256((folder / name).read_bytes()).hexdigest() == listed[name] for name in listed)
+    assert not any(str(tmp_path) in (folder / name).read_text(encoding="utf-8") for name in listed)
+
+    qasmshadow.compile(folder / "spec.json", tmp_path / "again.qasm")
+    for ending in ("qasm", "qasm.json"):
+        assert (tmp_path / f"again.{ending}").read_bytes() == (
+            folder / f"qasm3/program.{ending}"
+        ).read_bytes()
+    assert json.loads((folder / "qir-looped/validation.json").read_text())["ok"]
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        {**SMALL, "readout_error": {"p01": 0.01, "p10": 0.04}},
+        {**SMALL, "copies": 17},
+        SMALL_COMPACT,
+        {**SMALL, "algorithm": "counter", "pointer": {"width": 1}},
+        {**SMALL, "algorithm": "naive", "pointer": None, "copies": 5},
+    ],
+    ids=lambda spec: f"{spec['algorithm']}{spec['copies']}",
+)
+def test_the_data_sheet_is_enough_to_decode(spec, tmp_path):
+    program = qasmshadow.bundle(spec, tmp_path / "out").folder / "qasm3" / "program.qasm"
+    (tmp_path / "counts.json").write_text(json.dumps(on_aer(program, shots=100)))
+    script = Path(__file__).with_name("decode_from_sheet.py")
+    theirs = isolated(script, tmp_path / "out" / "README.md", tmp_path / "counts.json")
+    ours = qasmshadow.decode(program, tmp_path / "counts.json", first_bit="right").estimates
+    assert list(map(float, theirs.stdout.split())) == pytest.approx([e.value for e in ours], abs=1e-9)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+def test_acceptance_passes_in_every_target(every_target, target, tmp_path):
+    program = every_target / target / f"acceptance{TARGETS[target].suffix}"
+    if target == "qasm3-indexed":
+        from qdk import openqasm
+
+        shots = [
+            "".join("01"[str(bit) == "One"] for bit in shot)[::-1]
+            for shot in openqasm.run(program.read_text(), shots=SHOTS, seed=1)
+        ]
+        results = {shot: shots.count(shot) for shot in set(shots)}
+    elif TARGETS[target].is_qir:
+        results = tmp_path / "log.txt"
+        results.write_text(qirrunner_log(program.read_bytes(), SHOTS, 1))
+    else:
+        results = braket_result(program.read_text(), SHOTS, 1) if target == "braket" else on_aer(program)
+    is_counts = target.startswith("qasm")
+    assert qasmshadow.accept(program, results, first_bit="right" if is_counts else None).passed
+
+
+def acceptance_program(folder, spec, **choices):
+    acceptance = acceptance_for(qasmshadow.compile(spec, **choices).manifest)
+    program = folder / "qasm3" / "acceptance.qasm"
+    program.parent.mkdir()
+    program.write_text(acceptance.text)
+    Path(f"{program}.expected.json").write_text(json.dumps(acceptance.expected))
+    return program
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "layout"),
+    [
+        *((name, "read-once") for name in ALGORITHMS if name != "rotation"),
+        *(("rotation", name) for name in LAYOUTS),
+    ],
+)
+def test_acceptance_fails_on_dropped_rotations_and_reversed_bits(algorithm, layout, tmp_path):
+    program = acceptance_program(tmp_path, {**GHZ, "epsilon": 0.5}, algorithm=algorithm, layout=layout)
+    counts = on_aer(program)
+    assert qasmshadow.accept(program, counts, first_bit="right").passed
+    reversed_bits = qasmshadow.accept(program, counts, first_bit="left")
+    assert not reversed_bits.passed
+
+    def unless_small(match):
+        return "" if abs(float(match[1])) <= 0.1 else match[0]
+
+    dropped = re.sub(r"\b(?:crz|cp|rz)\((.*?)\).*;", unless_small, program.read_text())
+    verdict = qasmshadow.accept(program, on_aer(program, dropped), first_bit="right")
+    assert not verdict.passed and "small rotations" in verdict.reason
+
+
+@pytest.mark.parametrize(("level", "passed"), [(1, True), (2, False)])
+def test_acceptance_catches_qiskits_default_transpilation(level, passed, tmp_path):
+    program = acceptance_program(tmp_path, {**SMALL, "copies": 8000, "layout": "static"}, target="qasm2")
+    circuit = load_in_qiskit(program.read_text(), "qasm2")
+    native = transpile(circuit, basis_gates=["cx", "rz", "sx", "x"], optimization_level=level)
+    assert qasmshadow.accept(program, aer_counts(native, SHOTS, 1), first_bit="right").passed == passed
+
+
+def test_both_judges_agree_on_the_exit_status(every_target, tmp_path):
+    program, path = every_target / "qasm3" / "acceptance.qasm", tmp_path / "counts.json"
+    counts = on_aer(program)
+    few = dict.fromkeys(counts, 1)
+    for content, side, status in [
+        (counts, "right", 0),
+        (counts, "left", 1),
+        (few, "right", 2),
+        ({"01": 900}, "right", 2),
+    ]:
+        path.write_text(json.dumps(content))
+        theirs = isolated(every_target / "judge.py", program, path, "--first-bit", side)
+        ours = command("accept", program, path, "--first-bit", side)
+        assert (theirs.returncode, theirs.stdout) == (status, ours.out) and ours.status == status
+
+
+def test_users_names_stay_text_on_the_sheet(tmp_path):
+    name = "a|b\n# [x](http://y) <img> `z`"
+    spec = {**SMALL, "description": name, "observables": [{"name": name, "pauli": "X0"}]}
+    sheet = (qasmshadow.bundle(spec, tmp_path).folder / "README.md").read_text(encoding="utf-8")
+    assert sheet.count(r"a\|b\\n\# \[x\](http\://y) \<img\> \`z\`") == 2 and "<img>" not in sheet
+
+
+def test_a_bundle_appears_whole_or_not_at_all(tmp_path, monkeypatch):
+    (tmp_path / "mine.txt").write_text("keep")
+    with pytest.raises(InputError, match="not an empty folder"):
+        qasmshadow.bundle(SMALL, tmp_path)
+    with pytest.raises(InputError, match="cannot run here"):
+        qasmshadow.bundle(SMALL, tmp_path / "out", targets=["qasm3", "qir-base"], layout="read-once")
+    failed = ValidationReport("", "", "", (Check("meaning", "failed", "line 3: wrong"),))
+    monkeypatch.setattr(bundling, "validate_file", lambda _: failed)
+    with pytest.raises(TaskError, match="line 3: wrong"):
+        qasmshadow.bundle(SMALL, tmp_path / "out")
+    assert [path.name for path in tmp_path.iterdir()] == ["mine.txt"]

@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+
+import qasmshadow
+from qasmshadow import InputError
+from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.simulators.goodness import law_p_value
+from qasmshadow.simulators.joint_law import joint_law
+from qasmshadow.simulators.model import sample_model
+from tests.helpers.laws import SIGNIFICANCE, recorded_cases, unequal_cases
+from tests.helpers.specs import GHZ, TEMPLATES
+
+
+def worst_marginal(outcomes, law):
+    return min(
+        law_p_value(Outcomes(outcomes.values[:, [n]], outcomes.weights), np.einsum(law, range(law.ndim), [n]))
+        for n in range(law.ndim)
+    )
+
+
+@pytest.mark.parametrize("case", recorded_cases() + unequal_cases(), ids=str)
+def test_each_effect_has_its_exact_law(case):
+    outcomes = sample_model(case.problem, case.sizes, 30_000, np.random.default_rng(1))
+    assert worst_marginal(outcomes, case.law) > SIGNIFICANCE
+
+
+@pytest.mark.parametrize("case", recorded_cases(), ids=str)
+def test_a_model_without_kicks_is_noticed(case, monkeypatch):
+    monkeypatch.setattr(type(case.sizes.pointers[0]), "sample_kicks", lambda _, count, rng: np.zeros(count))
+    outcomes = sample_model(case.problem, case.sizes, 30_000, np.random.default_rng(1))
+    assert worst_marginal(outcomes, joint_law(case.problem, case.sizes)) < SIGNIFICANCE
+
+
+@pytest.mark.parametrize("algorithm", ["compact", "rotation", "counter", "naive"])
+def test_a_trillion_copies_are_sampled(algorithm):
+    result = qasmshadow.run({**GHZ, "epsilon": 1e-5}, algorithm=algorithm, seed=1)
+    assert [e.value for e in result.estimates] == pytest.approx([1, 1, -1, 0], abs=1e-5)
+
+
+def test_a_seed_repeats_a_run():
+    first = qasmshadow.run(GHZ, shots=3)
+    assert qasmshadow.run(GHZ, shots=3, seed=first.seed) == first
+
+
+def test_one_shot_of_a_planned_circuit_on_aer_is_within_epsilon():
+    result = qasmshadow.run(TEMPLATES / "qubit.json", backend="aer", seed=1)
+    assert min(result.exact) > 0.3
+    assert [e.value for e in result.estimates] == pytest.approx(result.exact, abs=0.3)
+
+
+@pytest.mark.parametrize("backend", ["aer", "qir", "braket-local"])
+def test_a_circuit_too_large_is_refused_with_what_would_fit(backend):
+    with pytest.raises(InputError, match=r"takes at most \d+\. Use --backend model"):
+        qasmshadow.run(TEMPLATES / "h2.json", backend=backend)
