@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterable
 
 from qasmshadow.ir.gates import GATES
-from qasmshadow.ir.index import Affine, Index, counter, offset_of, strides_of
+from qasmshadow.ir.index import Index, counter, offset_of, strides_of
 from qasmshadow.spec.circuits.syntax import Fault
 from qasmshadow.validation.listing import (
     MEASURE,
@@ -17,6 +17,7 @@ from qasmshadow.validation.listing import (
     Entry,
     Loop,
     Node,
+    Rounds,
     Step,
     Use,
     length,
@@ -36,20 +37,26 @@ class Comparison:
     def __init__(self, *, angles: bool = True) -> None:
         self._angles = angles
         self._alike: set[tuple[Definition, Definition]] = set()
-        self._still: dict[int, tuple[Body, bool]] = {}
+        self._rounds: Rounds | None = None
 
     def require_same(
         self, found: Iterable[Entry], wanted: Body, what: str, last_line: Callable[[], int]
     ) -> None:
         """Raise a Fault at the first difference. `what` names the file or the part of it that is `found`."""
-        source = iter(found)
+        source, alike = iter(found), self._alike
         # Both are stacks, with the next entry last.
         ahead: list[Entry] = []
         due = list(reversed(wanted))
         # A loop with too few rounds is wrong only if the rest, from this height of `due` up, does not follow.
         short: tuple[Fault, int] | None = None
+        # The call or loop of the file that is being written out, since the manifest has none in its place.
+        unfolded: Entry | None = None
         try:
-            while entry := (ahead.pop() if ahead else next(source, None)):
+            while True:
+                if not ahead:
+                    unfolded = None
+                if not (entry := ahead.pop() if ahead else next(source, None)):
+                    break
                 if short and len(due) <= short[1]:
                     short = None
                 line, node = entry
@@ -63,7 +70,8 @@ class Comparison:
                 if isinstance(node, Step) and isinstance(other, Step):
                     self._same_steps(line, node, other)
                 elif isinstance(node, Use) and isinstance(other, Use):
-                    self._same_uses(line, node, other)
+                    if node.operands != other.operands or (node.definition, other.definition) not in alike:
+                        self._same_uses(line, node, other)
                 elif isinstance(node, Loop) and isinstance(other, Loop) and _comparable(node, other):
                     if fault := self._same_loops(line, node, other):
                         short = fault, len(due)
@@ -74,13 +82,19 @@ class Comparison:
                 elif not isinstance(node, Step):
                     due.append((0, other))
                     if length(node):
+                        unfolded = unfolded or entry
                         self._unfold(line, node, ahead)
             if short and len(due) <= short[1]:
                 short = None
             if due:
                 raise Fault(f"{what} ends, where the manifest has {describe(due[-1][1])}.", last_line())
         except Fault as fault:
-            raise (short[0] if short else fault) from None
+            if short:
+                raise short[0] from None
+            if unfolded and unfolded[0] != fault.line and not isinstance(fault, WrongAngle):
+                message = f"{describe(unfolded[1])} does not belong here. On line {fault.line}, {fault}"
+                raise Fault(message, unfolded[0]) from None
+            raise
 
     def _unfold(self, line: int, node: Use | Loop, stack: list[Entry]) -> None:
         if isinstance(node, Use):
@@ -88,17 +102,10 @@ class Comparison:
             return
         if node.rounds > 1:
             stack.append((line, Loop(node.counter, node.first + 1, *node[2:])))
-        stack += reversed(node.body if self._is_still(node.body) else round_of(node, node.first))
-
-    def _is_still(self, body: Body) -> bool:
-        """Whether all rounds are alike. Only the latest answer is kept, since one loop asks many times."""
-        if id(body) not in self._still:
-            moving = any(
-                isinstance(node, Loop) or any(isinstance(operand, Affine) for operand in node.operands)
-                for _, node in body
-            )
-            self._still = {id(body): (body, not moving)}
-        return self._still[id(body)][1]
+        # One loop is unfolded round after round, so its plan is kept until another's turn.
+        if self._rounds is None or self._rounds.body is not node.body:
+            self._rounds = Rounds(node)
+        stack += reversed(self._rounds.at(node.first))
 
     def _same_steps(self, line: int, step: Step, other: Step) -> None:
         symmetric = step.name in GATES and GATES[step.name].symmetric
@@ -113,8 +120,6 @@ class Comparison:
     def _same_uses(self, line: int, use: Use, other: Use) -> None:
         mine, theirs = use.definition, other.definition
         same_operands = use.operands == other.operands
-        if same_operands and (mine, theirs) in self._alike:
-            return
         try:
             self.require_same(opened(use), opened(other), mine.name, lambda: mine.last_line)
         except Fault as fault:
@@ -159,7 +164,8 @@ def _difference(found: Node, wanted: Node) -> str:
 
 def describe(node: Node) -> str:
     if isinstance(node, Loop):
-        return f"{node.rounds:,} round(s) of {describe(node.body[0][1]) if node.body else 'nothing'}"
+        first = describe(node.body[0][1]) if node.body else "nothing"
+        return f"a loop of {node.rounds:,} round(s) {'over' if len(node.body) < 2 else 'from'} {first}"
     operands = [_address(operand) for operand in node.operands]
     if isinstance(node, Use):
         head = node.definition.name

@@ -15,7 +15,7 @@ from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Block, Call, Leaf, Measure, Operation, Program, Repeat
 from qasmshadow.ir.walk import blocks_of, gate
 from qasmshadow.pointers.base import Pointer
-from qasmshadow.validation.listing import Entry, Step, length, steps_between
+from qasmshadow.validation.listing import Entry, Step, Use, length, steps_between
 
 _MARKER = re.compile(r"(un)?mark(\d+)")
 _ALL_QUBITS_UP_TO = 8
@@ -110,7 +110,11 @@ class Excerpts:
     def watch(self, entries: Iterable[Entry]) -> Iterator[Entry]:
         due, position = list(reversed(self._spans)), 0
         for entry in entries:
-            end = position + (1 if isinstance(entry[1], Step) else length(entry[1]))
+            # `length`, without the cost of a call for each line of a flat file.
+            node = entry[1]
+            end = position + (
+                1 if type(node) is Step else node[0].length if type(node) is Use else length(node)
+            )
             while due and due[-1].start < end:
                 self._holders.append((due[-1], position, entry))
                 if due[-1].stop > end:

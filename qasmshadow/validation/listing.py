@@ -6,13 +6,13 @@ well be invalid, so these are plain tuples.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from qasmshadow.ir import nodes
-from qasmshadow.ir.index import Affine, Index, bind, offset_of
+from qasmshadow.ir.index import Index, bind, offset_of, stride_of
 from qasmshadow.ir.walk import blocks_of
 
 MEASURE = "measure"
@@ -96,17 +96,32 @@ def opened(use: Use) -> Body:
 
 
 def round_of(loop: Loop, value: Index) -> Body:
-    moved: dict[int, Index] = {}
+    return mapped(loop.body, lambda index: bind(index, {loop.counter: value}))
 
-    def move(index: Index) -> Index:
-        if not isinstance(index, Affine):
-            return index
-        # A round names the same few qubits again and again, and an id is quicker to hash than they are.
-        if id(index) not in moved:
-            moved[id(index)] = bind(index, {loop.counter: value})
-        return moved[id(index)]
 
-    return mapped(loop.body, move)
+class Rounds:
+    """`round_of` for many rounds of one loop: what the counter does not move is worked out only once."""
+
+    def __init__(self, loop: Loop) -> None:
+        self.body, self._loop = loop.body, loop
+        self._nested = any(isinstance(node, Loop) for _, node in loop.body)
+        # The entries that move, with each operand's address in round 0 and its stride.
+        self._moving: list[tuple[int, int, Step | Use, list[tuple[Index, int]]]] = []
+        start = {loop.counter: 0}
+        for position, (line, node) in enumerate(loop.body):
+            if not isinstance(node, Loop) and any(stride_of(index, loop.counter) for index in node.operands):
+                operands = [(bind(at, start), stride_of(at, loop.counter)) for at in node.operands]
+                self._moving.append((position, line, node, operands))
+
+    def at(self, value: int) -> Sequence[Entry]:
+        if self._nested:
+            return round_of(self._loop, value)
+        entries = list(self.body)
+        for position, line, node, progressions in self._moving:
+            operands = tuple([first + stride * value for first, stride in progressions])
+            moved = Step(node[0], operands, node[2]) if isinstance(node, Step) else Use(node[0], operands)
+            entries[position] = line, moved
+        return entries
 
 
 def steps_between(body: Iterable[Entry], start: int, stop: int) -> Iterator[tuple[int, Step]]:

@@ -7,8 +7,8 @@ from typing import Any
 from qasmshadow.spec.circuits.syntax import Fault
 from qasmshadow.validation.source import Source
 
-# Text beyond this takes pyqir many seconds. Bitcode has no other reader, and is always loaded.
-MAX_TEXT_BYTES = 100 * 10**6
+# pyqir parses about 3 MB of text a second. Bitcode is quicker, has no other reader, and is always loaded.
+MAX_TEXT_BYTES = 12 * 10**6
 
 
 @dataclass(frozen=True)

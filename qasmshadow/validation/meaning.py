@@ -2,7 +2,6 @@
 
 import contextlib
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from qasmshadow.artifacts.artifact import Artifact
@@ -13,7 +12,7 @@ from qasmshadow.ir.walk import inlined
 from qasmshadow.spec.circuits.syntax import Fault
 from qasmshadow.validation.comparison import Comparison, WrongAngle
 from qasmshadow.validation.coupling_spans import Excerpts, coupling_spans
-from qasmshadow.validation.listing import Body, Entry, listing_of
+from qasmshadow.validation.listing import Body, listing_of
 from qasmshadow.validation.qasm_reader import QasmReader
 from qasmshadow.validation.qir_module import ModuleFacts
 from qasmshadow.validation.qir_reader import QirReader
@@ -53,15 +52,9 @@ def _read(source: Source, reference: Artifact, *, angles: bool) -> Reading:
     manifest = reference.manifest
     reader = reader_for(manifest)
     excerpts = Excerpts(coupling_spans(reference), len(manifest.fields))
-    fault, complete = None, False
-
-    def entries(lines: Iterator[tuple[int, str]]) -> Iterator[Entry]:
-        nonlocal complete
-        yield from reader.entries(lines)
-        complete = True
-
-    with contextlib.closing(source.lines()) as lines:
-        found = entries(lines)
+    fault = None
+    with source.lines() as lines:
+        found = reader.entries(lines)
         try:
             comparison = Comparison(angles=angles)
             comparison.require_same(
@@ -74,8 +67,8 @@ def _read(source: Source, reference: Artifact, *, angles: bool) -> Reading:
         if source.size <= _READ_ON_BYTES:
             with contextlib.suppress(Fault, RecursionError):
                 deque(found, maxlen=0)
-    facts = reader.facts if isinstance(reader, QirReader) and complete else None
-    return Reading(source, fault, complete, None if fault else excerpts, facts)
+    facts = reader.facts if isinstance(reader, QirReader) and reader.complete else None
+    return Reading(source, fault, reader.complete, None if fault else excerpts, facts)
 
 
 def _wanted(reference: Artifact) -> Body:

@@ -26,7 +26,7 @@ _EACH = "k#"
 
 class QasmReader:
     def __init__(self, manifest: Manifest, dialect: Dialect) -> None:
-        self.last_line = 1
+        self.last_line, self.complete = 1, False
         self._manifest, self._dialect = manifest, dialect
         self._version = int(dialect.version[0])
         self._started = False
@@ -62,6 +62,7 @@ class QasmReader:
                     f"the file declares {self._declared[kind]:,} {kind}s, where the manifest has {wanted:,}.",
                     self._declared_on[kind],
                 )
+        self.complete = True
 
     def _top_statement(self, first_line: int, text: str, whole_line: str | None) -> Iterator[Entry]:
         if not self._started:

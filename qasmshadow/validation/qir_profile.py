@@ -22,6 +22,9 @@ def require_profile(facts: ModuleFacts, manifest: Manifest, major_version: int) 
         raise Fault("the module has no entry point.")
     _entry_point(facts, facts.entry, manifest)
     _declarations(facts)
+    if manifest.target.loops == "none" and facts.capabilities:
+        name, line = next(iter(facts.capabilities.items()))
+        raise Fault(f"this needs {name}, which {manifest.target.title} does without.", line)
     _flags(facts, major_version)
     if manifest.target.language == "base_profile":
         _base_profile(facts, facts.entry)
@@ -82,8 +85,6 @@ def _flags(facts: ModuleFacts, major_version: int) -> None:
 
 
 def _base_profile(facts: ModuleFacts, entry: Signature) -> None:
-    for name, line in facts.capabilities.items():
-        raise Fault(f"this needs {name}, which the Base profile lacks.", line)
     if len(facts.blocks) != len(_BASE_BLOCKS):
         raise Fault(f"the Base profile has four blocks, and this has {len(facts.blocks)}.", entry.line)
     for allowed, calls in zip(_BASE_BLOCKS, facts.blocks, strict=True):

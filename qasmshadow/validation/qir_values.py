@@ -50,6 +50,7 @@ class Values:
         self.readings: dict[Index, list[str]] = {}
         self._values: dict[str, Value | Condition] = {}
         self._latest: dict[Index, str] = {}
+        self._measured_on = 0
 
     def define(self, name: str, value: Value | Condition) -> None:
         if name in self._values:
@@ -80,13 +81,15 @@ class Values:
 
     def measure(self, line: int, result: Index) -> None:
         symbol = self._latest[result] = f"reading#{line}"
+        self._measured_on = line
         self.readings.setdefault(result, []).append(symbol)
         for loop in self.loops:
             loop.readings.add(symbol)
 
     def read(self, name: str, result: Index) -> None:
         if result not in self._latest:
-            raise Fault("this reads a result that no measurement has just written.")
+            other = f" The one on line {self._measured_on} writes another." if self._latest else ""
+            raise Fault(f"this reads a result that no measurement has just written.{other}")
         self.define(name, Value("i1", counter(self._latest[result])))
 
     def phi(self, line: int, found: re.Match[str], label: str, previous_label: str) -> None:

@@ -1,23 +1,20 @@
 """Check 4: a simulator runs the text, and its outcomes are tested against the exact joint law."""
 
 import tempfile
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 from qasmshadow.artifacts.artifact import Artifact
-from qasmshadow.artifacts.lowering import render
 from qasmshadow.artifacts.manifest import Manifest
-from qasmshadow.artifacts.targets import TARGETS
-from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Gate, Leaf, Measure, Program, Register, Reset
-from qasmshadow.printers.text import stream
+from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.decoding.results_counts import count_outcomes
+from qasmshadow.simulators.aer import AER, aer_counts
 from qasmshadow.simulators.backend import Backend
+from qasmshadow.simulators.braket_local import BRAKET_LOCAL
 from qasmshadow.simulators.goodness import law_p_value
 from qasmshadow.simulators.joint_law import joint_law, joint_law_fits
 from qasmshadow.simulators.registry import BACKENDS
 from qasmshadow.support.progress import progress
-from qasmshadow.validation.listing import MEASURE, RESET, Entry, length, steps_between
+from qasmshadow.validation.listing import length, steps_between
 from qasmshadow.validation.meaning import reader_for
 from qasmshadow.validation.report import FAILED, NOT_CHECKED, PASSED, Check
 from qasmshadow.validation.source import Source
@@ -33,8 +30,8 @@ _SECONDS = 2.0
 # Both OpenQASM 3 simulators parse only a few hundred statements a second.
 _MAX_QASM3_BYTES = 20_000
 _SIMULATORS = {"aer": "Aer", "qir": "qirrunner", "braket-local": "Braket's local simulator"}
-# No simulator that we depend on reads a loop variable in an index.
-_WRITTEN_OUT, _AS = "qasm3-indexed", TARGETS["qasm2"]
+# Beyond this, Braket's simulator takes a minute over what Aer does in a second.
+_MAX_BRAKET_QUBITS = 10
 
 
 def check_round_trip(source: Source, reference: Artifact, *, twin_allowed: bool) -> Check:
@@ -49,7 +46,7 @@ def check_round_trip(source: Source, reference: Artifact, *, twin_allowed: bool)
             effects = ", ".join(map(str, kept))
             what = (
                 f"the file is too large to simulate, so a scaled-down twin (effects {effects}; "
-                f"{sizes.copies} copies; {twin.manifest.qubits} qubits)"
+                f"n = {sizes.copies}; {twin.manifest.qubits} qubits)"
             )
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, "twin.bc" if source.is_bitcode else "twin")
@@ -64,34 +61,36 @@ def check_round_trip(source: Source, reference: Artifact, *, twin_allowed: bool)
     )
 
 
-def _backend(manifest: Manifest) -> Backend:
-    name = _AS.name if manifest.target.name == _WRITTEN_OUT else manifest.target.name
-    return next(backend for backend in BACKENDS.values() if name in backend.targets)
+def _own_backend(manifest: Manifest) -> Backend | None:
+    """The simulator that reads this target's text. None reads a loop variable in an index."""
+    backend = next((each for each in BACKENDS.values() if manifest.target.name in each.targets), None)
+    return None if backend is BRAKET_LOCAL and manifest.qubits > _MAX_BRAKET_QUBITS else backend
 
 
 def _affordable_shots(artifact: Artifact) -> int:
-    manifest, backend = artifact.manifest, _backend(artifact.manifest)
+    manifest, own = artifact.manifest, _own_backend(artifact.manifest)
+    backend = own or AER
     if manifest.qubits > backend.max_qubits or not joint_law_fits(manifest.problem, manifest.sizes):
         return 0
-    slow_parser = not manifest.target.is_qir and manifest.target.name not in (_AS.name, _WRITTEN_OUT)
+    slow_parser = own and not manifest.target.is_qir and manifest.target.name != "qasm2"
     if slow_parser and artifact.size > _MAX_QASM3_BYTES:
         return 0
     return next((shots for shots in SHOTS if not backend.obstacle(artifact, shots, _SECONDS)), 0)
 
 
 def _run(source: Source, manifest: Manifest, shots: int, what: str) -> Check:
-    backend = _backend(manifest)
-    simulator = _SIMULATORS[backend.name]
-    content = source.path.read_bytes()
-    if manifest.target.name == _WRITTEN_OUT:
-        content, manifest = _written_out(source, manifest), replace(manifest, target=_AS)
-        simulator += ", with its loops written out,"
+    backend = _own_backend(manifest)
+    simulator = _SIMULATORS[backend.name] if backend else "Aer, through our own reader,"
     with progress("Simulating", None):
         try:
-            outcomes = backend.execute(content, manifest, shots, SEED)
+            outcomes = (
+                backend.execute(source.path.read_bytes(), manifest, shots, SEED)
+                if backend
+                else _through_our_reader(source, manifest, shots)
+            )
         except Exception as error:  # The simulators' errors have no common class.
             reason = " ".join(str(error).split())[:200] or type(error).__name__
-            return Check(NAME, FAILED, f"{what} was given to {simulator} which refused it ({reason}).")
+            return Check(NAME, FAILED, f"{what} did not run on {simulator} ({reason}).")
         p_value = law_p_value(outcomes, joint_law(manifest.problem, manifest.sizes))
     passed = p_value > SIGNIFICANCE
     return Check(
@@ -102,19 +101,15 @@ def _run(source: Source, manifest: Manifest, shots: int, what: str) -> Check:
     )
 
 
-def _written_out(source: Source, manifest: Manifest) -> bytes:
-    body = tuple(_leaves(reader_for(manifest).entries(source.lines())))
-    program = Program((Register("q", 0, manifest.qubits),), manifest.bits, body)
-    return b"".join(stream(render(program, _AS, [], manifest.label)))
+def _through_our_reader(source: Source, manifest: Manifest, shots: int) -> Outcomes:
+    from qiskit import QuantumCircuit
 
-
-def _leaves(entries: Iterable[Entry]) -> Iterator[Leaf]:
+    circuit = QuantumCircuit(manifest.qubits, manifest.bits)
+    with source.lines() as lines:
+        entries = list(reader_for(manifest).entries(lines))
     for entry in entries:
         for _, step in steps_between([entry], 0, length(entry[1])):
-            operands = tuple(map(offset_of, step.operands))
-            if step.name == MEASURE:
-                yield Measure(*operands)
-            elif step.name == RESET:
-                yield Reset(*operands)
-            else:
-                yield Gate(step.name, operands, step.angle)
+            # Qiskit's methods have the names of our steps.
+            getattr(circuit, step.name)(*([] if step.angle is None else [step.angle]), *step.operands)
+    counts = dict(sorted(aer_counts(circuit, shots, SEED).items()))
+    return count_outcomes(counts, manifest, "right", "Aer's counts")

@@ -1,8 +1,10 @@
 """The file under test, as numbered lines or as a whole."""
 
+import contextlib
 import io
-from collections.abc import Generator
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
@@ -51,14 +53,17 @@ class Source:
             line = content.count(b"\n", 0, error.start) + 1
             raise Fault(f"the byte 0x{content[error.start]:02x} is not UTF-8 text.", line) from None
 
-    def lines(self) -> Generator[tuple[int, str], None, None]:
+    @contextlib.contextmanager
+    def lines(self) -> Iterator[Iterator[tuple[int, str]]]:
         size = self.size if self.disassembly is None else len(self.disassembly)
-        number = 1
         with self._stream() as stream, progress("Reading", size) as advance:
-            while batch := stream.readlines(_BATCH_BYTES):
-                yield from enumerate(batch, number)
-                number += len(batch)
-                advance(sum(map(len, batch)))
+
+            def batch() -> list[str]:
+                lines = stream.readlines(_BATCH_BYTES)
+                advance(sum(map(len, lines)))
+                return lines
+
+            yield enumerate(chain.from_iterable(iter(batch, [])), 1)
 
     def _stream(self) -> TextIO:
         if self.disassembly is not None:

@@ -50,7 +50,9 @@ def _read_qir(source: Source, loaded: llvm.Loaded, reference: Artifact) -> Readi
     reading = read_against(source, reference)
     if loaded.module and isinstance(reading.fault, Unreadable):
         # Valid LLVM in a form that we do not read, such as a call over two lines: let LLVM respell it.
-        return read_against(replace(source, disassembly=str(loaded.module)), reference)
+        respelled = read_against(replace(source, disassembly=str(loaded.module)), reference)
+        if not isinstance(respelled.fault, Unreadable):
+            return respelled
     return reading
 
 
