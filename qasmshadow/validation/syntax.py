@@ -34,7 +34,7 @@ def check_qir(reading: Reading | None, loaded: llvm.Loaded, reference: Artifact)
         return failure(NAME, loaded.fault)
     profile = f"the {str(reference.manifest.target.language).partition('_')[0].title()} profile"
     if reading is None or reading.facts is None:
-        verdict = "verifies in pyqir" if loaded.module else "is too large for pyqir"
+        verdict = "verifies in pyqir" if loaded.disassemble else "is too large for pyqir"
         return Check(
             NAME, NOT_CHECKED, f"it {verdict}, and was not read far enough for the rules of {profile}."
         )
@@ -44,7 +44,7 @@ def check_qir(reading: Reading | None, loaded: llvm.Loaded, reference: Artifact)
         require_profile(reading.facts, reference.manifest, 1 if typed_pointers else 2)
     except Fault as fault:
         return failure(NAME, fault, source.disassembly is not None)
-    if loaded.module is None:
+    if loaded.disassemble is None:
         return Check(
             NAME, NOT_CHECKED, f"it obeys {profile}, but {_too_large(reading, 'pyqir', llvm.MAX_TEXT_BYTES)}"
         )

@@ -46,11 +46,13 @@ def _reference(manifest: Manifest, path: Path) -> Artifact:
 
 def _read_qir(source: Source, loaded: llvm.Loaded, reference: Artifact) -> Reading | None:
     if source.is_bitcode:
-        return loaded.module and read_against(replace(source, disassembly=str(loaded.module)), reference)
+        if loaded.disassemble is None:
+            return None
+        return read_against(replace(source, disassembly=loaded.disassemble()), reference)
     reading = read_against(source, reference)
-    if loaded.module and isinstance(reading.fault, Unreadable):
+    if loaded.disassemble and isinstance(reading.fault, Unreadable):
         # Valid LLVM in a form that we do not read, such as a call over two lines: let LLVM respell it.
-        respelled = read_against(replace(source, disassembly=str(loaded.module)), reference)
+        respelled = read_against(replace(source, disassembly=loaded.disassemble()), reference)
         if not isinstance(respelled.fault, Unreadable):
             return respelled
     return reading

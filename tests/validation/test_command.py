@@ -30,8 +30,9 @@ def test_the_report_is_the_same_wherever_the_file_lies(tmp_path):
 def test_a_failure_still_prints_one_json_document(tmp_path):
     artifact = small("qasm2")
     finished = command("validate", written(artifact, tmp_path, artifact.text() + "x copy[0];\n"), "--json")
-    assert (finished.status, finished.json["ok"]) == (1, False)
-    assert finished.json["checks"][1]["line"] == artifact.text().count("\n") + 1
+    document = json.loads(finished.out)
+    assert (finished.status, document["ok"]) == (1, False)
+    assert document["checks"][1]["line"] == artifact.text().count("\n") + 1
 
 
 @pytest.mark.parametrize("missing", ["program.qasm", "program.qasm.json"])

@@ -117,6 +117,12 @@ def test_damaged_bitcode_fails(keep, tmp_path):
     assert [check.status for check in checks_of(path).values()] == ["failed", *["not checked"] * 3]
 
 
+def test_bitcode_that_makes_llvm_abort_fails(tmp_path, monkeypatch):
+    monkeypatch.setattr(llvm, "_DISASSEMBLE", "import os, signal; os.kill(os.getpid(), signal.SIGTERM)")
+    check = checks_of(written(small("qir-base"), tmp_path, suffix=".bc"))["syntax"]
+    assert (check.status, "LLVM aborts" in check.reason) == ("failed", True)
+
+
 @pytest.mark.parametrize("target", ["qasm3", "qasm2", "qir-adaptive"])
 def test_binary_data_fails(target, tmp_path):
     path = written(small(target), tmp_path)
