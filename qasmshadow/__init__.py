@@ -32,7 +32,8 @@ _HOMES = {
     "decoding.estimates": ["Estimate", "Estimates"],
     "handoff.bundle": ["Bundle"],
     "handoff.judge": ["Verdict"],
-    "reports.plan": ["LayoutCost", "Plan"],
+    "reports.costs": ["LayoutCost"],
+    "reports.plan": ["Plan"],
     "support.errors": ["InputError", "QasmshadowError", "TaskError"],
     "validation.report": ["Check", "ValidationReport"],
 }
@@ -68,7 +69,7 @@ if TYPE_CHECKING:
     from qasmshadow.decoding.estimates import Estimates as Estimates
     from qasmshadow.handoff.bundle import Bundle as Bundle
     from qasmshadow.handoff.judge import Verdict as Verdict
-    from qasmshadow.reports.plan import LayoutCost as LayoutCost
+    from qasmshadow.reports.costs import LayoutCost as LayoutCost
     from qasmshadow.reports.plan import Plan as Plan
     from qasmshadow.support.errors import InputError as InputError
     from qasmshadow.support.errors import QasmshadowError as QasmshadowError

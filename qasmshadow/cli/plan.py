@@ -78,9 +78,13 @@ def _print_layouts(result: "qasmshadow.Plan") -> None:
 
 
 def _print_baselines(result: "qasmshadow.Plan") -> None:
+    from qasmshadow.planning.classical_shadows import MOST_COUNTED
     from qasmshadow.reports.plan import BASELINE_TITLES
 
     if result.baselines:
-        rows = [[BASELINE_TITLES[name], f"{copies:,}"] for name, copies in result.baselines.items()]
+        rows = [
+            [BASELINE_TITLES[name], f"{'over ' * (copies == MOST_COUNTED)}{copies:,}"]
+            for name, copies in result.baselines.items()
+        ]
         print_table([f"baseline at ε = {result.baseline_epsilon:.4g}", "copies"], rows)
         print()

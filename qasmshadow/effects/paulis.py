@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.effects.problem import Effect
+from qasmshadow.ir.nodes import Gate
 from qasmshadow.ir.walk import gate
 from qasmshadow.spec.pauli import Pauli
 
@@ -20,8 +22,14 @@ def pauli_effect(pauli: Pauli) -> Effect:
         for qubit, letter in pauli.factors
         if letter != "Z"
     ]
-    ladder = [gate("cx", control, target) for control, target in pairwise(qubits)]
+    ladder = [_rung(control, target) for control, target in pairwise(qubits)]
     return Effect(pauli.label, (*turns, *ladder, gate("x", qubits[-1])), qubits[-1], pauli)
+
+
+@lru_cache(maxsize=2**14)
+def _rung(control: int, target: int) -> Gate:
+    # Long strings, such as Jordan–Wigner's, share nearly all their rungs.
+    return gate("cx", control, target)
 
 
 def pauli_commutators(paulis: Sequence[Pauli]) -> NDArray[np.float64]:

@@ -38,7 +38,7 @@ def count(program: Program) -> Counts:
                 total.update({name: number * times for name, number in per_block[leaf.block].items()})
             elif isinstance(leaf, Gate):
                 total[leaf.name] += times
-                angles.add(abs(math.remainder(leaf.angle or 0.0, math.tau)))
+                angles.add(leaf.angle or 0.0)
             else:
                 total["measure" if isinstance(leaf, Measure) else "reset"] += times
         return total
@@ -54,8 +54,12 @@ def count(program: Program) -> Counts:
         measurements=total["measure"],
         resets=total["reset"],
         by_gate=by_gate,
-        smallest_angle=min(angles - {0.0}, default=None),
+        smallest_angle=smallest_angle(angles),
     )
+
+
+def smallest_angle(angles: Iterable[float]) -> float | None:
+    return min({abs(math.remainder(angle, math.tau)) for angle in angles} - {0.0}, default=None)
 
 
 def dynamic_features(program: Program) -> frozenset[str]:

@@ -7,11 +7,11 @@ is exact for a program without repeats and an upper bound otherwise.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from qasmshadow.ir.index import Index, offset_of, stride_of, strides_of
-from qasmshadow.ir.nodes import Call, Leaf, Operation, Program, Repeat
+from qasmshadow.ir.nodes import Call, Circuit, Leaf, Operation, Program, Repeat
 from qasmshadow.ir.walk import leaves
 
 
@@ -28,14 +28,23 @@ class _Use:
 _Schedule = dict[int, _Use]
 
 
-def depth(program: Program) -> int:
-    schedule = _Scheduler(program).schedule(program.body)
+def depth(program: Program, durations: Mapping[str, int] | None = None) -> int:
+    """A block named in `durations` holds all its qubits for that many steps, whatever its body."""
+    schedule = _Scheduler(program, durations or {}).schedule(program.body)
     return max((use.end for use in schedule.values()), default=0)
 
 
+def circuit_depth(circuit: Circuit) -> int:
+    ends: defaultdict[Index, int] = defaultdict(int)
+    for step in circuit:
+        first, last = step.qubits[0], step.qubits[-1]
+        ends[first] = ends[last] = max(ends[first], ends[last]) + 1
+    return max(ends.values(), default=0)
+
+
 class _Scheduler:
-    def __init__(self, program: Program) -> None:
-        self._program = program
+    def __init__(self, program: Program, durations: Mapping[str, int]) -> None:
+        self._program, self._durations = program, durations
         self._period: defaultdict[int, int] = defaultdict(int)
         for leaf, _ in leaves(program.body):
             for qubit in leaf.qubits:
@@ -53,8 +62,13 @@ class _Scheduler:
             if isinstance(operation, Repeat):
                 _append(busy, self._rounds(operation))
                 continue
-            for wires in _steps(operation, [self._wire(qubit) for qubit in operation.qubits]):
-                _append(busy, dict.fromkeys(wires, _ONE_STEP))
+            steps = self._durations.get(operation.block.name) if isinstance(operation, Call) else None
+            wires = [self._wire(qubit) for qubit in operation.qubits]
+            if steps is None:
+                for gate_wires in _steps(operation, wires):
+                    _append_step(busy, gate_wires)
+            else:
+                _append(busy, dict.fromkeys(wires, _Use(0, steps, steps)))
         return busy
 
     def _rounds(self, repeat: Repeat) -> _Schedule:
@@ -79,15 +93,23 @@ class _Scheduler:
         }
 
 
-_ONE_STEP = _Use(0, 1, 1)
-
-
 def _steps(leaf: Leaf, wires: Sequence[int]) -> Iterator[Sequence[int]]:
     if not isinstance(leaf, Call):
         yield wires
         return
     for inner in leaf.block.body:
         yield from _steps(inner, [wires[offset_of(qubit)] for qubit in inner.qubits])
+
+
+def _append_step(busy: _Schedule, wires: Sequence[int]) -> None:
+    """`_append` for a single gate, which is most of the work."""
+    uses = [busy.get(wire) for wire in wires]
+    start = max(use.end if use else 0 for use in uses)
+    for wire, use in zip(wires, uses, strict=True):
+        if use:
+            use.end, use.dwell = start + 1, start + 1 - use.start
+        else:
+            busy[wire] = _Use(start, start + 1, 1)
 
 
 def _append(busy: _Schedule, part: _Schedule) -> None:

@@ -11,6 +11,12 @@ from qasmshadow.ir.walk import inverse, placed, support
 Places = Sequence[Index]
 
 COPY = counter("i")
+PREPARE = "prepare"
+
+
+def marker_names(effect: int) -> tuple[str, str]:
+    """The names of the blocks that mark an effect and undo that."""
+    return f"mark{effect}", f"unmark{effect}"
 
 
 class _Piece:
@@ -29,14 +35,14 @@ class CopyCircuits:
     def __init__(self, problem: Problem) -> None:
         self.width = problem.qubits
         self.prepare: Callable[[Places], list[Operation]]
-        self.prepare = _Piece("prepare", problem.preparation, "prepare one copy of the state")
+        self.prepare = _Piece(PREPARE, problem.preparation, "prepare one copy of the state")
         self.flags = [effect.flag for effect in problem.effects]
         self.mark = [
-            _Piece(f"mark{number}", effect.marker, f"mark effect {number}: {effect.name}")
+            _Piece(marker_names(number)[0], effect.marker, f"mark effect {number}: {effect.name}")
             for number, effect in enumerate(problem.effects)
         ]
         self.unmark = [
-            _Piece(f"unmark{number}", inverse(effect.marker), f"undo the marker of effect {number}")
+            _Piece(marker_names(number)[1], inverse(effect.marker), f"undo the marker of effect {number}")
             for number, effect in enumerate(problem.effects)
         ]
 

@@ -13,7 +13,8 @@ from qasmshadow.effects.problem import Problem
 from qasmshadow.ir.walk import support
 from qasmshadow.spec.forms import MarkerCircuit, ObservableForm, Overlap, PauliSum
 
-# Wider registers are treated as this wide, which floats can still count.
+# Larger counts are given as this. Registers beyond _WIDEST always exceed it, so floats cannot overflow.
+MOST_COUNTED = 10**18
 _WIDEST = 200
 _EIGENSTATES = (
     np.array([[1, 0], [0, 1], [1, 1], [1, -1], [1, 1j], [1, -1j]]) / np.sqrt([1, 1, 2, 2, 2, 2])[:, None]
@@ -31,7 +32,8 @@ def shadow_copies(problem: Problem, epsilon: float) -> int:
     ]
     # All observables are estimated from the same measurements, so one ensemble must serve them all.
     variance = float(np.max(variances, axis=0).min())
-    return math.ceil(2 * math.log(2 * len(forms) / problem.delta) * (1 + variance / epsilon / epsilon))
+    copies = 2 * math.log(2 * len(forms) / problem.delta) * (1 + variance / epsilon / epsilon)
+    return math.ceil(min(copies, MOST_COUNTED))
 
 
 def _support(form: ObservableForm, state_qubits: int) -> set[int]:

@@ -2,33 +2,16 @@
 
 from dataclasses import dataclass
 
-from qasmshadow.artifacts.lowering import lower
-from qasmshadow.artifacts.targets import DEFAULT_TARGET
 from qasmshadow.effects.problem import Problem
-from qasmshadow.ir.counting import count
-from qasmshadow.ir.depth import depth
-from qasmshadow.layouts.registry import build_program, builders_for
 from qasmshadow.planning.baselines import baselines
 from qasmshadow.planning.sizes import Sizes
+from qasmshadow.reports.costs import LayoutCost, layout_costs
 
 BASELINE_TITLES = {
     "naive": "fresh copies",
     "grouping": "commuting groups",
     "classical_shadows": "classical shadows",
 }
-
-
-@dataclass(frozen=True)
-class LayoutCost:
-    """One shot in the default target's gates."""
-
-    layout: str
-    qubits: int
-    gates: int
-    two_qubit_gates: int
-    # An upper bound: the length of a valid schedule.
-    depth: int
-    smallest_angle: float | None
 
 
 @dataclass(frozen=True)
@@ -53,7 +36,7 @@ class Plan(LayoutCost):
 
 def describe_plan(problem: Problem, sizes: Sizes, layout: str, pointer_batch: int, *, as_asked: bool) -> Plan:
     """`as_asked`: the planner chose the sizes for the problem's epsilon, if it could."""
-    costs = {name: _cost(problem, sizes, name, pointer_batch) for name in builders_for(sizes.algorithm)}
+    costs = layout_costs(problem, sizes, pointer_batch)
     certified = sizes.certified_epsilon
     met = as_asked and problem.epsilon is not None and (certified or 0) <= problem.epsilon
     compared_at = problem.epsilon if met else certified or problem.epsilon
@@ -77,14 +60,6 @@ def describe_plan(problem: Problem, sizes: Sizes, layout: str, pointer_batch: in
 _NOTHING_CERTIFIED = (
     "One shot of this circuit certifies nothing, so run many: `decode` narrows the intervals with shots."
 )
-
-
-def _cost(problem: Problem, sizes: Sizes, layout: str, pointer_batch: int) -> LayoutCost:
-    program = lower(build_program(problem, sizes, layout, pointer_batch), DEFAULT_TARGET)
-    counts = count(program)
-    return LayoutCost(
-        layout, counts.qubits, counts.gates, counts.two_qubit_gates, depth(program), counts.smallest_angle
-    )
 
 
 def _verdict(sizes: Sizes, others: dict[str, int]) -> str:

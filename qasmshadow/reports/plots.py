@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from qasmshadow.decoding.estimates import Estimates
 from qasmshadow.effects.problem import Problem
 from qasmshadow.planning.baselines import baselines
+from qasmshadow.planning.certificate import widest_range
 from qasmshadow.planning.generic import anticommuting_problem
 from qasmshadow.planning.planner import choose_sizes
 from qasmshadow.reports.plan import BASELINE_TITLES, Plan
@@ -60,8 +61,7 @@ def copies_plot(problem: Problem, plan: Plan, image_format: str, *, mark_plan: b
     """The curves are for the hardest case, pairwise anticommuting Paulis, at the plan's relative accuracy."""
     if plan.baseline_epsilon is None:
         raise InputError("plot: this plan has no accuracy to draw copies for. Pass --epsilon E.")
-    widest = max(observable.high - observable.low for observable in problem.observables)
-    epsilon = 2 * plan.baseline_epsilon / widest
+    epsilon = 2 * plan.baseline_epsilon / widest_range(problem)
     effects = len(problem.effects)
     counts = [count for count in EFFECT_COUNTS if count <= max(128, effects)]
     ours = f"this method ({plan.algorithm})"

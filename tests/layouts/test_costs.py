@@ -1,5 +1,7 @@
 """Each layout costs what its formula says, at any size."""
 
+from dataclasses import replace
+
 import pytest
 
 from qasmshadow.artifacts.compiler import compile_problem
@@ -8,8 +10,11 @@ from qasmshadow.effects.build import build_problem
 from qasmshadow.ir.counting import count, dynamic_features
 from qasmshadow.ir.depth import depth
 from qasmshadow.layouts.registry import LAYOUTS, build_program
+from qasmshadow.planning.planner import choose_sizes
 from qasmshadow.planning.sizes import Sizes
+from qasmshadow.pointers.registry import ALGORITHMS
 from qasmshadow.pointers.rotation import RotationPointer
+from qasmshadow.reports import costs
 from qasmshadow.spec.load import load_spec
 from tests.helpers.programs import in_qiskit
 from tests.helpers.specs import GHZ
@@ -56,3 +61,13 @@ def test_two_qubit_counts_match_qiskits_best(entangler, most):
     artifact = compile_problem(PROBLEM, rotation(4, 3), target, "static")
     written = artifact.text().count(f"call void @__quantum__qis__{entangler}__body")
     assert written == artifact.counts.two_qubit_gates <= most
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_costs_from_an_outline_are_those_of_the_built_program(algorithm, monkeypatch):
+    sizes = choose_sizes(PROBLEM, algorithm)
+    built = costs.layout_costs(PROBLEM, sizes, 2)
+    monkeypatch.setattr(costs, "MAX_BUILT_GATES", 0)
+    for layout, outlined in costs.layout_costs(PROBLEM, sizes, 2).items():
+        assert replace(outlined, depth=0) == replace(built[layout], depth=0)
+        assert 0.99 * built[layout].depth <= outlined.depth < 1.5 * built[layout].depth
