@@ -36,7 +36,7 @@ def compile(
     `entangler` (cx, cz or rzz) makes that the only two-qubit gate.
 
     With a Braket `device` the result is a QuotedArtifact, for `shots` shots or the fewest that meet epsilon.
-    If the planned circuit does not fit, a smaller one takes `accept_fit`, or a `confirm` that returns True.
+    A circuit that had to shrink and misses epsilon takes `accept_fit`, or a `confirm` that returns True.
     """
     _check_device_options(device, target, shots, limits, accept_fit)
     hardware = None if device is None else find_device(device).with_limits(limits)
@@ -46,7 +46,7 @@ def compile(
     artifact: Artifact
     if hardware:
         artifact = quoted(job, hardware, shots, row)
-        if artifact.quote.shrunk and not accept_fit and not (confirm and confirm(artifact.quote)):
+        if artifact.quote.needs_agreement and not accept_fit and not (confirm and confirm(artifact.quote)):
             raise _not_accepted(artifact.quote)
     else:
         artifact = job.compile(row)

@@ -1,6 +1,5 @@
 """`decode`: from anyone's results to estimates."""
 
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -34,6 +33,5 @@ def decode(
         inputs += [Path(program), manifest_path(program)]
     outcomes = read_results(results, manifest, first_bit)
     decoded = estimate(manifest.problem, manifest.sizes, outcomes)
-    decoded = replace(decoded, notes=tuple(dict.fromkeys((*outcomes.notes, *decoded.notes))))
     export_estimates(decoded, None, csv=csv, plot=plot, inputs=inputs)
     return decoded

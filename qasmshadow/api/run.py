@@ -68,11 +68,11 @@ def run(
         )
     else:
         outcomes = sample_model(job.problem, job.sizes, shots, np.random.default_rng(seed))
-        notes = (*job.problem.notes, *job.sizes.notes)
+        notes = job.problem.notes
 
     decoded = estimate(job.problem, job.sizes, outcomes)
     exact = tuple(exact_values(job.problem)) if can_simulate(job.problem) else None
-    all_notes = tuple(dict.fromkeys((*notes, *outcomes.notes, *decoded.notes)))
+    all_notes = tuple(dict.fromkeys((*notes, *decoded.notes)))
     result = RunResult(decoded.shots, decoded.estimates, all_notes, backend=backend, seed=seed, exact=exact)
     export_estimates(result, exact, csv=csv, plot=plot, inputs=job.inputs)
     return result
@@ -97,4 +97,4 @@ def _execute(
         outcomes = backend.execute(artifact.text().encode(), artifact.manifest, shots, seed)
     if job.problem.readout_error:
         outcomes = with_readout_error(outcomes, job.sizes, flips_of(job.problem), np.random.default_rng(seed))
-    return outcomes, artifact.planning_notes
+    return outcomes, (*job.problem.notes, *artifact.layout_notes)

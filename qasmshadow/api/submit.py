@@ -102,7 +102,7 @@ def _folder_beside(spec: Path | None) -> Path:
 
 
 def _require_accepted(quote: Quote, accept_fit: bool) -> None:
-    if quote.shrunk and not quote.meets_epsilon and not accept_fit:
+    if quote.needs_agreement and not accept_fit:
         raise InputError(
             f"epsilon: what fits {quote.device} certifies {quote.certified_epsilon:g} from {quote.shots:,} "
             f"shots, and the spec asks for {quote.epsilon:g}. Nothing was sent. Add --accept-fit to agree to "

@@ -37,17 +37,14 @@ class Artifact:
         return count(self.program)
 
     @property
-    def planning_notes(self) -> tuple[str, ...]:
-        return (*self.manifest.problem.notes, *self.manifest.sizes.notes, *self.layout_notes)
-
-    @property
     def notes(self) -> tuple[str, ...]:
         """What the user should know before running this program."""
+        notes = (*self.manifest.problem.notes, *self.manifest.sizes.notes, *self.layout_notes)
         angle = self.counts.smallest_angle
         if angle is None or angle > FRAGILE_ANGLE:
-            return self.planning_notes
+            return notes
         return (
-            *self.planning_notes,
+            *notes,
             f"The smallest angle is {angle:.2g} rad. Qiskit's default transpilation deletes rotations this "
             "small, and the estimates would be wrong without a sign of it. Transpile with "
             "optimization_level=0 or 1, and turn off approximation in any other compiler.",

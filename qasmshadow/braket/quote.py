@@ -59,6 +59,11 @@ class Quote:
         return self.epsilon is None or (self.certified_epsilon or math.inf) <= self.epsilon
 
     @property
+    def needs_agreement(self) -> bool:
+        """Whether the spec's accuracy was given up to fit the device."""
+        return self.shrunk and not self.meets_epsilon
+
+    @property
     def price(self) -> str:
         return "a price not known beforehand" if self.cost_usd is None else f"{usd(self.cost_usd)} USD"
 

@@ -42,7 +42,7 @@ def compile(
     shots: Shots = None,
     accept_fit: Annotated[
         bool,
-        Option("--accept-fit", help="Take a smaller circuit if the planned one does not fit the device."),
+        Option("--accept-fit", help="Take what fits the device even if it misses epsilon."),
     ] = False,
     max_qubits: MaxQubits = None,
     max_gates: MaxGates = None,

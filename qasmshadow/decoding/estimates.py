@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from qasmshadow.decoding.outcomes import Outcomes
 from qasmshadow.effects.problem import Observable, Problem
-from qasmshadow.planning.certificate import certify, flips_of, readout_notes, worst_error
+from qasmshadow.planning.certificate import certify, flips_of, readout_notes, shortfall_notes, worst_error
 from qasmshadow.planning.sizes import Sizes
 from qasmshadow.pointers.rounding import round_to
 from qasmshadow.support.errors import InputError
@@ -59,7 +59,9 @@ def estimate(problem: Problem, sizes: Sizes, outcomes: Outcomes) -> Estimates:
     ]
     rows = list(zip(problem.observables, centres, certificate.errors.tolist(), strict=True))
     notes = [*outcomes.notes, *readout_notes(problem, type(sizes.pointers[0]))]
-    if worst_error(problem, certificate.errors) is None:
+    if (worst := worst_error(problem, certificate.errors)) is not None:
+        notes += shortfall_notes(problem, worst, shots)
+    else:
         notes.append(
             "These sizes and shots prove no more than each observable's own range. Take more shots, or use "
             "more copies or larger pointers."

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from qasmshadow.effects.problem import Problem
+from qasmshadow.planning.certificate import widest_range
 from qasmshadow.planning.grading import Grader
-from qasmshadow.planning.planner import SLACK, certified, fewest_copies, naive_trials, widest_range
+from qasmshadow.planning.planner import SLACK, certified, fewest_copies, naive_trials
 from qasmshadow.planning.search import least_value
 from qasmshadow.planning.sizes import Sizes
 from qasmshadow.pointers.base import Meter, Pointer

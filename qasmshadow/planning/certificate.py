@@ -15,6 +15,7 @@ from qasmshadow.planning.weights import Weights
 from qasmshadow.pointers.base import Meter, Pointer
 from qasmshadow.pointers.chernoff import Allowance, Count, Floats
 from qasmshadow.pointers.flips import Flips
+from qasmshadow.pointers.rounding import round_up
 
 # Missing as one event forgoes tail exponents, which are worth about this factor in risk.
 _TAIL_GAIN = 4
@@ -53,6 +54,10 @@ def worst_error(problem: Problem, errors: Floats) -> float | None:
     return float(np.minimum(errors, ranges).max()) if (errors < ranges).any() else None
 
 
+def widest_range(problem: Problem) -> float:
+    return max(observable.high - observable.low for observable in problem.observables)
+
+
 def effect_error(pointer: Pointer, count: Count, damping: float, allowance: Allowance, flips: Flips) -> float:
     own = Count(count.grid, count.exponent, count.blur + pointer.start_error)
     return pointer.error_bound(own, allowance, flips) / abs(damping)
@@ -79,4 +84,16 @@ def readout_notes(problem: Problem, kind: type[Meter]) -> tuple[str, ...]:
         f"The {kind.algorithm} algorithm cannot correct readout_error: one flipped bit can move a register's "
         "value by half its range. Estimates are not corrected for it, and error bounds do not cover it. The "
         "rotation and naive algorithms do both.",
+    )
+
+
+def shortfall_notes(problem: Problem, error: float | None, shots: int) -> tuple[str, ...]:
+    """A warning if the `worst_error` of this many shots is more than the problem asks for."""
+    reached = widest_range(problem) if error is None else error
+    if problem.epsilon is None or reached <= problem.epsilon * (1 + 1e-12):
+        return ()
+    proved = "nothing" if error is None else f"an error of {round_up(error, 3):g}"
+    return (
+        f"With {shots:,} shot(s) these sizes certify {proved}, where epsilon asks for {problem.epsilon:g}. "
+        "More shots or more copies would help.",
     )

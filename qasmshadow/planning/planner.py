@@ -9,7 +9,14 @@ from typing import Any
 import numpy as np
 
 from qasmshadow.effects.problem import Problem
-from qasmshadow.planning.certificate import certify, flips_of, readout_notes, worst_error
+from qasmshadow.planning.certificate import (
+    certify,
+    flips_of,
+    readout_notes,
+    shortfall_notes,
+    widest_range,
+    worst_error,
+)
 from qasmshadow.planning.fresh import fresh_trials
 from qasmshadow.planning.grading import Grader, Pointers
 from qasmshadow.planning.search import Search, least_value
@@ -48,7 +55,7 @@ def choose_sizes(
     else:
         meters = [kind.from_sizes(copies, pointer)] * len(problem.effects)
     sizes = certified(problem, meters)
-    return replace(sizes, notes=(*sizes.notes, *_shortfall(problem, sizes)))
+    return replace(sizes, notes=(*sizes.notes, *shortfall_notes(problem, sizes.certified_epsilon, 1)))
 
 
 def certified(problem: Problem, meters: Sequence[Meter]) -> Sizes:
@@ -60,10 +67,6 @@ def certified(problem: Problem, meters: Sequence[Meter]) -> Sizes:
         met = problem.epsilon is not None and error <= problem.epsilon * (1 + 1e-12)
         error = min(round_up(error, 3), problem.epsilon if met and problem.epsilon else math.inf)
     return replace(sizes, certified_epsilon=error, notes=readout_notes(problem, type(meters[0])))
-
-
-def widest_range(problem: Problem) -> float:
-    return max(observable.high - observable.low for observable in problem.observables)
 
 
 def fewest_copies(grader: Grader, epsilon: float) -> tuple[Search, float, Pointers] | None:
@@ -147,14 +150,3 @@ def _split_copies(problem: Problem, copies: int) -> list[int]:
     # Hand out what is left in proportion, in whole numbers that add up exactly.
     marks = [0, *(running * copies // sum(trials) for running in np.cumsum(trials).tolist())]
     return [end - start for start, end in pairwise(marks)]
-
-
-def _shortfall(problem: Problem, sizes: Sizes) -> tuple[str, ...]:
-    error = sizes.certified_epsilon
-    if problem.epsilon is None or problem.epsilon >= (widest_range(problem) if error is None else error):
-        return ()
-    proved = "nothing" if error is None else f"an error of {error:g}"
-    return (
-        f"One shot of these sizes certifies {proved}, where epsilon asks for {problem.epsilon:g}. Take more "
-        "shots, or leave the sizes to the planner.",
-    )

@@ -1,10 +1,8 @@
 """A private AWS for each test: the stand-in for Braket, and moto for S3 and STS."""
 
-import io
 import json
 import logging
 import time
-from dataclasses import dataclass
 from pathlib import Path
 from types import SimpleNamespace
 from urllib.request import Request, urlopen
@@ -17,7 +15,6 @@ from moto.server import ThreadedMotoServer
 
 import qasmshadow
 from qasmshadow.braket import tasks
-from qasmshadow.cli.main import dispatch
 from tests.braket.documents import documents
 from tests.braket.stand_in import StandIn
 
@@ -65,39 +62,6 @@ def aws(moto_url, service_models, folder, pauses, monkeypatch):
     monkeypatch.setattr(botocore.session, "create_loader", lambda *_: service_models)
     yield stand_in
     stand_in.close()
-
-
-@dataclass
-class Outcome:
-    status: int
-    out: str
-    err: str
-
-    @property
-    def json(self):
-        assert self.status == 0, self.err
-        return json.loads(self.out)
-
-    def fails(self, status, *phrases):
-        return self.status == status and all(phrase in self.err for phrase in phrases)
-
-
-class _Terminal(io.StringIO):
-    def isatty(self):
-        return True
-
-
-@pytest.fixture
-def command(capsys, monkeypatch):
-    """Runs a command line in this process. With `typed`, there is a terminal, and that is the answer."""
-
-    def run(line, *more, typed=None):
-        monkeypatch.setattr("sys.stdin", io.StringIO() if typed is None else _Terminal(f"{typed}\n"))
-        with pytest.raises(SystemExit) as end:
-            dispatch([*line.split(), *map(str, more)])
-        return Outcome(end.value.code or 0, *capsys.readouterr())
-
-    return run
 
 
 @pytest.fixture

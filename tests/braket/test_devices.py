@@ -16,6 +16,7 @@ from qasmshadow.planning.sizes import Sizes
 from qasmshadow.simulators.braket_local import braket_result
 from tests.braket.documents import IONQ, IQM, RIGETTI, SV1, documents
 from tests.braket.stand_in import check_program
+from tests.helpers.command_line import command
 from tests.helpers.laws import recorded_cases, unequal_cases
 
 # One case for each algorithm. Their copies are entangled, and far from |+⟩.
@@ -76,7 +77,7 @@ def test_a_name_an_arn_and_a_document_give_the_same_gates(folder):
     assert {find_device(name).limits.max_gates for name in names} == {2000}
 
 
-def test_a_document_without_an_arn_serves_a_dry_run_only(folder, command):
+def test_a_document_without_an_arn_serves_a_dry_run_only(folder):
     (folder / "bare.json").write_text(json.dumps(documents()[IONQ]))
     line = "submit ionq.json --device bare.json --shots 100"
     assert command(line, "--dry-run", "--json").json["cost_usd"] == 8.30
@@ -105,14 +106,14 @@ def test_error_rates_come_from_the_document():
         ("device.json", documents()[IONQ] | {"paradigm": {"qubitCount": 0}}, "paradigm.qubitCount"),
     ],
 )
-def test_bad_devices_are_explained(folder, command, device, content, phrase):
+def test_bad_devices_are_explained(folder, device, content, phrase):
     if content is not None:
         (folder / device).write_text(json.dumps(content))
     assert command("compile ionq.json -o out.qasm --device", device).fails(2, phrase)
     assert not (folder / "out.qasm").exists()
 
 
-def test_devices_lists_the_profiles_offline(command):
+def test_devices_lists_the_profiles_offline():
     assert {"ionq", "rigetti", "iqm", "sv1", "dm1"} < {
         line.split()[0] for line in command("devices").out.split("\n") if line
     }

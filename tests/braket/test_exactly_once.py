@@ -18,6 +18,7 @@ import qasmshadow
 from qasmshadow.braket import store
 from tests.braket.documents import RIGETTI
 from tests.braket.stand_in import DROPPED, SERVER_ERROR, THROTTLED
+from tests.helpers.command_line import command
 
 SUBMIT = "submit rigetti.json --device rigetti --shots 100 --yes"
 RECORD = Path("braket-tasks/rigetti.cepheus-1-108q.1.task.json")
@@ -25,7 +26,7 @@ PROGRAM = [sys.executable, "-m", "qasmshadow"]
 
 
 @pytest.fixture
-def unanswered(aws, command):
+def unanswered(aws):
     """A task exists, and its record does not know."""
     aws.faults["create"] = [DROPPED] * 6
     assert command(SUBMIT).fails(1, "may exist", "Repeat this command")
@@ -33,7 +34,7 @@ def unanswered(aws, command):
     assert json.loads(RECORD.read_text())["task_arn"] is None
 
 
-def test_a_process_killed_between_request_and_reply(aws, command):
+def test_a_process_killed_between_request_and_reply(aws):
     on_disk = []
 
     def kill():
@@ -56,9 +57,7 @@ def test_a_process_killed_between_request_and_reply(aws, command):
 
 
 @pytest.mark.parametrize("fault", [DROPPED, THROTTLED, SERVER_ERROR])
-def test_a_failed_request_is_retried_with_backoff_and_the_same_token(
-    aws, command, pauses, monkeypatch, fault
-):
+def test_a_failed_request_is_retried_with_backoff_and_the_same_token(aws, pauses, monkeypatch, fault):
     # The jitter multiplies each wait by a random fraction.
     monkeypatch.setattr(
         standard, "ExponentialBackoff", partial(standard.ExponentialBackoff, random=lambda: 1.0)
@@ -70,7 +69,7 @@ def test_a_failed_request_is_retried_with_backoff_and_the_same_token(
     assert 0 < pauses[0] < pauses[1] < pauses[2]
 
 
-def test_throttling_that_outlasts_the_retries(aws, command):
+def test_throttling_that_outlasts_the_retries(aws):
     aws.faults["create"] = [THROTTLED] * 6
     assert command(SUBMIT).fails(1, "still throttling after 6 attempts")
     assert command("status", RECORD).fails(1, "never became a task")
@@ -83,7 +82,7 @@ def test_throttling_that_outlasts_the_retries(aws, command):
     assert len(aws.tasks) == 1
 
 
-def test_the_same_submission_resumes_however_it_is_spelled(aws, command, folder, monkeypatch):
+def test_the_same_submission_resumes_however_it_is_spelled(aws, folder, monkeypatch):
     arn = command(SUBMIT, "--json").json["task_arn"]
     # Nothing is left but the record to stop a second task, and the device is no longer needed.
     aws.tokens.clear()
@@ -101,7 +100,7 @@ def test_the_same_submission_resumes_however_it_is_spelled(aws, command, folder,
     assert len(aws.creations) == 1
 
 
-def test_a_second_task_takes_its_number_and_is_itself_sent_once(aws, command, edit_json):
+def test_a_second_task_takes_its_number_and_is_itself_sent_once(aws, edit_json):
     command(SUBMIT)
     other = SUBMIT.replace("100", "200")
     assert command(other).fails(2, "with 100 shots, not 200", "--task-number 2")
@@ -114,7 +113,7 @@ def test_a_second_task_takes_its_number_and_is_itself_sent_once(aws, command, ed
     assert [task.request["shots"] for task in aws.tasks] == [100, 200, 100]
 
 
-def test_a_lost_record_comes_back_from_s3(aws, command):
+def test_a_lost_record_comes_back_from_s3(aws):
     arn = command(SUBMIT, "--json").json["task_arn"]
     aws.tokens.clear()
     shutil.rmtree("braket-tasks")
@@ -124,7 +123,7 @@ def test_a_lost_record_comes_back_from_s3(aws, command):
     assert len(aws.creations) == 1
 
 
-def test_the_token_outlives_both_copies_of_the_record(aws, command):
+def test_the_token_outlives_both_copies_of_the_record(aws):
     arn = command(SUBMIT, "--json").json["task_arn"]
     shutil.rmtree("braket-tasks")
     boto3.resource("s3").Bucket(aws.creations[0]["outputS3Bucket"]).objects.delete()
@@ -132,7 +131,7 @@ def test_the_token_outlives_both_copies_of_the_record(aws, command):
     assert len(aws.tasks) == 1
 
 
-def test_a_damaged_record_stops_the_submission(aws, command):
+def test_a_damaged_record_stops_the_submission(aws):
     command(SUBMIT)
     aws.tokens.clear()
     RECORD.write_text(RECORD.read_text()[:500])
@@ -142,7 +141,7 @@ def test_a_damaged_record_stops_the_submission(aws, command):
     assert len(aws.creations) == 1
 
 
-def test_an_old_request_is_searched_for_in_case_its_token_is_forgotten(aws, command, edit_json):
+def test_an_old_request_is_searched_for_in_case_its_token_is_forgotten(aws, edit_json):
     command(SUBMIT, "--task-number", 2)
     aws.faults["create"] = [DROPPED] * 6
     assert command(SUBMIT, "--task-number", 1).status == 1
@@ -155,20 +154,20 @@ def test_an_old_request_is_searched_for_in_case_its_token_is_forgotten(aws, comm
 
 
 @pytest.mark.usefixtures("unanswered")
-def test_status_finds_a_task_whose_reply_was_lost(aws, command):
+def test_status_finds_a_task_whose_reply_was_lost(aws):
     assert command("status --json", RECORD).json["task_arn"] == aws.tasks[0].arn
     assert json.loads(RECORD.read_text())["task_arn"] == aws.tasks[0].arn
     assert len(aws.creations) == 6
 
 
 @pytest.mark.usefixtures("unanswered")
-def test_another_account_may_not_resend(aws, command, edit_json):
+def test_another_account_may_not_resend(aws, edit_json):
     edit_json(RECORD, account="999999999999")
     assert command(SUBMIT).fails(2, "999999999999", "--profile")
     assert len(aws.creations) == 6
 
 
-def test_a_refusal_after_a_lost_reply_keeps_the_record(aws, command):
+def test_a_refusal_after_a_lost_reply_keeps_the_record(aws):
     offline = (424, "DeviceOfflineException", "Gone")
     aws.faults["create"] = [DROPPED, offline, offline]
     for _ in range(2):
@@ -177,7 +176,7 @@ def test_a_refusal_after_a_lost_reply_keeps_the_record(aws, command):
     assert command(SUBMIT, "--json").json["task_arn"] == aws.tasks[0].arn
 
 
-def test_a_plain_refusal_leaves_the_way_open_for_a_corrected_submission(aws, command):
+def test_a_plain_refusal_leaves_the_way_open_for_a_corrected_submission(aws):
     aws.faults["create"] = [(400, "ValidationException", "Too many gates")]
     assert command(SUBMIT).fails(1, "Too many gates", "No task was created")
     assert not list(RECORD.parent.glob("rigetti*"))
@@ -200,7 +199,7 @@ def test_two_runs_at_once(aws, shots):
     assert arns == [aws.tasks[0].arn] * shots.count(aws.creations[0]["shots"])
 
 
-def test_nothing_is_sent_if_the_record_cannot_be_written(aws, command):
+def test_nothing_is_sent_if_the_record_cannot_be_written(aws):
     store.program_path(RECORD).mkdir(parents=True)
     assert command(SUBMIT).fails(2, "folder")
     Path("file").touch()
@@ -211,7 +210,7 @@ def test_nothing_is_sent_if_the_record_cannot_be_written(aws, command):
 @pytest.mark.parametrize(
     ("end", "phrase"), [("FAILED", "failed: The ions got away"), ("CANCELLED", "cancelled")]
 )
-def test_a_dead_task_is_not_replaced_unasked(aws, command, end, phrase):
+def test_a_dead_task_is_not_replaced_unasked(aws, end, phrase):
     aws.course = [end]
     command(SUBMIT)
     assert command(SUBMIT).fails(1, phrase, "--task-number 2")

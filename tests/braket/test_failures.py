@@ -8,6 +8,7 @@ import pytest
 
 from tests.braket.documents import IONQ, IQM, RIGETTI
 from tests.braket.stand_in import SERVER_ERROR, THROTTLED
+from tests.helpers.command_line import command
 
 ASK = "submit rigetti.json --device rigetti --shots 5000"
 SUBMIT = f"{ASK} --yes"
@@ -21,7 +22,7 @@ def no_credentials(monkeypatch):
         monkeypatch.delenv(name)
 
 
-def test_the_price_comes_first_and_only_yes_is_yes(aws, command):
+def test_the_price_comes_first_and_only_yes_is_yes(aws):
     assert command(ASK).fails(2, "no terminal", "--yes")
     for answer in ("", "no"):
         assert command(ASK, typed=answer).fails(1, "nothing was sent")
@@ -38,7 +39,7 @@ def test_the_price_comes_first_and_only_yes_is_yes(aws, command):
     assert agreed.json["task_arn"] == aws.tasks[0].arn
 
 
-def test_max_cost_refuses_anything_dearer(aws, command):
+def test_max_cost_refuses_anything_dearer(aws):
     assert command(SUBMIT, "--max-cost", 2.424).fails(2, "2.425 USD", "2.424 USD")
     assert command(SUBMIT, "--max-cost", "nan").fails(2, "max-cost")
     assert command("submit rigetti.json --device rigetti --yes").fails(2, "--shots N or --max-cost")
@@ -46,7 +47,7 @@ def test_max_cost_refuses_anything_dearer(aws, command):
     assert command(SUBMIT, "--max-cost", 2.425).status == 0
 
 
-def test_yes_does_not_agree_to_a_worse_epsilon(aws, command, edit_json):
+def test_yes_does_not_agree_to_a_worse_epsilon(aws, edit_json):
     edit_json("rigetti.json", copies=None, pointer=None, epsilon=0.02)
     line = f"{SUBMIT} --max-qubits 8 --json"
     assert command(line).fails(2, "does not fit", "worse than the spec's epsilon", "--accept-fit")
@@ -56,7 +57,7 @@ def test_yes_does_not_agree_to_a_worse_epsilon(aws, command, edit_json):
 
 
 @pytest.mark.usefixtures("no_credentials")
-def test_missing_credentials(aws, command):
+def test_missing_credentials(aws):
     assert command(SUBMIT).fails(1, "no AWS credentials", "aws configure")
     assert command("devices --live").fails(1, "no AWS credentials")
     assert command(SUBMIT, "--profile", "absent").fails(2, "no profile named 'absent'")
@@ -64,7 +65,7 @@ def test_missing_credentials(aws, command):
 
 
 @pytest.mark.usefixtures("no_credentials")
-def test_the_profile_is_used_and_remembered(aws, command, folder, monkeypatch):
+def test_the_profile_is_used_and_remembered(aws, folder, monkeypatch):
     aws.course = [4]
     (folder / "credentials").write_text(
         "[lab]\naws_access_key_id = lab-key\naws_secret_access_key = lab-secret\n"
@@ -74,7 +75,7 @@ def test_the_profile_is_used_and_remembered(aws, command, folder, monkeypatch):
     assert "QUEUED, position 4" in command("status", RECORD).out
 
 
-def test_a_wrong_region(aws, command):
+def test_a_wrong_region(aws):
     misplaced = IONQ.replace("us-east-1", "us-west-2")
     line = f"submit ionq.json --device {misplaced} --shots 100"
     assert command(line, "--yes").fails(2, "region is wrong", IONQ)
@@ -85,19 +86,19 @@ def test_a_wrong_region(aws, command):
 
 
 @pytest.mark.parametrize("status", ["RETIRED", "OFFLINE"])
-def test_a_device_out_of_service(aws, command, status):
+def test_a_device_out_of_service(aws, status):
     aws.device_status[RIGETTI] = status
     assert command(SUBMIT).fails(1, f"Cepheus-1-108Q is {status.lower()}")
     assert not aws.creations
 
 
-def test_shots_out_of_range(aws, command):
+def test_shots_out_of_range(aws):
     for shots in (99, 5001):
         assert command("submit ionq.json --device ionq --yes --shots", shots).fails(2, "from 100 to 5,000")
     assert not aws.creations
 
 
-def test_a_bucket_that_does_not_exist_is_found_out_before_paying(aws, command):
+def test_a_bucket_that_does_not_exist_is_found_out_before_paying(aws):
     assert command(SUBMIT, "--s3", "s3://amazon-braket-typo/runs").fails(
         2, "amazon-braket-typo does not exist"
     )
@@ -106,18 +107,18 @@ def test_a_bucket_that_does_not_exist_is_found_out_before_paying(aws, command):
     assert not Path(RECORD).exists()
 
 
-def test_aws_out_of_reach(folder, pauses, command):
+def test_aws_out_of_reach(folder, pauses):
     assert command(SUBMIT).fails(1, "cannot be reached in the region us-west-1")
     assert len(pauses) == 5
 
 
 @pytest.mark.parametrize("name", ["AWS_ENDPOINT_URL", "AWS_ENDPOINT_URL_BRAKET", "AWS_MAX_ATTEMPTS"])
-def test_unusable_aws_settings(aws, command, monkeypatch, name):
+def test_unusable_aws_settings(aws, monkeypatch, name):
     monkeypatch.setenv(name, "not usable")
     assert command(SUBMIT).fails(2, "AWS settings")
 
 
-def test_reading_calls_are_retried_too(aws, command):
+def test_reading_calls_are_retried_too(aws):
     aws.faults["device"] = [SERVER_ERROR] * 6 + [THROTTLED, SERVER_ERROR]
     assert command(SUBMIT).fails(1, "server error (500) after 6 attempts")
     assert command(SUBMIT).status == 0
@@ -125,7 +126,7 @@ def test_reading_calls_are_retried_too(aws, command):
     assert command("status --json", RECORD).json["state"] == "COMPLETED"
 
 
-def test_an_unfinished_task_can_be_awaited_for_a_while_and_cancelled(aws, command, pauses):
+def test_an_unfinished_task_can_be_awaited_for_a_while_and_cancelled(aws, pauses):
     aws.course = [12]
     command(SUBMIT)
     assert command("fetch", RECORD).fails(1, "position 12", "--wait")
@@ -136,13 +137,13 @@ def test_an_unfinished_task_can_be_awaited_for_a_while_and_cancelled(aws, comman
     assert command("cancel --json", RECORD).json["state"] == "CANCELLED"
 
 
-def test_it_can_be_too_late_to_cancel(aws, command):
+def test_it_can_be_too_late_to_cancel(aws):
     aws.course = [1, "RUNNING"]
     command(SUBMIT)
     assert command("cancel", RECORD).fails(1, "is RUNNING", "no longer")
 
 
-def test_no_secret_reaches_a_file_or_a_message(aws, command, folder):
+def test_no_secret_reaches_a_file_or_a_message(aws, folder):
     secrets = [os.environ[name] for name in KEYS]
     echo = "You sent " + " and ".join(secrets)
     aws.faults["create"] = [(403, "InvalidSignatureException", echo), (400, "ValidationException", echo)]
@@ -160,7 +161,7 @@ def test_no_secret_reaches_a_file_or_a_message(aws, command, folder):
     assert not [secret for secret in secrets for text in texts if secret in text]
 
 
-def test_live_devices(aws, command):
+def test_live_devices(aws):
     aws.device_status |= {RIGETTI: "OFFLINE", IQM: "RETIRED"}
     aws.documents[IONQ]["paradigm"]["qubitCount"] = 40
     listed = {entry["name"]: entry for entry in command("devices --live --json").json["devices"]}

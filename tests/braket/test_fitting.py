@@ -13,6 +13,7 @@ from qasmshadow.decoding.results_braket import braket_outcomes
 from qasmshadow.simulators.braket_local import braket_result
 from tests.braket.documents import IONQ, documents
 from tests.braket.stand_in import check_program
+from tests.helpers.command_line import command
 from tests.helpers.specs import SMALL, anticommuting
 
 PLANNED = {"state": SMALL["state"], "observables": SMALL["observables"], "epsilon": 0.15}
@@ -27,8 +28,8 @@ def error(artifact, shots):
     return accuracy(artifact.manifest.problem, artifact.manifest.sizes, shots)
 
 
-def test_a_plan_is_never_shrunk_without_agreement(folder, command):
-    Path("spec.json").write_text(json.dumps(PLANNED))
+def test_a_plan_is_never_shrunk_without_agreement(folder):
+    Path("spec.json").write_text(json.dumps({**PLANNED, "epsilon": 0.02}))
     line = "compile spec.json --device ionq --max-qubits 8 --shots 2000 -o out.qasm"
     assert command(line).fails(2, "does not fit", "certifies an error of", "--accept-fit")
     assert command(line, typed="n").fails(2, "Write the smaller circuit?")
@@ -37,6 +38,13 @@ def test_a_plan_is_never_shrunk_without_agreement(folder, command):
     flagged = command(line, "--accept-fit", "--json")
     assert "does not fit" in flagged.err
     assert flagged.json["quote"]["qubits"] == flagged.json["qubits"] <= 8
+
+
+def test_a_smaller_circuit_that_meets_epsilon_needs_only_a_warning(folder):
+    Path("spec.json").write_text(json.dumps({**PLANNED, "epsilon": 0.2}))
+    result = command("compile spec.json --device ionq --max-qubits 12 -o out.qasm --json")
+    quote = result.json["quote"]
+    assert quote["certified_epsilon"] <= 0.2 and f"from {quote['shots']:,} shots" in result.err
 
 
 @pytest.mark.parametrize("algorithm", ["compact", "rotation", "counter", "naive"])
@@ -96,7 +104,7 @@ def test_each_limit_binds_and_can_be_overridden(limit, value, used):
     assert used(fitted(limits=Limits(max_qubits=12, **{limit: value}))) <= value < used(fitted())
 
 
-def test_sizes_fixed_by_hand_are_kept_or_refused(folder, command, edit_json):
+def test_sizes_fixed_by_hand_are_kept_or_refused(folder, edit_json):
     line = "compile ionq.json --device ionq -o out.qasm --json"
     kept = command(line, "--shots", 100)
     manifest = json.loads(Path("out.qasm.json").read_text())
@@ -144,7 +152,7 @@ def test_too_many_observables_for_any_circuit():
         ("--shots 100", "Add --device"),
     ],
 )
-def test_options_that_do_not_go_together(folder, command, options, phrase):
+def test_options_that_do_not_go_together(folder, options, phrase):
     assert command(f"compile ionq.json -o out.qasm {options}").fails(2, phrase)
 
 

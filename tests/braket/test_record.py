@@ -10,12 +10,13 @@ import pytest
 
 from qasmshadow.braket.record import record_from_text
 from tests.braket.stand_in import Task
+from tests.helpers.command_line import command
 
 FROZEN = Path(__file__).parent / "frozen" / "version1.task.json"
 DOCUMENT = json.loads(FROZEN.read_text())
 
 
-def test_a_version_1_record_still_leads_to_estimates(aws, command):
+def test_a_version_1_record_still_leads_to_estimates(aws):
     shutil.copy(FROZEN, "old.task.json")
     boto3.client("s3", "us-east-1").create_bucket(Bucket=DOCUMENT["request"]["outputS3Bucket"])
     aws.tasks.append(Task(DOCUMENT["task_arn"], DOCUMENT["request"], DOCUMENT["region"], ["COMPLETED"]))
@@ -44,7 +45,7 @@ def test_records_are_still_written_in_version_1():
         ({"manifest": {}}, "not a manifest"),
     ],
 )
-def test_a_record_that_cannot_be_trusted_is_refused(folder, command, change, phrase):
+def test_a_record_that_cannot_be_trusted_is_refused(folder, change, phrase):
     Path("bad.task.json").write_text(json.dumps(DOCUMENT | change))
     assert command("status bad.task.json").fails(2, "bad.task.json", phrase)
 
@@ -57,6 +58,6 @@ def test_a_record_that_cannot_be_trusted_is_refused(folder, command, change, phr
         ("arn:aws:x", "not a task's ARN"),
     ],
 )
-def test_what_is_no_task_is_refused(folder, command, task, phrase):
+def test_what_is_no_task_is_refused(folder, task, phrase):
     for name in ("status", "fetch", "cancel"):
         assert command(name, task).fails(2, phrase)

@@ -13,6 +13,7 @@ import qasmshadow
 from qasmshadow.braket.request import Destination, Request
 from qasmshadow.braket.service import Service
 from tests.braket.documents import IONQ, RIGETTI
+from tests.helpers.command_line import command
 
 BLOCH = [math.sin(1.1) * math.cos(0.7), math.sin(1.1) * math.sin(0.7), math.cos(1.1)]
 PAIR = [0.5, math.sqrt(3) / 2, 1.0]
@@ -29,7 +30,7 @@ def covers(document, truths, half_width):
     ("name", "shots", "cost", "truths", "epsilon"),
     [("ionq", 1000, 80.30, PAIR, 0.15), ("rigetti", 10_000, 4.55, BLOCH, 0.1)],
 )
-def test_a_template_goes_from_spec_to_estimates(aws, command, name, shots, cost, truths, epsilon):
+def test_a_template_goes_from_spec_to_estimates(aws, name, shots, cost, truths, epsilon):
     aws.course = [7, 3, 3, 1, "RUNNING", "COMPLETED"]
     sent = command(f"submit {name}.json --device {name} --shots {shots} --yes --json").json
     [task] = aws.tasks
@@ -53,7 +54,7 @@ def test_a_template_goes_from_spec_to_estimates(aws, command, name, shots, cost,
     )
 
 
-def test_a_dry_run_shows_the_very_request(aws, command):
+def test_a_dry_run_shows_the_very_request(aws):
     boto3.client("s3").create_bucket(Bucket="amazon-braket-mine")
     line = f"{SUBMIT} --s3 s3://amazon-braket-mine/my/runs/ --json"
     rehearsed = command(line, "--dry-run").json
@@ -69,7 +70,7 @@ def test_a_dry_run_shows_the_very_request(aws, command):
     assert command(line, "--dry-run").json["resumed"]
 
 
-def test_an_arn_is_enough_on_another_machine(aws, command, folder, monkeypatch):
+def test_an_arn_is_enough_on_another_machine(aws, folder, monkeypatch):
     arn = command(SUBMIT, "--json").json["task_arn"]
     shutil.rmtree("braket-tasks")
     (folder / "elsewhere").mkdir()
@@ -78,7 +79,7 @@ def test_an_arn_is_enough_on_another_machine(aws, command, folder, monkeypatch):
     assert covers(command("fetch --json", arn).json, BLOCH, 0.15)
 
 
-def test_a_result_without_any_record_is_still_saved(aws, command):
+def test_a_result_without_any_record_is_still_saved(aws):
     arn = command(SUBMIT, "--json").json["task_arn"]
     shutil.move("braket-tasks", "kept")
     request = aws.tasks[0].request
@@ -90,7 +91,7 @@ def test_a_result_without_any_record_is_still_saved(aws, command):
     assert covers(command("fetch --records kept --json", arn).json, BLOCH, 0.15)
 
 
-def test_the_live_document_outranks_the_profile(aws, command):
+def test_the_live_document_outranks_the_profile(aws):
     live = aws.documents[RIGETTI]
     live["service"] = {"shotsRange": [10, 60_000], "deviceCost": {"price": 0.001, "unit": "shot"}}
     live["action"]["braket.ir.openqasm.program"]["supportedOperations"] = ["rx", "ry", "rz", "cz"]
@@ -99,14 +100,14 @@ def test_the_live_document_outranks_the_profile(aws, command):
     assert "cphaseshift" not in aws.tasks[0].request["action"]
 
 
-def test_a_device_without_a_profile_works_by_its_arn(aws, command):
+def test_a_device_without_a_profile_works_by_its_arn(aws):
     arn = "arn:aws:braket:eu-west-2::device/qpu/newcomer/First"
     aws.documents[arn], aws.device_status[arn] = aws.documents[IONQ], "ONLINE"
     assert command(f"submit ionq.json --device {arn} --shots 100 --yes").status == 0
     assert aws.tasks[0].region == "eu-west-2"
 
 
-def test_a_simulator_runs_in_the_chosen_region_and_has_no_price_cap(aws, command):
+def test_a_simulator_runs_in_the_chosen_region_and_has_no_price_cap(aws):
     line = "submit rigetti.json --device sv1 --shots 100 --yes --region eu-west-2 --json"
     assert command(line, "--max-cost", 5).fails(2, "not known beforehand", "0.075 USD a minute")
     assert command(line).json["cost_usd"] is None
@@ -151,7 +152,7 @@ def test_probabilities_are_not_rounded_into_shots(folder):
     assert value(0.54) == pytest.approx(2 * 0.54 / 1.1 - 1)
 
 
-def test_fewer_rows_than_shots_widen_the_intervals(aws, command):
+def test_fewer_rows_than_shots_widen_the_intervals(aws):
     # The simulator's rows may come in any order, so keep every fourth.
     aws.edit_result = lambda result: result | {"measurements": result["measurements"][::4]}
     promised = command(SUBMIT, "--json").json["certified_epsilon"]
@@ -162,7 +163,7 @@ def test_fewer_rows_than_shots_widen_the_intervals(aws, command):
     assert not covers(fetching.json, BLOCH, promised)
 
 
-def test_the_result_of_another_task_is_refused(aws, command, edit_json):
+def test_the_result_of_another_task_is_refused(aws, edit_json):
     command(SUBMIT)
     edit_json("rigetti.json", observables=["Z0", "Y0", "X0"])
     edit_json(RECORD, task_arn=command(SUBMIT, "--task-number", 2, "--json").json["task_arn"])

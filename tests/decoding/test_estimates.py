@@ -84,3 +84,10 @@ def test_a_planned_sum_is_covered_and_narrows_with_shots(algorithm, shots):
     assert result.exact[0] == pytest.approx(-1.13727, abs=1e-5)
     assert covers(result, result.exact)
     assert energy.high - energy.low <= (0.1 if shots == 1 else 0.02)
+
+
+def test_too_few_shots_for_epsilon_get_a_warning():
+    spec = {**SMALL, "epsilon": 0.1}
+    few, many = (qasmshadow.run(spec, shots=shots, seed=1).notes for shots in (100, 10_000))
+    assert any("100 shot(s) these sizes certify an error of" in note for note in few)
+    assert not any("certify" in note for note in many)

@@ -1,4 +1,4 @@
-"""Python runs this on start. The suite puts this folder on PYTHONPATH, so its subprocesses are guarded too."""
+"""Python runs this on start. The suite puts this folder on PYTHONPATH, to guard its subprocesses too."""
 
 import loopback_guard
 
