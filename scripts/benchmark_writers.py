@@ -7,15 +7,14 @@ imports, on fewer copies; the ratios are by the operation. Every run is a proces
 
 import argparse
 import json
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from measure import run_child, typical_run
 
 POINTER_QUBITS = 200
 COUPLINGS_A_COPY = 4 * POINTER_QUBITS
@@ -114,21 +113,7 @@ def time_peer(peer: str, layout: str, copies: int, output: Path) -> float:
     return time.perf_counter() - start
 
 
-def run_child(arguments: list[str]) -> tuple[float, float, str]:
-    """Wall seconds, peak megabytes and stdout."""
-    start = time.perf_counter()
-    child = subprocess.Popen(
-        [sys.executable, *arguments], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    )
-    output = child.stdout.read() if child.stdout else ""
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"{' '.join(arguments)} failed:\n{output}")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), output
-
-
 def measure_ours(target: str, layout: str, copies: int, folder: Path) -> Measurement:
-    """The median of three runs, since one lasts only about a second."""
     spec, output = folder / "spec.json", folder / "out.txt"
     spec.write_text(json.dumps(spec_for(copies, layout)))
     command = [
@@ -142,16 +127,13 @@ def measure_ours(target: str, layout: str, copies: int, folder: Path) -> Measure
         target,
         "--allow-large",
     ]
-    runs = []
-    for _ in range(3):
-        runs.append(run_child(command))
-        output.unlink()
-    return Measurement(sorted(run[0] for run in runs)[1], max(run[1] for run in runs), copies)
+    run = typical_run(command, output)
+    return Measurement(run.seconds, run.peak_megabytes, copies)
 
 
 def measure_peer(peer: str, layout: str, copies: int, folder: Path) -> Measurement:
-    _, peak, output = run_child([__file__, "--peer", peer, layout, str(copies), str(folder / "peer.txt")])
-    return Measurement(float(output.split()[-1]), peak, copies)
+    run = run_child([__file__, "--peer", peer, layout, str(copies), str(folder / "peer.txt")])
+    return Measurement(float(run.output.split()[-1]), run.peak_megabytes, copies)
 
 
 def main() -> None:
