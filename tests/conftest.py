@@ -4,9 +4,8 @@ import os
 import socket
 from pathlib import Path
 
+import loopback_guard
 from hypothesis import HealthCheck, settings
-
-from tests.helpers.startup import loopback_guard
 
 loopback_guard.install()
 

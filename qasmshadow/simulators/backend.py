@@ -26,6 +26,8 @@ class Backend:
     seconds_an_amplitude: float
     # Whether a circuit without resets and mid-circuit measurements is simulated once for all shots.
     samples_static_circuits: bool
+    # Whether each measurement of a dynamic circuit simulates every branch again from its start.
+    replays_branches: bool = False
 
     def seconds(self, artifact: Artifact, shots: int) -> float:
         """An order of magnitude for the time of a run. The circuit must be within `max_qubits`."""
@@ -34,7 +36,10 @@ class Backend:
         one_pass = operations * (self.seconds_a_gate + self.seconds_an_amplitude * 2.0**counts.qubits)
         if self.samples_static_circuits and not dynamic_features(artifact.program):
             return one_pass + shots * self.seconds_a_gate
-        return one_pass * shots
+        if not self.replays_branches:
+            return one_pass * shots
+        growing = min(counts.measurements, shots.bit_length())
+        return one_pass * (min(shots, 2**growing) + shots * (counts.measurements - growing) / 2)
 
     def obstacle(self, artifact: Artifact, shots: int, max_seconds: float = MAX_SECONDS) -> str | None:
         """Why this run is too large, and what would fit. None if it can go ahead."""

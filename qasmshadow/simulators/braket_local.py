@@ -50,6 +50,7 @@ BRAKET_LOCAL = Backend(
     max_qubits=24,
     max_bytes=1_000_000,
     seconds_a_gate=3e-5,
-    seconds_an_amplitude=3e-9,
+    seconds_an_amplitude=2e-8,
     samples_static_circuits=True,
+    replays_branches=True,
 )

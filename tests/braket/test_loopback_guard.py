@@ -5,8 +5,7 @@ import subprocess
 import sys
 
 import pytest
-
-from tests.helpers.startup.loopback_guard import BeyondLoopback, guarded
+from loopback_guard import BeyondLoopback, guarded
 
 
 def events(host):

@@ -3,6 +3,7 @@
 import ipaddress
 import socket
 import sys
+from functools import cache
 
 _LOOKUPS = {"socket.getaddrinfo", "socket.gethostbyname", "socket.gethostbyaddr"}
 _SENDS = {"socket.connect", "socket.sendto", "socket.sendmsg"}
@@ -49,6 +50,7 @@ def guarded(method):
     return checked
 
 
+@cache
 def install():
     sys.addaudithook(_audit)
     for name in ("connect", "connect_ex", "sendto"):
