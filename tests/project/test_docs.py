@@ -1,0 +1,83 @@
+"""The manual's examples run, and what it states of the product is so."""
+
+import json
+import re
+import shlex
+from dataclasses import replace
+
+import pytest
+import typer
+
+import qasmshadow
+from qasmshadow.cli.main import app
+from qasmshadow.planning.baselines import baselines
+from qasmshadow.planning.generic import anticommuting_problem
+from qasmshadow.planning.planner import choose_sizes
+from tests.helpers.command_line import command
+from tests.helpers.specs import ROOT, TEMPLATES
+
+PAGES = {
+    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[ROOT / page], re.S)
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_first_command_compiles_and_the_second_is_what_ci_runs():
+    main_job, tests, *_ = blocks("README.md", "sh")
+    arguments = main_job.split(".venv/bin/qasmshadow ")[1].split()
+    assert command("", *(ROOT / word if "/" in word else word for word in arguments)).status == 0
+    assert tests in (ROOT / ".ci" / "run").read_text()
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/handoff.md"])
+def test_shell_examples(page):
+    for line in blocks(page, "sh")[-1].splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        assert program == "qasmshadow" and command("", *arguments).status == 0, line
+
+
+@pytest.mark.parametrize(("page", "printed"), [("README.md", "X0 is between 0.8"), ("docs/api.md", " win")])
+def test_python_examples(page, printed, capsys):
+    for example in blocks(page, "python"):
+        exec(example, {})
+    assert printed in capsys.readouterr().out
+
+
+def test_spec_examples():
+    assert blocks("README.md", "json") == [(TEMPLATES / "ghz.json").read_text()]
+    assert len(qasmshadow.plan(json.loads(blocks("docs/spec.md", "json")[0])).pointers) == 2
+
+
+def test_the_headline_figures():
+    rows = re.findall(r"^\| ([\d,]+) \| ([\d,]+) \| ([\d,]+) \|$", PAGES[ROOT / "README.md"], re.M)
+    assert len(rows) == 4
+    for m, ours, fresh in ([int(cell.replace(",", "")) for cell in row] for row in rows):
+        problem = replace(anticommuting_problem(m), epsilon=0.2)
+        assert (choose_sizes(problem).copies, baselines(problem, 0.2)["naive"]) == (ours, fresh)
+
+
+def test_every_command_option_and_template_is_documented():
+    manual = "".join(PAGES.values())
+    for name, each in typer.main.get_command(app).commands.items():
+        assert f"`{name}" in PAGES[ROOT / "docs" / "commands.md"]
+        for option in (parameter.opts for parameter in each.params if parameter.opts[0].startswith("-")):
+            assert any(re.search(rf"[` \[]{flag}\b", manual) for flag in option), option
+    assert all(f"`{name}`" in PAGES[ROOT / "docs" / "commands.md"] for name in qasmshadow.templates())
+
+
+def test_links_lead_somewhere():
+    for page, text in PAGES.items():
+        for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
+            target = (page.parent / name).resolve() if name else page
+            assert target.exists(), f"{page.name}: {name}"
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[target].lower(), (
+                f"{page.name}: {anchor}"
+            )
