@@ -24,7 +24,7 @@ from qasmshadow.ir.walk import final_measurements, gate, rewritten, with_qubits
 from qasmshadow.layouts.registry import build_program
 from qasmshadow.planning.sizes import Sizes
 from qasmshadow.pointers.base import Pointer
-from qasmshadow.pointers.registry import make_meter
+from qasmshadow.pointers.registry import miniature_meter
 from qasmshadow.printers.text import stream
 from qasmshadow.simulators.joint_law import joint_law
 from qasmshadow.spec.pauli import Pauli
@@ -37,12 +37,6 @@ PROBE_QUBITS = 3
 TOLERANCE = 0.15
 FALSE_ALARM = 1e-4
 
-_MINIATURE_SIZES: dict[str, tuple[int, list[dict[str, float]]]] = {
-    "rotation": (2, [{"qubits": 1}, {"qubits": 2}]),
-    "counter": (2, [{"qubits": 2, "width": 1}] * 2),
-    "compact": (2, [{"qubits": 2, "width": 1, "step": 0.7}] * 2),
-    "naive": (3, [{"copies": 1}, {"copies": 2}]),
-}
 _ALWAYS_ONE = "it always reads 1, so check the order of the bits"
 _PROBE_HINTS = [
     _ALWAYS_ONE,
@@ -69,9 +63,7 @@ def miniature(manifest: Manifest) -> tuple[Program, NDArray[np.float64]]:
     paulis = [Pauli.from_label("Z0"), Pauli.from_label("X0")]
     preparation = (gate("ry", 0, angle=0.9), gate("rz", 0, angle=2.7))
     problem = Problem(1, preparation, tuple(map(pauli_effect, paulis)), (), pauli_commutators(paulis), None)
-    algorithm = manifest.sizes.algorithm
-    copies, pointers = _MINIATURE_SIZES[algorithm]
-    sizes = Sizes(copies, tuple(make_meter(algorithm, copies, pointer) for pointer in pointers))
+    sizes = Sizes.of([miniature_meter(manifest.sizes.algorithm, 2)] * 2)
     return build_program(problem, sizes, manifest.layout), joint_law(problem, sizes)
 
 

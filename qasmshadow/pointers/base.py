@@ -37,6 +37,8 @@ class Meter(ABC):
     tally: ClassVar[bool]
     # Whether `estimate` undoes a known readout error.
     corrects_readout: ClassVar[bool]
+    # Sizes at which a few of them on two copies can be simulated, and still show a wrong circuit.
+    miniature_sizes: ClassVar[Mapping[str, int | float]] = {}
 
     copies: int
 

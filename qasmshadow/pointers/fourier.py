@@ -41,6 +41,7 @@ class CompactPointer(Pointer):
     tally = False
     corrects_readout = False
     linear = True
+    miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2, "width": 1, "step": 0.8}
     # Widths. Wider pointers take more qubits, and have lighter tails.
     shapes: ClassVar[tuple[int, ...]] = (1, 2, 3, 5, 8, 16)
 
@@ -141,7 +142,7 @@ class CounterPointer(CompactPointer):
     """The compact pointer with a step of 1: it counts the marked copies exactly."""
 
     algorithm = "counter"
-
+    miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2, "width": 1}
     shapes = (0,)
 
     step: float = 1.0

@@ -16,3 +16,7 @@ ALGORITHMS: dict[str, type[Meter]] = {
 def make_meter(algorithm: str, copies: int, sizes: Mapping[str, Any]) -> Meter:
     """The inverse of `Meter.sizes`."""
     return ALGORITHMS[algorithm].from_sizes(copies, sizes)
+
+
+def miniature_meter(algorithm: str, copies: int) -> Meter:
+    return make_meter(algorithm, copies, ALGORITHMS[algorithm].miniature_sizes)

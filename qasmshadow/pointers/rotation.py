@@ -1,9 +1,10 @@
 """The pointer of Sinha's Algorithm 1."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,6 +41,7 @@ class RotationPointer(Pointer):
     tally = True
     corrects_readout = True
     linear = False
+    miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2}
 
     @classmethod
     def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self:

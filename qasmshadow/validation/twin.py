@@ -10,16 +10,10 @@ from qasmshadow.artifacts.compiler import compile_problem
 from qasmshadow.artifacts.manifest import Manifest
 from qasmshadow.effects.problem import Problem
 from qasmshadow.planning.sizes import Sizes
-from qasmshadow.pointers.registry import make_meter
+from qasmshadow.pointers.registry import miniature_meter
 
 # (effects, copies), in order of preference. Two of each show that copies and effects disturb one another.
 _SHAPES = ((3, 2), (2, 2), (2, 1), (1, 1))
-_POINTERS: dict[str, dict[str, float]] = {
-    "rotation": {"qubits": 2},
-    "counter": {"qubits": 2, "width": 1},
-    "compact": {"qubits": 2, "width": 1, "step": 0.8},
-    "naive": {},
-}
 
 
 def twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
@@ -33,8 +27,7 @@ def twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
             observables=(),
             commutators=problem.commutators[np.ix_(kept, kept)],
         )
-        meters = (make_meter(algorithm, copies, _POINTERS[algorithm]),) * len(kept)
-        sizes = Sizes(copies * len(kept) if algorithm == "naive" else copies, meters)
+        sizes = Sizes.of([miniature_meter(algorithm, copies)] * len(kept))
         yield compile_problem(small, sizes, manifest.target, manifest.layout, manifest.pointer_batch), kept
 
 
