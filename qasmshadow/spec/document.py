@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, WithJsonSchema
 
-from qasmshadow.spec.limits import MAX_COPIES, MAX_EFFECTS
+from qasmshadow.spec.limits import MAX_COPIES, MAX_EFFECTS, MAX_STEP, MIN_STEP
 
 Algorithm = Literal["compact", "rotation", "counter", "naive"]
 Layout = Literal["read-once", "sequential", "constant-memory", "log-memory", "static"]
@@ -167,7 +167,7 @@ class PointerSizes(Entry):
     """Qubits in each pointer. For counter, the default is the fewest that do not wrap."""
     width: Count | None = None
     """Half the spread of a counter's starting state (counter and compact)."""
-    step: Annotated[float, Field(gt=0)] | None = None
+    step: Annotated[float, Field(ge=MIN_STEP, le=MAX_STEP)] | None = None
     """What each copy adds to the counter (compact)."""
 
 

@@ -24,10 +24,11 @@ def file_terms(text: str, key: str | None, place: str, notes: list[str]) -> list
     headings: list[str] = []
     for where, line in _lines(text, place):
         if halves := _split(line, indexed=any(heading[0] in _DELIMITERS for heading in headings)):
+            _refuse_accountants_minus(line, halves[1], where)
             rows.append((*halves, where))
-        elif rows or len(headings) == _MAX_HEADINGS or _resembles_term(line):
+        elif rows or _ends_the_headings(headings) or _resembles_term(line):
             raise InputError(
-                f"{where}: {excerpt(line)} is not a term. Write a Pauli label and its weight, "
+                f"{where}: {excerpt(line)} is not a term. Write only a Pauli label and its weight, "
                 'as in "X0 Z2, 0.5" or "0.5 [X0 Z2]".'
             )
         else:
@@ -87,6 +88,19 @@ def _weight(text: str, has_points: bool, place: str) -> complex:
             "Use one decimal sign, and no separator for thousands."
         )
     return read_number(text.replace(",", "."), place)
+
+
+def _refuse_accountants_minus(line: str, weight: str | None, place: str) -> None:
+    """Spreadsheets can write −0.5 as (0.5). Outside tables, brackets are only brackets."""
+    if re.fullmatch(r"\([\d.,]+\)", weight or "") and any(delimiter in line for delimiter in _DELIMITERS):
+        raise InputError(f"{place}: {excerpt(weight)} may or may not be negative. Write it with its sign.")
+
+
+def _ends_the_headings(headings: list[str]) -> bool:
+    """Below the columns' names there are only terms."""
+    return len(headings) == _MAX_HEADINGS or any(
+        len(_words(heading)) > 1 and _is_known_heading(heading) for heading in headings
+    )
 
 
 def _words(line: str) -> list[str]:

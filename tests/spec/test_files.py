@@ -18,6 +18,7 @@ ENERGY = -1.25 + 0.5 * math.sin(0.4) * math.cos(1.3) + 0.002 * math.cos(1.3)
 TERM_FILES = {
     "openfermion": "QubitOperator:\n-1.25 [] +\n0.5 [X0 Z1] +\n2e-3 [Z1]",
     "complex weights": "(-1.25+0j) [] +\n(0.5+0j) [X0 Z1] +\n(0.002+0j) [Z1]\n",
+    "brackets": "(-1.25) [I0]\n+ (0.5) [X0 Z1]\n+ (0.002) [Z1]",
     "lines": "# energy\n-1.25 II\n+0.5 * XZ\n\n0.002 IZ\n",
     "label first": "I -1.25\nx0 z1\t0.5\nZ1 0.002\n",
     "csv": "label,weight\nII,-1.25\nXZ,0.5\n,\nIZ,0.002\n",
@@ -59,6 +60,8 @@ def test_every_form_of_file_gives_the_same_value(tmp_path, form, newline, encodi
         ("label,weight\n", "there are no terms"),
         ("XQ,0.5\nZZ,1", "line 1: 'XQ,0.5' is not a term"),
         ("ZZ,1\nXX,oops", "line 2: 'XX,oops' is not a term"),
+        ("label,weight\nthe first one,1\nXX,2", "line 2: 'the first one,1' is not a term"),
+        ("ZZ,(1.25)", "line 1: '.1.25.' may or may not be negative"),
         ("ZZ,1\nXX", "line 2: 'XX' has no weight"),
         ("ZZ,nan", "line 1: 'nan' is not a finite number"),
         ("ZZ;1,000\nXX;0.5", "line 1: the comma in '1,000' is ambiguous"),
@@ -116,6 +119,10 @@ def spec_text(**changes):
         (spec_text(state={"density_matrix": [[1, 0], [0, 1]]}), "its trace is 2"),
         (spec_text(state={"density_matrix": [[1.5, 0], [0, -0.5]]}), "negative eigenvalue"),
         (spec_text(state={"file": "gone.qasm"}), "gone.qasm: no such file"),
+        (
+            spec_text(copies=3, pointer={"qubits": 2, "width": 1, "step": 1e300}),
+            "pointer.step: should be less",
+        ),
         (spec_text(copies=3, pointer={"qubits": 2}), "takes qubits, width, step"),
     ],
     ids=lambda text: text[-30:],
