@@ -1,6 +1,7 @@
 """`compile`: from a spec to a program and its manifest."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from qasmshadow.artifacts.artifact import Artifact
@@ -34,6 +35,7 @@ def compile(
 
     The target is `qasm3` unless named, or `qir-adaptive` if `output` ends in .ll or .bc.
     `entangler` (cx, cz or rzz) makes that the only two-qubit gate.
+    Of the `limits`, `max_qubits` needs no device: the sizes are then those that `plan` finds for it.
 
     With a Braket `device` the result is a QuotedArtifact, for `shots` shots or the fewest that meet epsilon.
     A circuit that had to shrink and misses epsilon takes `accept_fit`, or a `confirm` that returns True.
@@ -49,7 +51,7 @@ def compile(
         if artifact.quote.needs_agreement and not accept_fit and not (confirm and confirm(artifact.quote)):
             raise _not_accepted(artifact.quote)
     else:
-        artifact = job.compile(row)
+        artifact = job.compile_within(row, limits.max_qubits if limits else None)
     if output is not None:
         document = None if device is None else document_path(device)
         protect_inputs([output, manifest_path(output)], [*job.inputs, *filter(None, [document])])
@@ -64,7 +66,8 @@ def _check_device_options(
         raise InputError(
             f"target: found {target!r}, but a device takes only the target braket. Leave it out."
         )
-    given = [*["shots"] * (shots is not None), *["accept_fit"] * accept_fit, *(limits or Limits()).stated()]
+    device_limits = replace(limits or Limits(), max_qubits=None).stated()
+    given = [*["shots"] * (shots is not None), *["accept_fit"] * accept_fit, *device_limits]
     if device is None and given:
         raise InputError(
             f"{given[0].replace('_', '-')}: this applies to a device. Add --device, or leave it out."

@@ -4,12 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from qasmshadow.artifacts.job import Job
-from qasmshadow.effects.problem import Problem
-from qasmshadow.layouts.registry import DEFAULT_LAYOUT, build_program, require_layout
+from qasmshadow.layouts.registry import DEFAULT_LAYOUT, qubit_counter, require_layout
 from qasmshadow.planning.budget import best_sizes_within
 from qasmshadow.planning.generic import generic_problem
 from qasmshadow.planning.planner import choose_sizes
-from qasmshadow.planning.sizes import Sizes
 from qasmshadow.pointers.registry import ALGORITHMS
 from qasmshadow.reports.plan import Plan, describe_plan
 from qasmshadow.reports.plots import copies_plot, plot_format
@@ -41,7 +39,7 @@ def plan(
     `epsilon`, `delta` and `copies` override the spec's. `copies` asks what accuracy they give, and
     `max_qubits` what accuracy fits. `plot` is a file for copies against m.
     """
-    _check_numbers(effects, epsilon, delta, copies, max_qubits)
+    _check_numbers(effects, epsilon, delta, copies)
     if (spec is None) == (effects is None):
         raise InputError(
             "plan needs either a spec, or --effects M with --epsilon E or --copies N, but not both."
@@ -67,7 +65,7 @@ def plan(
 
     sizes = choose_sizes(problem, algorithm, copies=copies, pointer=pointer)
     if max_qubits is not None:
-        sizes = _within(problem, sizes, layout, batch, max_qubits)
+        sizes = best_sizes_within(problem, sizes, max_qubits, qubit_counter(problem, layout, batch))
     result = describe_plan(problem, sizes, layout, batch, as_asked=copies is None)
     if plot:
         protect_inputs([plot], inputs)
@@ -75,31 +73,10 @@ def plan(
     return result
 
 
-def _within(problem: Problem, sizes: Sizes, layout: str, batch: int, max_qubits: int) -> Sizes:
-    def fits(candidate: Sizes) -> bool:
-        return build_program(problem, candidate, layout, batch).qubits <= max_qubits
-
-    if fits(sizes):
-        return sizes
-    epsilon = problem.epsilon or sizes.certified_epsilon
-    smaller = best_sizes_within(problem, sizes.algorithm, epsilon, fits) if epsilon else None
-    if smaller is None:
-        raise InputError(
-            f"max-qubits: no {sizes.algorithm} circuit in the {layout} layout certifies anything in one "
-            f"shot on {max_qubits} qubits. Allow more qubits, ask for fewer observables, or use --algorithm "
-            f"naive, which needs {problem.qubits}."
-        )
-    return smaller
-
-
 def _check_numbers(
-    effects: int | None,
-    epsilon: float | None,
-    delta: float | None,
-    copies: int | None,
-    max_qubits: int | None,
+    effects: int | None, epsilon: float | None, delta: float | None, copies: int | None
 ) -> None:
-    for name, count in (("effects", effects), ("copies", copies), ("max-qubits", max_qubits)):
+    for name, count in (("effects", effects), ("copies", copies)):
         if count is not None and count < 1:
             raise InputError(f"{name}: found {count}. Use a whole number from 1 up.")
     if epsilon is not None and not 0 < epsilon < float("inf"):

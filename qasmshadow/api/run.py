@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from qasmshadow.artifacts.artifact import Artifact
 from qasmshadow.artifacts.job import Job
-from qasmshadow.artifacts.targets import find_target
+from qasmshadow.artifacts.targets import DEFAULT_TARGET, Target, find_target
 from qasmshadow.decoding.estimates import Estimates, estimate
 from qasmshadow.decoding.outcomes import Outcomes
 from qasmshadow.effects.one_copy import can_simulate, exact_values
@@ -46,6 +47,7 @@ def run(
     algorithm: str | None = None,
     layout: str | None = None,
     target: str | None = None,
+    max_qubits: int | None = None,
     csv: StrPath | None = None,
     plot: StrPath | None = None,
 ) -> RunResult:
@@ -61,16 +63,23 @@ def run(
         raise InputError(f"shots: found {shots}. Use from 1 to {most_shots:,} for this spec.")
 
     if backend != MODEL:
-        outcomes, notes = _execute(job, BACKENDS[backend], target, shots, seed)
+        artifact = job.compile_within(_target_of(BACKENDS[backend], target), max_qubits)
+        sizes, notes = artifact.manifest.sizes, (*job.problem.notes, *artifact.layout_notes)
+        outcomes = _execute(artifact, BACKENDS[backend], shots, seed)
     elif target:
         raise InputError(
             f"target: the {MODEL} backend runs no program. Leave it out, or choose another backend."
         )
     else:
-        outcomes = sample_model(job.problem, job.sizes, shots, np.random.default_rng(seed))
-        notes = job.problem.notes
+        sizes = (
+            job.sizes if max_qubits is None else job.compile_within(DEFAULT_TARGET, max_qubits).manifest.sizes
+        )
+        outcomes, notes = (
+            sample_model(job.problem, sizes, shots, np.random.default_rng(seed)),
+            job.problem.notes,
+        )
 
-    decoded = estimate(job.problem, job.sizes, outcomes)
+    decoded = estimate(job.problem, sizes, outcomes)
     exact = tuple(exact_values(job.problem)) if can_simulate(job.problem) else None
     all_notes = tuple(dict.fromkeys((*notes, *decoded.notes)))
     result = RunResult(decoded.shots, decoded.estimates, all_notes, backend=backend, seed=seed, exact=exact)
@@ -78,23 +87,26 @@ def run(
     return result
 
 
-def _execute(
-    job: Job, backend: Backend, target: str | None, shots: int, seed: int
-) -> tuple[Outcomes, tuple[str, ...]]:
-    row = find_target(target or backend.targets[0])
-    if row.name not in backend.targets:
+def _target_of(backend: Backend, name: str | None) -> Target:
+    target = find_target(name or backend.targets[0])
+    if target.name not in backend.targets:
         raise InputError(
-            f"target: {backend.name} does not read {row.name}. Use {' or '.join(backend.targets)}."
+            f"target: {backend.name} does not read {target.name}. Use {' or '.join(backend.targets)}."
         )
-    artifact = job.compile(row)
+    return target
+
+
+def _execute(artifact: Artifact, backend: Backend, shots: int, seed: int) -> Outcomes:
     if obstacle := backend.obstacle(artifact, shots):
         raise InputError(
             f"backend: {obstacle}. Use --backend {MODEL}, which works at any size, or make the circuit "
-            f"smaller with fewer observables or a larger epsilon (`plan --max-qubits {backend.max_qubits}` "
-            "finds one)."
+            "smaller with fewer observables, a larger epsilon or --max-qubits 16."
         )
+    manifest = artifact.manifest
     with progress(f"Simulating on {backend.name}", None):
-        outcomes = backend.execute(artifact.text().encode(), artifact.manifest, shots, seed)
-    if job.problem.readout_error:
-        outcomes = with_readout_error(outcomes, job.sizes, flips_of(job.problem), np.random.default_rng(seed))
-    return outcomes, (*job.problem.notes, *artifact.layout_notes)
+        outcomes = backend.execute(artifact.text().encode(), manifest, shots, seed)
+    if manifest.problem.readout_error is None:
+        return outcomes
+    return with_readout_error(
+        outcomes, manifest.sizes, flips_of(manifest.problem), np.random.default_rng(seed)
+    )

@@ -11,7 +11,8 @@ from qasmshadow.artifacts.manifest import Provenance
 from qasmshadow.artifacts.targets import Target
 from qasmshadow.effects.build import build_problem
 from qasmshadow.effects.problem import Problem
-from qasmshadow.layouts.registry import require_layout
+from qasmshadow.layouts.registry import qubit_counter, require_layout
+from qasmshadow.planning.budget import best_sizes_within
 from qasmshadow.planning.planner import choose_sizes
 from qasmshadow.planning.sizes import Sizes
 from qasmshadow.spec.load import Spec, SpecSource, load_spec
@@ -45,3 +46,11 @@ class Job:
         return compile_problem(
             self.problem, sizes or self.sizes, target, self.spec.layout, self.spec.pointer_batch, provenance
         )
+
+    def compile_within(self, target: Target, max_qubits: int | None) -> Artifact:
+        """With the sizes that `plan` finds for this many qubits, in the layout that the target gets."""
+        planned = self.compile(target)
+        if max_qubits is None:
+            return planned
+        qubits_of = qubit_counter(self.problem, planned.manifest.layout, self.spec.pointer_batch)
+        return self.compile(target, best_sizes_within(self.problem, self.sizes, max_qubits, qubits_of))

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from qasmshadow.artifacts.artifact import Artifact
 from qasmshadow.artifacts.job import Job
 from qasmshadow.artifacts.targets import Target
-from qasmshadow.braket.candidates import error_of, ladder, pointer_shapes, sizes_of, tuned
 from qasmshadow.braket.device import SWAMPING_ERRORS, Device
 from qasmshadow.layouts.registry import PLAINEST_LAYOUT
 from qasmshadow.planning.planner import certified
 from qasmshadow.planning.sizes import Sizes
+from qasmshadow.planning.small_circuits import error_of, ladder, pointer_shapes, sizes_of, tuned
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.progress import progress
 

@@ -17,7 +17,6 @@ Profile = Annotated[str | None, Option(metavar="NAME", help="The AWS profile.")]
 Records = Annotated[
     Path | None, Option(metavar="DIR", help="The folder of task records, if not braket-tasks.")
 ]
-MaxQubits = Annotated[int | None, Option(metavar="N", help="Use no more of the device's qubits.")]
 MaxGates = Annotated[int | None, Option(metavar="N", help="Override the device's limit on gates.")]
 MaxGateShots = Annotated[int | None, Option(metavar="N", help="Override its limit on gates times shots.")]
 MaxProgramBytes = Annotated[int | None, Option(metavar="N", help="Override its limit on a program's size.")]

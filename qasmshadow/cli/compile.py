@@ -13,14 +13,13 @@ from qasmshadow.cli.braket_options import (
     MaxGates,
     MaxGateShots,
     MaxProgramBytes,
-    MaxQubits,
     Shots,
 )
 from qasmshadow.cli.braket_output import ask, can_ask, print_quote
-from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, SpecFile
+from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, MaxQubits, SpecFile
 from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.support.printable import one_line
-from qasmshadow.support.units import byte_size
+from qasmshadow.support.units import byte_size, counted
 
 if TYPE_CHECKING:
     from qasmshadow.braket.quote import Quote
@@ -75,8 +74,9 @@ def compile(
         name = one_line(str(output))
         print(
             f"Wrote {name} ({byte_size(size)}, {manifest.target.name}) and {name}.json: "
-            f"{manifest.sizes.algorithm}, {manifest.layout}, {manifest.sizes.copies:,} copies, "
-            f"{counts.qubits:,} qubits, {counts.gates:,} gates."
+            f"{manifest.sizes.algorithm}, {manifest.layout}, "
+            f"{counted(manifest.sizes.copies, 'copy', 'copies')}, {counts.qubits:,} qubits, {counts.gates:,} "
+            "gates."
         )
         return
     print_json(

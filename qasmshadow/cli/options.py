@@ -32,6 +32,7 @@ CsvFile = Annotated[Path | None, Option("--csv", metavar="FILE", help="Also writ
 PlotFile = Annotated[
     Path | None, Option("--plot", metavar="FILE", help="Also draw the estimates (.png, .svg, .pdf).")
 ]
+MaxQubits = Annotated[int | None, Option(metavar="N", help="Take the best circuit that fits N qubits.")]
 AllowLarge = Annotated[bool, Option("--allow-large", help="Write a file above the size limit of 4 GB.")]
 
 TARGET_NAMES = "qasm3, qasm3-indexed, qasm3-flat, qasm2, braket, qir-base, qir-adaptive or qir-looped"

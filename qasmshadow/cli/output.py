@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qasmshadow.support.printable import one_line
+from qasmshadow.support.units import counted
 
 if TYPE_CHECKING:
     from qasmshadow.decoding.estimates import Estimates
@@ -51,14 +52,12 @@ def print_estimates(
         print_json({"shots": result.shots, "estimates": rows, **(extra or {}), "notes": result.notes})
         return
     print_table(list(rows[0]), map(_estimate_cells, rows))
-    print(
-        f"\nFrom {result.shots:,} shot(s). The intervals hold together with probability 1 − δ, without gate "
-        "noise."
-    )
+    shots = counted(result.shots, "shot")
+    print(f"\nFrom {shots}. The intervals hold together with probability 1 − δ, if the gates are faultless.")
 
 
 def _estimate_cells(row: Mapping[str, Any]) -> list[str]:
     # Enough decimals to resolve the interval, however small the observable's scale.
-    scale = row["high"] - row["low"] or abs(row["value"]) or 1.0
-    decimals = max(4, 2 - math.floor(math.log10(scale)))
-    return [cell if isinstance(cell, str) else f"{cell:z.{decimals}f}" for cell in row.values()]
+    magnitude = math.floor(math.log10(row["high"] - row["low"] or abs(row["value"]) or 1.0))
+    form = f"z.{max(4, 2 - magnitude)}f" if abs(magnitude) < 10 else "z.10e"
+    return [cell if isinstance(cell, str) else format(cell, form) for cell in row.values()]

@@ -7,8 +7,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 import qasmshadow
-from qasmshadow.cli.options import Algorithm, AsJson, Layout
+from qasmshadow.cli.options import Algorithm, AsJson, Layout, MaxQubits
 from qasmshadow.cli.output import print_json, print_notes, print_table
+from qasmshadow.support.units import counted
 
 
 def plan(
@@ -23,7 +24,7 @@ def plan(
     ] = None,
     delta: Annotated[float | None, Option(metavar="D", help="The chance that any estimate misses.")] = None,
     copies: Annotated[int | None, Option(metavar="N", help="Ask what accuracy N copies give.")] = None,
-    max_qubits: Annotated[int | None, Option(metavar="N", help="Ask what accuracy fits N qubits.")] = None,
+    max_qubits: MaxQubits = None,
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Draw copies against m (.png, .svg, .pdf).")
     ] = None,
@@ -53,9 +54,9 @@ def plan(
 
 def _print_sizes(result: "qasmshadow.Plan") -> None:
     certified = f"ε = {result.certified_epsilon:.4g}" if result.certified_epsilon else "no accuracy"
+    copies, effects = counted(result.copies, "copy", "copies"), counted(len(result.pointers), "effect")
     print(
-        f"{result.algorithm}: {result.copies:,} copies for {len(result.pointers):,} effects. "
-        f"One shot certifies {certified} at δ = {result.delta:g}."
+        f"{result.algorithm}: {copies} for {effects}. One shot certifies {certified} at δ = {result.delta:g}."
     )
     spans = []
     for key in result.pointers[0]:

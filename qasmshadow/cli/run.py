@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 import qasmshadow
-from qasmshadow.cli.options import Algorithm, AsJson, CsvFile, Layout, PlotFile, SpecFile
+from qasmshadow.cli.options import Algorithm, AsJson, CsvFile, Layout, MaxQubits, PlotFile, SpecFile
 from qasmshadow.cli.output import print_estimates
 
 
@@ -24,6 +24,7 @@ def run(
     target: Annotated[
         str | None, Option(metavar="NAME", help="Execute another target that the backend reads.")
     ] = None,
+    max_qubits: MaxQubits = None,
     csv: CsvFile = None,
     plot: PlotFile = None,
     as_json: AsJson = False,
@@ -37,6 +38,7 @@ def run(
         algorithm=algorithm,
         layout=layout,
         target=target,
+        max_qubits=max_qubits,
         csv=csv,
         plot=plot,
     )

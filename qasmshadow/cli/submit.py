@@ -14,13 +14,12 @@ from qasmshadow.cli.braket_options import (
     MaxGates,
     MaxGateShots,
     MaxProgramBytes,
-    MaxQubits,
     Profile,
     Records,
     Shots,
 )
 from qasmshadow.cli.braket_output import ask, can_ask, print_fields, print_quote
-from qasmshadow.cli.options import Algorithm, AsJson, Layout, SpecFile
+from qasmshadow.cli.options import Algorithm, AsJson, Layout, MaxQubits, SpecFile
 from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.support.printable import one_line
 

@@ -74,11 +74,6 @@ def estimate(problem: Problem, sizes: Sizes, outcomes: Outcomes) -> Estimates:
     return Estimates(shots, tuple(_shown(*row) for row in rows), tuple(notes))
 
 
-def accuracy(problem: Problem, sizes: Sizes, shots: int) -> float | None:
-    """The largest error that this many shots are proved to meet. None if no better than the ranges."""
-    return worst_error(problem, certify(problem, sizes, shots).errors)
-
-
 def decoding_formula(problem: Problem, sizes: Sizes) -> Formula:
     recipes = [meter.recipe(flips_of(problem)) for meter in sizes.pointers]
     dampings = certify(problem, sizes, 1).damping.tolist()

@@ -15,6 +15,7 @@ from qasmshadow.ir.depth import depth
 from qasmshadow.ir.nodes import Repeat
 from qasmshadow.ir.walk import blocks_of
 from qasmshadow.printers.qasm import Dialect
+from qasmshadow.support.units import counted
 from qasmshadow.support.version import VERSION
 from qasmshadow.validation.report import ValidationReport
 
@@ -74,10 +75,10 @@ def _purpose(manifest: Manifest) -> list[str]:
         else "One shot proves nothing at this size, so run many and agree their number with the sender."
     )
     return [
-        f"This folder holds a quantum program that estimates {len(problem.observables):,} value(s) of a "
-        f"state from {sizes.copies:,} copies, which it prepares itself. {method} {promise} That is proved "
-        f"for faultless gates only. It was written by qasmshadow {VERSION} with the algorithm "
-        f"`{sizes.algorithm}`, and checked on simulators, never on hardware.",
+        f"This folder holds a quantum program that estimates {counted(len(problem.observables), 'value')} of "
+        f"a state from {counted(sizes.copies, 'copy', 'copies')}, which it prepares itself. {method} "
+        f"{promise} That is proved for faultless gates only. It was written by qasmshadow {VERSION} with the "
+        f"algorithm `{sizes.algorithm}`, and checked on simulators, never on hardware.",
         *(f"> {literal(note)}" for note in (*problem.notes, *sizes.notes)),
     ]
 

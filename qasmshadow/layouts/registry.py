@@ -1,6 +1,7 @@
 """The layouts by name, and the meters that each can hold."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from qasmshadow.effects.problem import Problem
 from qasmshadow.ir.nodes import Program
@@ -51,3 +52,10 @@ def require_layout(algorithm: str, layout: str) -> None:
 def build_program(problem: Problem, sizes: Sizes, layout: str, pointer_batch: int = 1) -> Program:
     require_layout(sizes.algorithm, layout)
     return builders_for(sizes.algorithm)[layout](Frame(problem, sizes, pointer_batch))
+
+
+def qubit_counter(problem: Problem, layout: str, pointer_batch: int) -> Callable[[Sizes], int]:
+    """The qubits that any sizes would take. Gates on the copy add none, so they are left out."""
+    effects = tuple(replace(effect, marker=()) for effect in problem.effects)
+    bare = replace(problem, preparation=(), effects=effects)
+    return lambda sizes: build_program(bare, sizes, layout, pointer_batch).qubits

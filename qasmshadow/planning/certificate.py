@@ -16,6 +16,7 @@ from qasmshadow.pointers.base import Meter, Pointer
 from qasmshadow.pointers.chernoff import Allowance, Count, Floats
 from qasmshadow.pointers.flips import Flips
 from qasmshadow.pointers.rounding import round_up
+from qasmshadow.support.units import counted
 
 # Missing as one event forgoes tail exponents, which are worth about this factor in risk.
 _TAIL_GAIN = 4
@@ -52,6 +53,11 @@ def worst_error(problem: Problem, errors: Floats) -> float | None:
     """The largest error of any observable, or None if none is smaller than its observable's range."""
     ranges = np.array([observable.high - observable.low for observable in problem.observables])
     return float(np.minimum(errors, ranges).max()) if (errors < ranges).any() else None
+
+
+def accuracy(problem: Problem, sizes: Sizes, shots: int) -> float | None:
+    """The largest error that this many shots are proved to meet. None if no better than the ranges."""
+    return worst_error(problem, certify(problem, sizes, shots).errors)
 
 
 def widest_range(problem: Problem) -> float:
@@ -94,6 +100,6 @@ def shortfall_notes(problem: Problem, error: float | None, shots: int) -> tuple[
         return ()
     proved = "nothing" if error is None else f"an error of {round_up(error, 3):g}"
     return (
-        f"With {shots:,} shot(s) these sizes certify {proved}, where epsilon asks for {problem.epsilon:g}. "
-        "More shots or more copies would help.",
+        f"With {counted(shots, 'shot')} these sizes certify {proved}, where epsilon asks for "
+        f"{problem.epsilon:g}. More shots or more copies would help.",
     )

@@ -83,7 +83,7 @@ def mean_bound(count: Count, noise: Noise, allowance: Allowance, reach: float) -
     t, shots = count.grid.t, allowance.shots
     exponents, tails = count.exponent + noise.exponents, noise.tails + count.blur
     best = ((exponents + allowance.levels(tails)[:, None] / shots) / t).min()
-    if allowance.takes_tail_exponents:
+    if shots == 1:
         return min(float(best), reach)
     # Among many shots some do fall in the tail. Charge those the worst error instead of counting a failure.
     with np.errstate(divide="ignore"):

@@ -18,6 +18,7 @@ from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.printable import one_line
 from qasmshadow.support.progress import progress
+from qasmshadow.support.units import counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,7 +52,9 @@ def estimates_plot(result: Estimates, exact: Sequence[float] | None, image_forma
     else:
         axes.set_ylabel("observable, in the spec's order")
     axes.set(
-        ylim=(len(estimates) - 0.5, -0.5), xlabel="value", title=f"Estimates from {result.shots:,} shot(s)"
+        ylim=(len(estimates) - 0.5, -0.5),
+        xlabel="value",
+        title=f"Estimates from {counted(result.shots, 'shot')}",
     )
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return _saved(figure, image_format)

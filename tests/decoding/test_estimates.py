@@ -89,5 +89,5 @@ def test_a_planned_sum_is_covered_and_narrows_with_shots(algorithm, shots):
 def test_too_few_shots_for_epsilon_get_a_warning():
     spec = {**SMALL, "epsilon": 0.1}
     few, many = (qasmshadow.run(spec, shots=shots, seed=1).notes for shots in (100, 10_000))
-    assert any("100 shot(s) these sizes certify an error of" in note for note in few)
+    assert any("100 shots these sizes certify an error of" in note for note in few)
     assert not any("certify" in note for note in many)

@@ -108,6 +108,17 @@ def test_a_qubit_limit_costs_copies_first_and_accuracy_second():
         qasmshadow.plan(GHZ, max_qubits=4)
 
 
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_what_fits_few_qubits_is_planned_compiled_and_run_alike(algorithm):
+    spec = {**GHZ, "algorithm": algorithm, "layout": "static"}
+    plan = qasmshadow.plan(spec, max_qubits=16)
+    artifact = qasmshadow.compile(spec, limits=qasmshadow.Limits(max_qubits=16))
+    assert plan.qubits == artifact.counts.qubits <= 16 and plan.notes == artifact.notes
+    promised = float(plan.notes[-1].split("10,000 certify an error of ")[1][:-1])
+    result = qasmshadow.run(spec, backend="aer", max_qubits=16, shots=10_000, seed=1)
+    assert [e.value for e in result.estimates] == pytest.approx(result.exact, abs=promised) and promised < 0.4
+
+
 def test_effects_with_no_spec_cost_about_what_anticommuting_paulis_do():
     generic = qasmshadow.plan(effects=16, epsilon=0.1)
     assert 1 <= generic.copies / qasmshadow.plan({**anticommuting(16), "epsilon": 0.2}).copies < 1.05

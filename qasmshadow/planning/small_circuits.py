@@ -1,4 +1,4 @@
-"""Small circuits that are worth trying on a device, to be run for many shots.
+"""Small circuits that are worth trying where qubits are few, to be run for many shots.
 
 All effects get the same pointer: at a few qubits each, there is little to grade.
 """
@@ -7,8 +7,8 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from qasmshadow.decoding.estimates import accuracy
 from qasmshadow.effects.problem import Problem
+from qasmshadow.planning.certificate import accuracy
 from qasmshadow.planning.planner import choose_sizes
 from qasmshadow.planning.sizes import Sizes
 from qasmshadow.pointers.registry import make_meter
