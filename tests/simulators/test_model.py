@@ -43,8 +43,8 @@ def test_a_seed_repeats_a_run():
 
 
 def test_one_shot_of_a_planned_circuit_on_aer_is_within_epsilon():
-    result = qasmshadow.run(TEMPLATES / "qubit.json", backend="aer", seed=1)
-    assert min(result.exact) > 0.3
+    result = qasmshadow.run(TEMPLATES / "qubit.json", backend="aer", seed=1, max_qubits=16)
+    assert min(result.exact) > 0.3 and not result.notes
     assert [e.value for e in result.estimates] == pytest.approx(result.exact, abs=0.3)
 
 
