@@ -30,7 +30,7 @@ def plan(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Show sizes and cost, and whether another method needs fewer copies."""
+    """Show sizes and cost, and which method needs fewest copies."""
     result = qasmshadow.plan(
         spec,
         algorithm=algorithm,

@@ -5,5 +5,5 @@ from qasmshadow.cli.output import print_json
 
 
 def schema() -> None:
-    """Print the JSON Schema of specs, with which editors complete and check them."""
+    """Print the JSON Schema of specs, for editors."""
     print_json(qasmshadow.schema())

@@ -62,14 +62,18 @@ def observable_entry(value: Any, place: str) -> dict[str, Any]:
 
 
 def _qasm(circuit: Any, place: str) -> str:
-    from qiskit import QuantumCircuit, qasm3
+    from qiskit import QuantumCircuit, qasm3, transpile
+    from qiskit.circuit import CONTROL_FLOW_OP_NAMES
+    from qiskit.circuit.library import get_standard_gate_name_mapping
     from qiskit.exceptions import QiskitError
 
     # One register in the circuit's own order: the exporter would declare loose qubits first.
     plain = QuantumCircuit(circuit.num_qubits, circuit.num_clbits)
     try:
         plain.compose(circuit, inplace=True)
-        plain = plain.decompose(["initialize"]).decompose(["state_preparation"], reps=2)
+        # The exporter garbles gates that hold matrices or labels. Level 0 only writes them out.
+        basis = [*get_standard_gate_name_mapping(), *CONTROL_FLOW_OP_NAMES]
+        plain = transpile(plain, basis_gates=basis, optimization_level=0, qubits_initially_zero=False)
         # Without constants, because the exporter rounds angles that are near a fraction of π.
         return str(qasm3.dumps(plain, disable_constants=True))
     except QiskitError as error:

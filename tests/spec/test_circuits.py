@@ -9,9 +9,10 @@ from braket.circuits import Circuit, Instruction
 from braket.circuits import gates as braket_gates
 from braket.circuits.serialization import IRType
 from qiskit import QuantumCircuit, qasm2, qasm3
+from qiskit.circuit import library
 from qiskit.circuit.library import MCXGate, get_standard_gate_name_mapping
 from qiskit.circuit.random import random_circuit
-from qiskit.quantum_info import Statevector, random_unitary
+from qiskit.quantum_info import Statevector, random_clifford, random_statevector, random_unitary
 
 from qasmshadow import InputError
 from tests.helpers.specs import HEADER
@@ -194,3 +195,34 @@ def test_any_damage_to_a_circuit_is_refused_or_read():
         except InputError:
             refused += 1
     assert 1000 < refused < 1500
+
+
+LIBRARY_GATES = [
+    library.UnitaryGate(random_unitary(2, seed=1)).control(2),
+    library.HGate().control(1, annotated=True),
+    library.DiagonalGate(np.exp(1j * np.arange(4))),
+    library.UCRYGate([0.1, 0.2, 0.3, 0.9]),
+    library.PauliGate("XYZ"),
+    library.HamiltonianGate(np.diag([1, 2, 4, 8]), 0.4),
+    library.LinearFunction([[1, 1], [0, 1]]),
+    library.MCXGate(3, ctrl_state=2),
+    random_clifford(3, seed=1),
+]
+
+
+@pytest.mark.parametrize("operation", LIBRARY_GATES, ids=lambda operation: operation.name)
+def test_qiskits_library_gates_as_objects(operation):
+    circuit = scrambled(5)
+    circuit.append(operation, [2, 0, 3, 1][: operation.num_qubits])
+    assert distance_from(circuit, qiskit_state(circuit)) < 1e-9
+
+
+@pytest.mark.parametrize("export", [qasm2.dumps, qasm3.dumps])
+def test_arguments_that_are_no_angles_pass_only_while_unread(export):
+    circuit = QuantumCircuit(3)
+    circuit.prepare_state(random_statevector(8, seed=1))
+    circuit.pauli("XYZ", [2, 0, 1])
+    assert distance_from({"qasm": export(circuit)}, qiskit_state(circuit)) < 1e-9
+    for argument, reason in [("0.5j", "imaginary number"), ("XYZ", "'XYZ' is not declared")]:
+        with pytest.raises(InputError, match=f"line 3: .*{reason}"):
+            problem_of({"qasm": f"qubit q;\ngate g(a) b {{ rx(a) b; }}\ng({argument}) q;"}, ["Z0"])

@@ -39,13 +39,19 @@ BodyRunner = Callable[[list[syntax.Line], Scope, GateTable], list[Step]]
 
 class Expander:
     def __init__(
-        self, evaluator: Evaluator, constants: Scope, run_body: BodyRunner, note: Callable[[str], None]
+        self,
+        evaluator: Evaluator,
+        constants: Scope,
+        run_body: BodyRunner,
+        note: Callable[[str], None],
+        current_line: Callable[[], int],
     ):
         self.gates: GateTable = dict(LIBRARY)
         self._evaluator = evaluator
         self._constants = constants
         self._run_body = run_body
         self._note = note
+        self._current_line = current_line
 
     def define(self, definition: syntax.GateDefinition) -> None:
         """A file's own definition replaces the built-in gate of that name."""
@@ -74,7 +80,6 @@ class Expander:
         gate = _find(call.name, gates)
         if len(call.arguments) != gate.parameters:
             raise Fault(f"{call.name} takes {gate.parameters} parameter(s), but got {len(call.arguments)}.")
-        angles = [evaluator.real(argument, scope) for argument in call.arguments]
         operands = [evaluator.qubits(operand, scope) for operand in call.operands]
         modifiers = [(word, self._amount(word, argument, scope)) for word, argument in call.modifiers]
         controls = sum(int(amount) for word, amount in modifiers if word.endswith("ctrl"))
@@ -83,7 +88,7 @@ class Expander:
         if len(operands) != expected and (gate.qubits or len(operands) < expected):
             raise Fault(f"{call.name} acts on {expected} qubit(s) here, but got {len(operands)}.")
 
-        steps = self._steps(gate, angles)
+        steps = self._steps(gate, call.arguments, scope)
         if modifiers:
             if (controls or any(amount % 1 for _, amount in modifiers)) and _has_disputed_phase(
                 call.name, gates[call.name]
@@ -107,20 +112,30 @@ class Expander:
             raise Fault(f"{word} needs a whole number of controls, at least 1, not {amount:g}.")
         return amount
 
-    def _steps(self, gate: BuiltinGate | DefinedGate, angles: list[float]) -> list[Step]:
+    def _steps(
+        self, gate: BuiltinGate | DefinedGate, arguments: list[syntax.Expression], caller: Scope
+    ) -> list[Step]:
         if isinstance(gate, BuiltinGate):
-            return gate.steps(*angles)
+            return gate.steps(*(self._evaluator.real(argument, caller) for argument in arguments))
         definition = gate.definition
         if definition.body is None:
             raise Fault(f"the gate {excerpt(definition.name)} is opaque. Give it a definition.")
         self._evaluator.foresee(gate.least_work)
         self._evaluator.spend(gate.parameters // 4)
         scope = Scope(self._constants)
-        for name, angle in zip(definition.parameters, angles, strict=True):
-            scope.declare(name, Variable(angle))
+        for name, argument in zip(definition.parameters, arguments, strict=True):
+            scope.declare(name, Variable(self._angle_or_fault(argument, caller)))
         for number, name in enumerate(definition.qubits):
             scope.declare(name, Variable(Qubits((number,))))
         return self._run_body(definition.body, scope, gate.callees)
+
+    def _angle_or_fault(self, argument: syntax.Expression, scope: Scope) -> float | Fault:
+        """Qiskit exports complex numbers and labels as arguments, to gates that never read them."""
+        try:
+            return self._evaluator.real(argument, scope)
+        except Fault as fault:
+            fault.line = fault.line or self._current_line()
+            return fault
 
     def _modified(self, steps: list[Step], modifiers: list[tuple[str, float]], controls: int) -> list[Step]:
         for word, amount in reversed(modifiers):

@@ -69,7 +69,10 @@ class ExpressionParser:
     def _atom(self) -> Expression:
         tokens = self.tokens
         if tokens.kind == "number":
-            return self._number()
+            number = self._number()
+            return (
+                Apply("imaginary number", [number]) if tokens.accept("j") or tokens.accept("im") else number
+            )
         if tokens.kind == "string" and re.fullmatch(r".[01][01_]*.", tokens.text):
             return int(tokens.take()[1:-1].replace("_", ""), 2)
         if tokens.text == "(":

@@ -41,7 +41,9 @@ class Interpreter:
         self._globals = Scope()
         # The global names that gates may use: all but the qubits.
         self._constants = Scope()
-        self._expander = Expander(self.evaluator, self._constants, self._gate_body, self._note)
+        self._expander = Expander(
+            self.evaluator, self._constants, self._gate_body, self._note, lambda: self._line
+        )
         self._subroutines: dict[str, syntax.Subroutine] = {}
         self._line = self._depth = 0
 

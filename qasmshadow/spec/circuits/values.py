@@ -64,7 +64,7 @@ class Qubits:
 
 @dataclass(slots=True)
 class Variable:
-    # A number, a list of values, or qubits. None until it is set.
+    # A number, a list of values, or qubits. None until it is set, and a Fault if reading it is one.
     value: Any
     type: str = "float"
     size: int | None = None
@@ -233,6 +233,8 @@ class Evaluator:
                 f"this depends on {excerpt(name)}, which is measured on line {variable.measured_at}. "
                 "Feedback is not a state preparation: use a controlled gate, and measure last."
             )
+        if isinstance(variable.value, Fault):
+            raise variable.value
         if variable.value is None:
             raise Fault(f"{excerpt(name)} has no value yet. Give it one where it is declared.")
         if variable.type == "physical":
