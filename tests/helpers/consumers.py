@@ -3,9 +3,9 @@
 from collections import Counter
 
 import numpy as np
+import pytest
 from qiskit.quantum_info import Operator, Statevector
 from qiskit.transpiler.passes import UnrollForLoops
-from quantinuum_qircheck import qircheck
 
 from qasmshadow.artifacts.targets import TARGETS
 from qasmshadow.decoding.outcomes import Outcomes
@@ -83,5 +83,7 @@ def behaves_on(consumer, case, target, layout):
     """Whether a consumer's outcomes follow the case's law. qircheck has none: it raises or it passes."""
     artifact = case.compile(target, layout, pointer_batch=2)
     if consumer == "qircheck":
+        # It has no release for Python 3.13.
+        qircheck = pytest.importorskip("quantinuum_qircheck").qircheck
         return qircheck(artifact.text()) is None
     return case.explains(CONSUMERS[consumer](artifact, CONSUMER_SHOTS))

@@ -34,7 +34,7 @@ def test_the_first_command_compiles_and_the_second_is_what_ci_runs():
     main_job, tests, *_ = blocks("README.md", "sh")
     arguments = main_job.split(".venv/bin/qasmshadow ")[1].split()
     assert command("", *(ROOT / word if "/" in word else word for word in arguments)).status == 0
-    assert tests in (ROOT / ".ci" / "run").read_text()
+    assert tests.strip() in (ROOT / ".ci" / "run").read_text()
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/handoff.md"])
