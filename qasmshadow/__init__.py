@@ -24,18 +24,18 @@ _HOMES = {
     "api.status": ["status"],
     "api.submit": ["submit"],
     "api.validate": ["validate"],
-    "artifacts.artifact": ["Artifact"],
+    "compiler.artifact": ["Artifact"],
     "braket.device": ["Device", "Limits"],
-    "braket.quote": ["Quote", "QuotedArtifact"],
+    "compiler.quote": ["Quote", "QuotedArtifact"],
     "braket.submission": ["Submitted"],
     "braket.tasks": ["TaskStatus"],
-    "decoding.estimates": ["Estimate", "Estimates"],
+    "methods.estimates": ["Estimate", "Estimates"],
     "handoff.bundle": ["Bundle"],
     "handoff.judge": ["Verdict"],
     "reports.costs": ["LayoutCost"],
     "reports.plan": ["Plan"],
     "support.errors": ["InputError", "QasmshadowError", "TaskError"],
-    "validation.report": ["Check", "ValidationReport"],
+    "verify.report": ["Check", "ValidationReport"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)
@@ -58,24 +58,24 @@ if TYPE_CHECKING:
     from qasmshadow.api.status import status as status
     from qasmshadow.api.submit import submit as submit
     from qasmshadow.api.validate import validate as validate
-    from qasmshadow.artifacts.artifact import Artifact as Artifact
     from qasmshadow.braket.device import Device as Device
     from qasmshadow.braket.device import Limits as Limits
-    from qasmshadow.braket.quote import Quote as Quote
-    from qasmshadow.braket.quote import QuotedArtifact as QuotedArtifact
     from qasmshadow.braket.submission import Submitted as Submitted
     from qasmshadow.braket.tasks import TaskStatus as TaskStatus
-    from qasmshadow.decoding.estimates import Estimate as Estimate
-    from qasmshadow.decoding.estimates import Estimates as Estimates
+    from qasmshadow.compiler.artifact import Artifact as Artifact
+    from qasmshadow.compiler.quote import Quote as Quote
+    from qasmshadow.compiler.quote import QuotedArtifact as QuotedArtifact
     from qasmshadow.handoff.bundle import Bundle as Bundle
     from qasmshadow.handoff.judge import Verdict as Verdict
+    from qasmshadow.methods.estimates import Estimate as Estimate
+    from qasmshadow.methods.estimates import Estimates as Estimates
     from qasmshadow.reports.costs import LayoutCost as LayoutCost
     from qasmshadow.reports.plan import Plan as Plan
     from qasmshadow.support.errors import InputError as InputError
     from qasmshadow.support.errors import QasmshadowError as QasmshadowError
     from qasmshadow.support.errors import TaskError as TaskError
-    from qasmshadow.validation.report import Check as Check
-    from qasmshadow.validation.report import ValidationReport as ValidationReport
+    from qasmshadow.verify.report import Check as Check
+    from qasmshadow.verify.report import ValidationReport as ValidationReport
 
 
 def __getattr__(name: str) -> Any:

@@ -70,7 +70,7 @@ def seconds_for(work: Callable[[], object]) -> float:
 def time_reader() -> None:
     import openqasm3
 
-    from qasmshadow.spec.circuits.read import read_circuit
+    from qasmshadow.formats.qasm.read import read_circuit
 
     small, large = (seconds_for(partial(read_circuit, random_circuit(10, n), "", {})) for n in (3000, 30_000))
     peer = seconds_for(partial(openqasm3.parse, random_circuit(10, 3000)))

@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from qasmshadow.effects.build import build_problem
-from qasmshadow.effects.one_copy import effect_probabilities
-from qasmshadow.effects.problem import Problem
-from qasmshadow.planning.certificate import certify, flips_of
-from qasmshadow.planning.planner import choose_sizes
-from qasmshadow.planning.sizes import Sizes
-from qasmshadow.pointers.registry import ALGORITHMS
+from qasmshadow.methods.pointers.certificate import certify, flips_of
+from qasmshadow.methods.pointers.planner import choose_sizes
+from qasmshadow.methods.registry import ALGORITHMS
+from qasmshadow.methods.sizes import Sizes
+from qasmshadow.problem.build import build_problem
+from qasmshadow.problem.one_copy import effect_probabilities
+from qasmshadow.problem.problem import Problem
 from qasmshadow.simulators.model import sample_model
 from qasmshadow.spec.load import load_spec
 

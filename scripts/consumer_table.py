@@ -7,7 +7,7 @@ from pathlib import Path
 os.environ["QDK_PYTHON_TELEMETRY"] = "none"
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from qasmshadow.artifacts.targets import TARGETS
+from qasmshadow.formats.targets import TARGETS
 from tests.helpers.consumers import CONSUMERS, behaves_on, layouts_of
 from tests.helpers.laws import unequal_cases
 

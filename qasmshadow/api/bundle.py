@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from qasmshadow.artifacts.job import Job
-from qasmshadow.artifacts.targets import DEFAULT_TARGET, find_target
-from qasmshadow.decoding.results import Results
+from qasmshadow.compiler.job import Job
+from qasmshadow.formats.results.read import Results
+from qasmshadow.formats.targets import DEFAULT_TARGET, find_target
 from qasmshadow.handoff.bundle import Bundle, write_bundle
 from qasmshadow.handoff.judge import Verdict
 from qasmshadow.handoff.verdict import judge_results

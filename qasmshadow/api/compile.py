@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from qasmshadow.artifacts.artifact import Artifact
-from qasmshadow.artifacts.job import Job
-from qasmshadow.artifacts.manifest_format import manifest_path
-from qasmshadow.artifacts.targets import DEFAULT_TARGET, TARGETS, Target, find_target, with_entangler
 from qasmshadow.braket.device import Limits
 from qasmshadow.braket.lookup import document_path, find_device
-from qasmshadow.braket.quote import Quote, quoted
+from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.compiler.job import Job
+from qasmshadow.compiler.quote import Quote, quoted
+from qasmshadow.formats.targets import DEFAULT_TARGET, TARGETS, Target, find_target, with_entangler
+from qasmshadow.manifest.document import manifest_path
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, protect_inputs

@@ -3,10 +3,10 @@
 from os import PathLike
 from pathlib import Path
 
-from qasmshadow.artifacts.artifact import Artifact
-from qasmshadow.artifacts.manifest_format import manifest_path, read_manifest
-from qasmshadow.decoding.estimates import Estimates, estimate
-from qasmshadow.decoding.results import Results, read_results, require_matching_program
+from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.formats.results.read import Results, read_results, require_matching_program
+from qasmshadow.manifest.document import manifest_path, read_manifest
+from qasmshadow.methods.estimates import Estimates, estimate
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.support.files import StrPath
 

@@ -9,7 +9,7 @@ from qasmshadow.api.decode import decode
 from qasmshadow.braket import store
 from qasmshadow.braket.arns import TaskArn
 from qasmshadow.braket.tasks import Task, TaskStatus, local_record
-from qasmshadow.decoding.estimates import Estimates
+from qasmshadow.methods.estimates import Estimates
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import StrPath, protect_inputs, write_file
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
-from qasmshadow.artifacts.job import Job
-from qasmshadow.layouts.registry import DEFAULT_LAYOUT, qubit_counter, require_layout
-from qasmshadow.planning.budget import best_sizes_within
-from qasmshadow.planning.generic import generic_problem
-from qasmshadow.planning.planner import choose_sizes
-from qasmshadow.pointers.registry import ALGORITHMS
+from qasmshadow.compiler.budget import best_sizes_within
+from qasmshadow.compiler.job import Job
+from qasmshadow.methods.layouts import DEFAULT_LAYOUT, qubit_counter, require_layout
+from qasmshadow.methods.pointers.planner import choose_sizes
+from qasmshadow.methods.registry import ALGORITHMS
+from qasmshadow.problem.generic import generic_problem
 from qasmshadow.reports.plan import Plan, describe_plan
 from qasmshadow.reports.plots import copies_plot, plot_format
 from qasmshadow.spec.load import SpecSource

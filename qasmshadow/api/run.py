@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qasmshadow.artifacts.artifact import Artifact
-from qasmshadow.artifacts.job import Job
-from qasmshadow.artifacts.targets import DEFAULT_TARGET, Target, find_target
-from qasmshadow.decoding.estimates import Estimates, estimate
-from qasmshadow.decoding.outcomes import Outcomes
-from qasmshadow.effects.one_copy import can_simulate, exact_values
-from qasmshadow.planning.certificate import flips_of
+from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.compiler.job import Job
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.targets import DEFAULT_TARGET, Target, find_target
+from qasmshadow.methods.estimates import Estimates, estimate
+from qasmshadow.methods.pointers.certificate import flips_of
+from qasmshadow.problem.one_copy import can_simulate, exact_values
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.simulators.backend import Backend
 from qasmshadow.simulators.model import sample_model

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from qasmshadow.support.files import StrPath
-from qasmshadow.validation.report import ValidationReport
-from qasmshadow.validation.validator import validate_file
+from qasmshadow.verify.report import ValidationReport
+from qasmshadow.verify.validator import validate_file
 
 
 def validate(program: StrPath) -> ValidationReport:

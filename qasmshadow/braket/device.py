@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from qasmshadow.artifacts.targets import Target, device_target
+from qasmshadow.formats.targets import Target, device_target
 from qasmshadow.ir.counting import Counts
 from qasmshadow.ir.gates import GATES
 from qasmshadow.support.errors import InputError

@@ -9,12 +9,12 @@ from typing import Annotated, Any
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, PositiveInt, ValidationError
 
-from qasmshadow.artifacts.manifest import Manifest
-from qasmshadow.artifacts.manifest_format import manifest_from_json
-from qasmshadow.artifacts.output import program_id_in
 from qasmshadow.braket.arns import TaskArn, require_region
-from qasmshadow.braket.quote import Quote
 from qasmshadow.braket.request import Request
+from qasmshadow.compiler.quote import Quote
+from qasmshadow.formats.output import program_id_in
+from qasmshadow.manifest.document import manifest_from_json
+from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import parse_json
 from qasmshadow.support.version import VERSION

@@ -5,8 +5,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from qasmshadow.artifacts.manifest_format import MAX_MANIFEST_BYTES, manifest_path, manifest_text
 from qasmshadow.braket.record import Record, record_from_text
+from qasmshadow.manifest.document import MAX_MANIFEST_BYTES, manifest_path, manifest_text
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import write_files
 from qasmshadow.support.text import read_text

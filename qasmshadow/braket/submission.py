@@ -14,17 +14,17 @@ from functools import cached_property
 from itertools import count
 from pathlib import Path
 
-from qasmshadow.artifacts.job import Job
-from qasmshadow.artifacts.manifest_format import manifest_to_json
 from qasmshadow.braket import store
 from qasmshadow.braket.arns import DeviceArn
 from qasmshadow.braket.device import Device, Limits
 from qasmshadow.braket.failures import ServiceError
-from qasmshadow.braket.quote import Quote, QuotedArtifact, quoted
 from qasmshadow.braket.record import Record
 from qasmshadow.braket.request import Destination, Request, digest, record_key
 from qasmshadow.braket.service import DEFAULT_REGION, Service, device_region
 from qasmshadow.braket.tasks import TaskStatus, require_same_account, status_from, stored_copy
+from qasmshadow.compiler.job import Job
+from qasmshadow.compiler.quote import Quote, QuotedArtifact, quoted
+from qasmshadow.manifest.document import manifest_to_json
 from qasmshadow.support.errors import InputError, TaskError
 
 # AWS does not say how long it remembers a client token. After this we search for the task before we resend.

@@ -9,8 +9,8 @@ from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.support.printable import one_line
 
 if TYPE_CHECKING:
-    from qasmshadow.braket.quote import Quote
     from qasmshadow.braket.tasks import TaskStatus
+    from qasmshadow.compiler.quote import Quote
 
 
 def print_fields(fields: Iterable[tuple[str, object]], stream: TextIO) -> None:

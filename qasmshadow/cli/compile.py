@@ -22,7 +22,7 @@ from qasmshadow.support.printable import one_line
 from qasmshadow.support.units import byte_size, counted
 
 if TYPE_CHECKING:
-    from qasmshadow.braket.quote import Quote
+    from qasmshadow.compiler.quote import Quote
 
 
 def compile(

@@ -10,7 +10,7 @@ from qasmshadow.support.printable import one_line
 from qasmshadow.support.units import counted
 
 if TYPE_CHECKING:
-    from qasmshadow.decoding.estimates import Estimates
+    from qasmshadow.methods.estimates import Estimates
 
 
 def print_json(document: Any) -> None:

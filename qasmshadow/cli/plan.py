@@ -79,7 +79,7 @@ def _print_layouts(result: "qasmshadow.Plan") -> None:
 
 
 def _print_baselines(result: "qasmshadow.Plan") -> None:
-    from qasmshadow.planning.classical_shadows import MOST_COUNTED
+    from qasmshadow.reports.classical_shadows import MOST_COUNTED
     from qasmshadow.reports.plan import BASELINE_TITLES
 
     if result.baselines:

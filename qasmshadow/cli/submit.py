@@ -24,8 +24,8 @@ from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.support.printable import one_line
 
 if TYPE_CHECKING:
-    from qasmshadow.braket.quote import Quote
     from qasmshadow.braket.submission import Submitted
+    from qasmshadow.compiler.quote import Quote
 
 
 def submit(

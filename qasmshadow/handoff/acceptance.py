@@ -12,22 +12,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmshadow.artifacts.lowering import lower, render
-from qasmshadow.artifacts.manifest import Manifest
-from qasmshadow.artifacts.output import output_of
-from qasmshadow.effects.paulis import pauli_commutators, pauli_effect
-from qasmshadow.effects.problem import Problem
+from qasmshadow.compiler.lowering import lower, render
+from qasmshadow.formats.output import output_of
+from qasmshadow.formats.text import stream
 from qasmshadow.handoff.judge import FORMAT, FORMAT_VERSION
 from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Block, Call, Field, Leaf, Measure, Program, Register, Repeat
+from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import final_measurements, gate, rewritten, with_qubits
-from qasmshadow.layouts.registry import build_program
-from qasmshadow.planning.sizes import Sizes
-from qasmshadow.pointers.base import Pointer
-from qasmshadow.pointers.registry import miniature_meter
-from qasmshadow.printers.text import stream
+from qasmshadow.manifest.manifest import Manifest
+from qasmshadow.methods.layouts import build_program
+from qasmshadow.methods.pointers.base import Pointer
+from qasmshadow.methods.registry import miniature_meter
+from qasmshadow.methods.sizes import Sizes
+from qasmshadow.problem.paulis import pauli_commutators, pauli_effect
+from qasmshadow.problem.problem import Problem
 from qasmshadow.simulators.joint_law import joint_law
-from qasmshadow.spec.pauli import Pauli
 
 # The probe's turn in radians. Without it the law moves by sin(0.8)/2 = 0.36, over twice the tolerance.
 PROBE_TURN = 0.8

@@ -9,16 +9,16 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from qasmshadow.artifacts.job import Job
-from qasmshadow.artifacts.targets import Target
+from qasmshadow.compiler.job import Job
+from qasmshadow.formats.targets import Target
 from qasmshadow.handoff.acceptance import acceptance_for
 from qasmshadow.handoff.data_sheet import Delivery, data_sheet
 from qasmshadow.handoff.recipe import decoding_data
 from qasmshadow.handoff.verdict import expectation_path
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import hidden_sibling, write_file
-from qasmshadow.validation.report import FAILED, ValidationReport
-from qasmshadow.validation.validator import validate_file
+from qasmshadow.verify.report import FAILED, ValidationReport
+from qasmshadow.verify.validator import validate_file
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qasmshadow.artifacts.artifact import FRAGILE_ANGLE, Artifact
-from qasmshadow.artifacts.manifest import Manifest
+from qasmshadow.compiler.artifact import FRAGILE_ANGLE, Artifact
+from qasmshadow.formats.qasm.printer import Dialect
 from qasmshadow.handoff.acceptance import Acceptance, miniature
 from qasmshadow.handoff.drawing import drawing
 from qasmshadow.handoff.markdown import fenced, literal, span, table
@@ -14,10 +14,10 @@ from qasmshadow.ir.counting import dynamic_features
 from qasmshadow.ir.depth import depth
 from qasmshadow.ir.nodes import Repeat
 from qasmshadow.ir.walk import blocks_of
-from qasmshadow.printers.qasm import Dialect
+from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.support.units import counted
 from qasmshadow.support.version import VERSION
-from qasmshadow.validation.report import ValidationReport
+from qasmshadow.verify.report import ValidationReport
 
 _LOOPS = {
     "repeat": "loops that only repeat",

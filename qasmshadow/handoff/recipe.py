@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from qasmshadow.artifacts.manifest import Manifest
-from qasmshadow.decoding.estimates import decoding_formula, estimate
-from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.handoff.markdown import fenced, literal, span, table
-from qasmshadow.pointers.flips import Flips
+from qasmshadow.manifest.manifest import Manifest
+from qasmshadow.methods.estimates import decoding_formula, estimate
+from qasmshadow.problem.flips import Flips
 
 FORMAT = "qasmshadow-decoding"
 FORMAT_VERSION = 1

@@ -4,8 +4,8 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from qasmshadow.artifacts.output import Output
-from qasmshadow.decoding.results import Results, read_results, require_matching_program
+from qasmshadow.formats.output import Output
+from qasmshadow.formats.results.read import Results, read_results, require_matching_program
 from qasmshadow.handoff.judge import FORMAT, FORMAT_VERSION, Outcome, Verdict, judge
 from qasmshadow.ir.nodes import Field
 from qasmshadow.support.errors import InputError

@@ -3,16 +3,16 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from qasmshadow.artifacts.lowering import lower
-from qasmshadow.artifacts.targets import DEFAULT_TARGET
-from qasmshadow.effects.problem import Effect, Problem
+from qasmshadow.compiler.lowering import lower
+from qasmshadow.formats.targets import DEFAULT_TARGET
 from qasmshadow.ir.counting import count, smallest_angle
 from qasmshadow.ir.depth import circuit_depth, depth
 from qasmshadow.ir.nodes import Call, Circuit, Program
 from qasmshadow.ir.walk import gate, leaves
-from qasmshadow.layouts.copies import PREPARE, marker_names
-from qasmshadow.layouts.registry import build_program, builders_for
-from qasmshadow.planning.sizes import Sizes
+from qasmshadow.methods.copy_circuits import PREPARE, marker_names
+from qasmshadow.methods.layouts import build_program, builders_for
+from qasmshadow.methods.sizes import Sizes
+from qasmshadow.problem.problem import Effect, Problem
 
 # With more gates than this in the preparation and markers, building every layout would take long.
 MAX_BUILT_GATES = 15_000

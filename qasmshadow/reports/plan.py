@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from qasmshadow.effects.problem import Problem
-from qasmshadow.planning.baselines import baselines
-from qasmshadow.planning.sizes import Sizes
+from qasmshadow.methods.sizes import Sizes
+from qasmshadow.problem.problem import Problem
+from qasmshadow.reports.baselines import baselines
 from qasmshadow.reports.costs import LayoutCost, layout_costs
 
 BASELINE_TITLES = {

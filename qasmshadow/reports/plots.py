@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from qasmshadow.decoding.estimates import Estimates
-from qasmshadow.effects.problem import Problem
-from qasmshadow.planning.baselines import baselines
-from qasmshadow.planning.certificate import widest_range
-from qasmshadow.planning.generic import anticommuting_problem
-from qasmshadow.planning.planner import choose_sizes
+from qasmshadow.methods.estimates import Estimates
+from qasmshadow.methods.pointers.certificate import widest_range
+from qasmshadow.methods.pointers.planner import choose_sizes
+from qasmshadow.problem.generic import anticommuting_problem
+from qasmshadow.problem.problem import Problem
+from qasmshadow.reports.baselines import baselines
 from qasmshadow.reports.plan import BASELINE_TITLES, Plan
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from qasmshadow.artifacts.manifest import Manifest
-from qasmshadow.decoding.outcomes import Outcomes
-from qasmshadow.decoding.results_counts import count_outcomes
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.results.counts import count_outcomes
+from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.simulators.backend import Backend
 
 # Shots that share their history can share a state. That is much quicker, but holds many states at once.

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from qasmshadow.artifacts.artifact import Artifact
-from qasmshadow.artifacts.manifest import Manifest
-from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.counting import dynamic_features
+from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.support.units import byte_size
 
 # Rough costs below are only there to refuse hopeless runs at once.

@@ -9,9 +9,9 @@ from unittest import mock
 
 import numpy as np
 
-from qasmshadow.artifacts.manifest import Manifest
-from qasmshadow.decoding.outcomes import Outcomes
-from qasmshadow.decoding.results_braket import braket_outcomes
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.results.braket import braket_outcomes
+from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.simulators.backend import Backend
 
 

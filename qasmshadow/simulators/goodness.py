@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.formats.outcomes import Outcomes
 
 # Pearson's statistic is near its limit law only where every cell expects this many.
 LEAST_EXPECTED = 10.0

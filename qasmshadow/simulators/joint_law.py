@@ -6,10 +6,10 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmshadow.effects.one_copy import copy_state, effect_probabilities, project
-from qasmshadow.effects.problem import Problem
-from qasmshadow.planning.sizes import Sizes
-from qasmshadow.pointers.base import Pointer
+from qasmshadow.methods.pointers.base import Pointer
+from qasmshadow.methods.sizes import Sizes
+from qasmshadow.problem.one_copy import copy_state, effect_probabilities, project
+from qasmshadow.problem.problem import Problem
 
 MAX_JOINT_OUTCOMES = 4096
 MAX_BRANCH_AMPLITUDES = 2**24

@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from qasmshadow.decoding.outcomes import Outcomes
-from qasmshadow.effects.one_copy import MAX_SIMULATED_QUBITS, can_simulate, copy_state, project
-from qasmshadow.effects.problem import Effect, Problem
+from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.planning.certificate import flips_of
-from qasmshadow.planning.sizes import Sizes
-from qasmshadow.pointers.base import Pointer
-from qasmshadow.pointers.chernoff import Floats, Integers
+from qasmshadow.methods.pointers.base import Pointer
+from qasmshadow.methods.pointers.certificate import flips_of
+from qasmshadow.methods.sizes import Sizes
+from qasmshadow.problem.one_copy import MAX_SIMULATED_QUBITS, can_simulate, copy_state, project
+from qasmshadow.problem.problem import Effect, Problem
+from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.progress import progress
 

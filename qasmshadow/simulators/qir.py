@@ -1,8 +1,8 @@
 """QIR on qirrunner."""
 
-from qasmshadow.artifacts.manifest import Manifest
-from qasmshadow.decoding.outcomes import Outcomes
-from qasmshadow.decoding.results_qir import qir_outcomes
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.results.qir_log import qir_outcomes
+from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.simulators.backend import Backend
 
 

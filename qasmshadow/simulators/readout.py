@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from qasmshadow.decoding.outcomes import Outcomes
-from qasmshadow.planning.sizes import Sizes
-from qasmshadow.pointers.flips import Flips
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.methods.sizes import Sizes
+from qasmshadow.problem.flips import Flips
 
 
 def with_readout_error(outcomes: Outcomes, sizes: Sizes, flips: Flips, rng: np.random.Generator) -> Outcomes:

@@ -8,8 +8,8 @@ import numpy as np
 
 from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.spec.forms import StateArray
-from qasmshadow.spec.limits import MAX_WEIGHT
 from qasmshadow.support.errors import InputError
+from qasmshadow.support.limits import MAX_WEIGHT
 from qasmshadow.support.text import excerpt
 
 # Entries typed with three digits are this far from a state. They are mended, with a note.

@@ -8,8 +8,8 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from qasmshadow.spec.document import Algorithm, Document, Entry, Layout, Side
-from qasmshadow.spec.limits import MAX_COUNTER_QUBITS
 from qasmshadow.support.errors import InputError, unknown_name
+from qasmshadow.support.limits import MAX_COUNTER_QUBITS
 from qasmshadow.support.text import excerpt
 
 _CHOICES = {"algorithm": get_args(Algorithm), "layout": get_args(Layout), "first_qubit": get_args(Side)}

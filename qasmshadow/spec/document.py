@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, WithJsonSchema
 
-from qasmshadow.spec.limits import MAX_COPIES, MAX_EFFECTS, MAX_STEP, MIN_STEP
+from qasmshadow.support.limits import MAX_COPIES, MAX_EFFECTS, MAX_STEP, MIN_STEP
 
 Algorithm = Literal["compact", "rotation", "counter", "naive"]
 Layout = Literal["read-once", "sequential", "constant-memory", "log-memory", "static"]

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from qasmshadow.formats.qasm.read import read_circuit
+from qasmshadow.ir.pauli import Pauli
 from qasmshadow.spec import document
 from qasmshadow.spec.arrays import mixed_state, pure_state, read_hermitian, read_vector
-from qasmshadow.spec.circuits.read import read_circuit
 from qasmshadow.spec.forms import (
     Hermitian,
     MarkerCircuit,
@@ -20,17 +21,16 @@ from qasmshadow.spec.forms import (
     UserCircuit,
 )
 from qasmshadow.spec.labels import read_label, require_qubits
-from qasmshadow.spec.limits import (
+from qasmshadow.spec.order import QubitOrder
+from qasmshadow.spec.term_files import file_terms
+from qasmshadow.spec.terms import Term, json_terms
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.limits import (
     MAX_AMPLITUDE_QUBITS,
     MAX_DENSITY_QUBITS,
     MAX_MATRIX_QUBITS,
     MAX_TOTAL_GATES,
 )
-from qasmshadow.spec.order import QubitOrder
-from qasmshadow.spec.pauli import Pauli
-from qasmshadow.spec.term_files import file_terms
-from qasmshadow.spec.terms import Term, json_terms
-from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import decode_text, excerpt, read_bytes
 
 # Relative to the largest weight; what rounding leaves in the imaginary parts of a Hermitian sum.

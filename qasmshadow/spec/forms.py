@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from qasmshadow.ir.nodes import Circuit
+from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.statevector import ComplexArray, can_afford, state_of
-from qasmshadow.spec.pauli import Pauli
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,8 +2,8 @@
 
 import re
 
+from qasmshadow.ir.pauli import Pauli
 from qasmshadow.spec.order import QubitOrder
-from qasmshadow.spec.pauli import Pauli
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt
 

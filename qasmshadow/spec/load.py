@@ -12,10 +12,10 @@ from qasmshadow.spec.checks import checked_choice, checked_document
 from qasmshadow.spec.document import Document, ReadoutRates
 from qasmshadow.spec.entries import EntryReader
 from qasmshadow.spec.forms import ObservableForm, State
-from qasmshadow.spec.limits import MAX_EFFECTS
 from qasmshadow.spec.objects import plain_spec
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
+from qasmshadow.support.limits import MAX_EFFECTS
 from qasmshadow.support.text import decode_text, excerpt, parse_json, read_bytes
 
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from qasmshadow.spec import objects_braket, objects_qiskit
-from qasmshadow.spec.limits import MAX_NESTING
 from qasmshadow.support.errors import InputError
+from qasmshadow.support.limits import MAX_NESTING
 from qasmshadow.support.text import excerpt
 
 _LIBRARIES = {"qiskit": objects_qiskit, "braket": objects_braket}

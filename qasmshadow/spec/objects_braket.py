@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from qasmshadow.spec.limits import MAX_MATRIX_QUBITS
 from qasmshadow.support.errors import InputError
+from qasmshadow.support.limits import MAX_MATRIX_QUBITS
 
 _LEFT = {"first_qubit": "left"}
 

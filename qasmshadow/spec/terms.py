@@ -5,8 +5,8 @@ from typing import Any
 
 from qasmshadow.spec.arrays import read_number
 from qasmshadow.spec.labels import is_label
-from qasmshadow.spec.limits import MAX_TERMS
 from qasmshadow.support.errors import InputError, unknown_name
+from qasmshadow.support.limits import MAX_TERMS
 from qasmshadow.support.text import excerpt
 
 # In lower case: what tools call the two halves of a term, in JSON objects and above CSV columns.

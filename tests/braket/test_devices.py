@@ -7,12 +7,12 @@ from dataclasses import replace
 import pytest
 
 import qasmshadow
-from qasmshadow.artifacts.compiler import compile_problem
 from qasmshadow.braket.capabilities import device_from_document
 from qasmshadow.braket.lookup import find_device
 from qasmshadow.braket.profiles import PROFILES
-from qasmshadow.decoding.results_braket import braket_outcomes
-from qasmshadow.planning.sizes import Sizes
+from qasmshadow.compiler.compile import compile_problem
+from qasmshadow.formats.results.braket import braket_outcomes
+from qasmshadow.methods.sizes import Sizes
 from qasmshadow.simulators.braket_local import braket_result
 from tests.braket.documents import IONQ, IQM, RIGETTI, SV1, documents
 from tests.braket.stand_in import check_program

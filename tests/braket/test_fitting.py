@@ -8,9 +8,9 @@ import pytest
 
 import qasmshadow
 from qasmshadow import Limits
-from qasmshadow.decoding.estimates import estimate
-from qasmshadow.decoding.results_braket import braket_outcomes
-from qasmshadow.planning.certificate import accuracy
+from qasmshadow.formats.results.braket import braket_outcomes
+from qasmshadow.methods.estimates import estimate
+from qasmshadow.methods.pointers.certificate import accuracy
 from qasmshadow.simulators.braket_local import braket_result
 from tests.braket.documents import IONQ, documents
 from tests.braket.stand_in import check_program

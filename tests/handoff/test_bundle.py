@@ -10,11 +10,11 @@ from qiskit import transpile
 
 import qasmshadow
 from qasmshadow import Check, InputError, TaskError, ValidationReport
-from qasmshadow.artifacts.targets import TARGETS
+from qasmshadow.formats.targets import TARGETS
 from qasmshadow.handoff import bundle as bundling
 from qasmshadow.handoff.acceptance import acceptance_for
-from qasmshadow.layouts.registry import LAYOUTS
-from qasmshadow.pointers.registry import ALGORITHMS
+from qasmshadow.methods.layouts import LAYOUTS
+from qasmshadow.methods.registry import ALGORITHMS
 from qasmshadow.simulators.aer import aer_counts, load_in_qiskit
 from qasmshadow.simulators.braket_local import braket_result
 from qasmshadow.simulators.qir import qirrunner_log

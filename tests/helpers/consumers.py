@@ -7,10 +7,10 @@ import pytest
 from qiskit.quantum_info import Operator, Statevector
 from qiskit.transpiler.passes import UnrollForLoops
 
-from qasmshadow.artifacts.targets import TARGETS
-from qasmshadow.decoding.outcomes import Outcomes
-from qasmshadow.decoding.results_counts import count_outcomes
-from qasmshadow.layouts.registry import builders_for
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.results.counts import count_outcomes
+from qasmshadow.formats.targets import TARGETS
+from qasmshadow.methods.layouts import builders_for
 from qasmshadow.simulators.aer import load_in_qiskit
 from qasmshadow.simulators.registry import BACKENDS
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from qasmshadow.artifacts.compiler import compile_problem
-from qasmshadow.artifacts.targets import TARGETS
-from qasmshadow.effects.build import build_problem
-from qasmshadow.effects.problem import Problem
-from qasmshadow.planning.sizes import Sizes
-from qasmshadow.pointers.registry import make_meter
+from qasmshadow.compiler.compile import compile_problem
+from qasmshadow.formats.targets import TARGETS
+from qasmshadow.methods.registry import make_meter
+from qasmshadow.methods.sizes import Sizes
+from qasmshadow.problem.build import build_problem
+from qasmshadow.problem.problem import Problem
 from qasmshadow.simulators.goodness import law_p_value
 from qasmshadow.simulators.joint_law import joint_law
 from qasmshadow.spec.load import load_spec

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qasmshadow.effects.build import build_problem
-from qasmshadow.effects.one_copy import copy_state, exact_values
+from qasmshadow.problem.build import build_problem
+from qasmshadow.problem.one_copy import copy_state, exact_values
 from qasmshadow.spec.load import load_spec
 
 

@@ -10,9 +10,9 @@ import typer
 
 import qasmshadow
 from qasmshadow.cli.main import app
-from qasmshadow.planning.baselines import baselines
-from qasmshadow.planning.generic import anticommuting_problem
-from qasmshadow.planning.planner import choose_sizes
+from qasmshadow.methods.pointers.planner import choose_sizes
+from qasmshadow.problem.generic import anticommuting_problem
+from qasmshadow.reports.baselines import baselines
 from tests.helpers.command_line import command
 from tests.helpers.specs import ROOT, TEMPLATES
 

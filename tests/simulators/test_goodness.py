@@ -1,6 +1,6 @@
 import numpy as np
 
-from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.simulators.aer import AER
 from qasmshadow.simulators.goodness import law_p_value
 from tests.helpers.laws import recorded_cases, unequal_cases

@@ -3,7 +3,7 @@ import pytest
 
 import qasmshadow
 from qasmshadow import InputError
-from qasmshadow.decoding.outcomes import Outcomes
+from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.simulators.goodness import law_p_value
 from qasmshadow.simulators.joint_law import joint_law
 from qasmshadow.simulators.model import sample_model

@@ -1,0 +1,46 @@
+"""From a layout's IR to what a target can take, and on to text."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from qasmshadow.compiler.passes.loops import longer_repeat_inside, unwrap_single_rounds
+from qasmshadow.compiler.passes.outline import outline_cx
+from qasmshadow.compiler.passes.rebase import rebase
+from qasmshadow.compiler.passes.scratch import measure_before_reset, measure_remaining_qubits
+from qasmshadow.compiler.passes.simplify import simplify
+from qasmshadow.formats.qasm.printer import print_qasm
+from qasmshadow.formats.qir.flat import print_flat_qir
+from qasmshadow.formats.qir.looped import print_looped_qir
+from qasmshadow.formats.targets import Target
+from qasmshadow.formats.text import Text
+from qasmshadow.ir.nodes import Program
+from qasmshadow.ir.walk import inlined
+
+
+def lower(program: Program, target: Target) -> Program:
+    """Blocks and repeats stay, so the result is as small as the input. Printing writes them out."""
+    if target.measures_every_qubit:
+        program = measure_remaining_qubits(program)
+    if target.measures_before_reset:
+        program = measure_before_reset(program)
+    program = unwrap_single_rounds(program)
+    if target.loops == "broadcast":
+        program = longer_repeat_inside(program)
+    if target.definitions and "cx" not in target.gates:
+        program = outline_cx(simplify(program))
+    # Simplifying first spares the gates that a rebased pair would leave behind. It can also
+    # produce gates or angles that the target lacks, so a rebase has the last word.
+    for _ in range(2):
+        program = rebase(simplify(program), target.gates)
+    return program
+
+
+def render(program: Program, target: Target, header: Sequence[str], label: str, qir_version: int = 1) -> Text:
+    """The text of a lowered program. `label` names the output array in QIR."""
+    if not target.definitions:
+        program = replace(program, body=inlined(program.body))
+    if not isinstance(target.language, str):
+        return print_qasm(program, target.language, target.loops, header)
+    if target.loops == "none":
+        return print_flat_qir(program, target.language, header, label, qir_version)
+    return print_looped_qir(program, header, label, qir_version)

@@ -1,0 +1,164 @@
+"""What a run on a device would be, cost and certify: all that a user should see before agreeing to it."""
+
+import math
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from qasmshadow.braket.device import SWAMPING_ERRORS, Device
+from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.compiler.fitting import Fit, Fitter
+from qasmshadow.compiler.job import Job
+from qasmshadow.formats.targets import Target
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.rounding import round_to, round_up
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quote:
+    """Task records hold these fields, so a change here is a change of their format."""
+
+    device: str
+    device_arn: str | None
+    shots: int
+    # None where the device charges by time, or states no price.
+    cost_usd: float | None
+    tariff: str
+    algorithm: str
+    copies: int
+    qubits: int
+    gates: int
+    two_qubit_gates: int
+    # What the spec asks for.
+    epsilon: float | None
+    # What all the shots together are proved to meet; None if no more than the observables' ranges.
+    certified_epsilon: float | None
+    # The same for `naive` at the same price; None if it does not fit, or certifies nothing.
+    naive_epsilon: float | None
+    # Expected in one shot; None where no error rates are known.
+    gate_errors: float | None
+    # Why the planned circuit does not fit, if a smaller one stands in for it.
+    obstacle: str | None
+    notes: tuple[str, ...]
+
+    @property
+    def shrunk(self) -> bool:
+        return self.obstacle is not None
+
+    @property
+    def compromise(self) -> str:
+        """For a shrunk circuit."""
+        asked = "" if self.epsilon is None else f", where the spec asks for {self.epsilon:g} from one"
+        return (
+            f"The planned circuit does not fit {self.device}: {self.obstacle}. A smaller one, on "
+            f"{self.qubits} qubits, certifies an error of {self.certified_epsilon:g} from {self.shots:,} "
+            f"shots{asked}."
+        )
+
+    @property
+    def meets_epsilon(self) -> bool:
+        return self.epsilon is None or (self.certified_epsilon or math.inf) <= self.epsilon
+
+    @property
+    def needs_agreement(self) -> bool:
+        """Whether the spec's accuracy was given up to fit the device."""
+        return self.shrunk and not self.meets_epsilon
+
+    @property
+    def price(self) -> str:
+        return "a price not known beforehand" if self.cost_usd is None else f"{usd(self.cost_usd)} USD"
+
+    def require_within(self, max_cost: float | None) -> None:
+        if max_cost is None:
+            return
+        if self.cost_usd is None:
+            raise InputError(
+                f"max-cost: the cost on {self.device} is not known beforehand ({self.tariff}), so it cannot "
+                "be capped. Leave --max-cost out, or choose a device that charges by the shot."
+            )
+        if self.cost_usd > max_cost:
+            raise InputError(
+                f"max-cost: {self.shots:,} shots on {self.device} cost {self.price} ({self.tariff}), above "
+                f"the limit of {usd(max_cost)} USD. Nothing was sent. Take fewer shots, or raise the limit."
+            )
+
+
+@dataclass(frozen=True, eq=False)
+class QuotedArtifact(Artifact):
+    """A program for a device. It is meant to be run for `quote.shots` shots."""
+
+    quote: Quote = field(kw_only=True)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.quote.notes
+
+
+def quoted(job: Job, device: Device, shots: int | None, target: Target | None = None) -> QuotedArtifact:
+    fitter = Fitter(job, device, target)
+    fit = fitter.fit(shots)
+    artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
+    cost = device.cost(fit.shots)
+    gate_errors = round_to(device.gate_errors.expected(counts), 2) if device.gate_errors else None
+    quote = Quote(
+        device=device.name,
+        device_arn=device.arn,
+        shots=fit.shots,
+        cost_usd=None if cost is None else float(cost),
+        tariff=device.tariff,
+        algorithm=artifact.manifest.sizes.algorithm,
+        copies=artifact.manifest.sizes.copies,
+        qubits=counts.qubits,
+        gates=counts.gates,
+        two_qubit_gates=counts.two_qubit_gates,
+        epsilon=epsilon,
+        certified_epsilon=_shown(fit.error, epsilon),
+        naive_epsilon=_shown(fitter.naive_error(fit.shots), None),
+        gate_errors=0.0 if device.simulator else gate_errors,
+        obstacle=fit.obstacle,
+        notes=(*artifact.notes, *_accuracy_notes(fitter, fit), *_noise_notes(device, gate_errors)),
+    )
+    if quote.shrunk:
+        quote = replace(quote, notes=(quote.compromise, *quote.notes))
+    return QuotedArtifact(artifact.manifest, artifact.program, artifact.layout_notes, quote=quote)
+
+
+def usd(amount: float) -> str:
+    """With cents, and with any fractions of one."""
+    exact = Decimal(str(amount))
+    return f"{exact:,.2f}" if exact == round(exact, 2) else f"{exact:,f}"
+
+
+def _shown(error: float, epsilon: float | None) -> float | None:
+    """Three digits, which never understate the error nor hide that ε is met."""
+    if math.isinf(error):
+        return None
+    return min(round_up(error, 3), epsilon if epsilon and error <= epsilon else math.inf)
+
+
+def _accuracy_notes(fitter: Fitter, fit: Fit) -> list[str]:
+    manifest = fit.artifact.manifest
+    epsilon, error = manifest.problem.epsilon, _shown(fit.error, manifest.problem.epsilon)
+    proved = "nothing" if error is None else f"an error of {error:g}"
+    notes = []
+    if fit.error > (epsilon or math.inf):
+        needed = fitter.shots_needed(fit.artifact)
+        notes.append(
+            f"{fit.shots:,} shots certify {proved}, which is worse than the spec's epsilon of {epsilon:g}. "
+            + (f"{needed:,} shots would meet it." if needed else "No one task of this circuit can meet it.")
+        )
+    elif error is None:
+        notes.append(f"{fit.shots:,} shots of these sizes certify no more than each observable's own range.")
+    return notes
+
+
+def _noise_notes(device: Device, gate_errors: float | None) -> list[str]:
+    if device.simulator:
+        return []
+    note = "The intervals do not cover gate noise."
+    if gate_errors is not None and gate_errors >= SWAMPING_ERRORS:
+        note += f" With about {gate_errors:g} gate errors a shot, expect noise to swamp the estimates."
+    if not device.all_to_all:
+        note += (
+            f" {device.name} couples only neighbours, so its compiler will add gates, and errors with them."
+        )
+    return [note]

@@ -1,1 +1,0 @@
-"""From anyone's results and a manifest to estimates."""

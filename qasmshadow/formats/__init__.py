@@ -1,0 +1,1 @@
+"""All text that comes in or goes out: OpenQASM, QIR, and vendors' results."""

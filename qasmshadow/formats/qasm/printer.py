@@ -1,0 +1,139 @@
+"""OpenQASM 2 and 3, and Braket's dialect."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from qasmshadow.formats.symbols import block_names, comment, float_literal
+from qasmshadow.formats.text import Piece, Text, Unrolled, joined
+from qasmshadow.ir.index import Index, bind, offset_of, stride_of, strides_of
+from qasmshadow.ir.nodes import Block, Call, Gate, Leaf, Measure, Operation, Program, Register, Repeat, Reset
+from qasmshadow.ir.walk import addresses, blocks_of, uses_counter
+
+# What a repeat may become. "repeat": a loop, if no index uses its counter. "broadcast": that, or
+# one operation on slices. "indexed": always a loop. Whatever is left is written out.
+Loops = Literal["none", "repeat", "broadcast", "indexed"]
+
+
+@dataclass(frozen=True)
+class Dialect:
+    version: str
+    include: str | None
+    # The gates that go by another name than in the IR.
+    names: Mapping[str, str] = field(default_factory=dict)
+    one_register: bool = False
+
+
+QASM3 = Dialect("3.0", "stdgates.inc")
+QASM2 = Dialect("2.0", "qelib1.inc", {"cp": "cu1"})
+BRAKET = Dialect(
+    "3.0", None, {"cx": "cnot", "sdg": "si", "tdg": "ti", "cp": "cphaseshift", "rzz": "zz"}, one_register=True
+)
+
+
+def print_qasm(program: Program, dialect: Dialect, loops: Loops, header: Sequence[str]) -> Text:
+    return _Printer(program, dialect, loops).file(header)
+
+
+class _Printer:
+    def __init__(self, program: Program, dialect: Dialect, loops: Loops) -> None:
+        self._program = program
+        self._dialect = dialect
+        self._loops = loops
+        self._names = block_names(blocks_of(program.body))
+        self._bits = Register("c", 0, program.bits)
+        self._only_register = Register("q", 0, program.qubits) if dialect.one_register else None
+        self._legacy = dialect.version == "2.0"
+
+    def file(self, header: Sequence[str]) -> Text:
+        text: list[Piece] = [
+            f"OPENQASM {self._dialect.version};\n",
+            *(comment("//", line) for line in header),
+        ]
+        if self._dialect.include:
+            text.append(f'include "{self._dialect.include}";\n')
+        text += [self._definition(block) for block in self._names]
+        return [*text, "\n", *self._declarations(), "\n", *self._body(self._program.body, "")]
+
+    def _definition(self, block: Block) -> str:
+        def operands(qubits: Iterable[Index]) -> str:
+            return ", ".join(f"a{qubit}" for qubit in qubits)
+
+        body = "".join(f"  {self._head(step)} {operands(step.qubits)};\n" for step in block.body)
+        note = comment("//", block.note) if block.note else ""
+        return f"\n{note}gate {self._names[block]} {operands(range(block.qubits))} {{\n{body}}}\n"
+
+    def _declarations(self) -> list[str]:
+        def declare(modern: str, legacy: str, register: Register) -> str:
+            name, size = register.name, register.size
+            statement = f"{legacy} {name}[{size}];" if self._legacy else f"{modern}[{size}] {name};"
+            return statement + (comment("  //", register.note) if register.note else "\n")
+
+        registers = [self._only_register] if self._only_register else self._program.registers
+        return [
+            *(declare("qubit", "qreg", register) for register in registers),
+            declare("bit", "creg", self._bits),
+        ]
+
+    def _head(self, step: Gate | Call) -> str:
+        if isinstance(step, Call):
+            return self._names[step.block]
+        name = self._dialect.names.get(step.name, step.name)
+        return name if step.angle is None else f"{name}({float_literal(step.angle)})"
+
+    def _body(self, body: Iterable[Operation], indent: str) -> list[Piece]:
+        text: list[Piece] = []
+        for operation in body:
+            text += (
+                self._repeat(operation, indent)
+                if isinstance(operation, Repeat)
+                else self._line(operation, indent)
+            )
+        return text
+
+    def _repeat(self, repeat: Repeat, indent: str) -> Text:
+        if self._loops == "indexed" or (self._loops != "none" and not uses_counter(repeat)):
+            opening = f"{indent}for int {repeat.counter} in [0:{repeat.count - 1}] {{\n"
+            return [opening, *self._body(repeat.body, indent + "  "), f"{indent}}}\n"]
+        if self._loops == "broadcast" and (leaf := _broadcastable(repeat)):
+            return self._line(leaf, indent, repeat)
+        return [Unrolled(repeat.counter, repeat.count, self._body(repeat.body, indent))]
+
+    def _line(self, leaf: Leaf, indent: str, broadcast: Repeat | None = None) -> Text:
+        qubits = [
+            self._operand(self._only_register or self._program.register_of(qubit), qubit, broadcast)
+            for qubit in leaf.qubits
+        ]
+        if not isinstance(leaf, Measure):
+            head = "reset" if isinstance(leaf, Reset) else self._head(leaf)
+            return [f"{indent}{head} ", *joined(", ", qubits), ";\n"]
+        bit = self._operand(self._bits, leaf.bit, broadcast)
+        if self._legacy:
+            return [f"{indent}measure ", *qubits[0], " -> ", *bit, ";\n"]
+        return [indent, *bit, " = measure ", *qubits[0], ";\n"]
+
+    def _operand(self, register: Register, address: Index, broadcast: Repeat | None) -> Text:
+        index = address + -register.start
+        if broadcast and (stride := stride_of(index, broadcast.counter)):
+            if broadcast.count == register.size:
+                return [register.name]
+            # OpenQASM ranges include their end.
+            first, last = (bind(index, {broadcast.counter: value}) for value in (0, broadcast.count - 1))
+            return [f"{register.name}[", first, ":" if stride == 1 else f":{stride}:", last, "]"]
+        return [f"{register.name}[", _expression(index) if self._loops == "indexed" else index, "]"]
+
+
+def _broadcastable(repeat: Repeat) -> Leaf | None:
+    match repeat.body:
+        case (Measure() as leaf,) if all(stride_of(index, repeat.counter) for index in addresses(leaf)):
+            return leaf
+        case (Gate() | Call() | Reset() as step,):
+            return step
+    return None
+
+
+def _expression(index: Index) -> str:
+    terms = [name if stride == 1 else f"{stride}*{name}" for name, stride in strides_of(index)]
+    if offset_of(index) or not terms:
+        terms.append(str(offset_of(index)))
+    return " + ".join(terms)

@@ -1,0 +1,1 @@
+"""QIR: the printers, the reader and the profiles' rules."""

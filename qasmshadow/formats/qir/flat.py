@@ -1,0 +1,48 @@
+"""QIR without loops or functions, in the Base or the Adaptive profile."""
+
+from collections.abc import Iterable, Sequence
+
+from qasmshadow.formats.qir.module import (
+    ENTRY_POINT,
+    Module,
+    closing,
+    constant,
+    instruction,
+    opening,
+    output_block,
+)
+from qasmshadow.formats.text import Piece, Text, Unrolled
+from qasmshadow.ir.nodes import Call, Measure, Operation, Program, Repeat
+from qasmshadow.ir.walk import final_measurements
+
+
+def print_flat_qir(
+    program: Program, profile: str, header: Sequence[str], label: str, major_version: int
+) -> Text:
+    module = Module(profile, results=program.bits, outputs=program.bits)
+    gates, measurements = final_measurements(program.body)
+    return [
+        *opening(module, header, label),
+        ENTRY_POINT,
+        "  br label %body\n\nbody:\n",
+        *_body(gates),
+        "  br label %measurements\n\nmeasurements:\n",
+        *_body(measurements),
+        *output_block(module, label),
+        closing(module, program, major_version),
+    ]
+
+
+def _body(body: Iterable[Operation]) -> list[Piece]:
+    text: list[Piece] = []
+    for operation in body:
+        if isinstance(operation, Call):
+            raise ValueError("flat QIR has no functions: inline the program first")
+        if isinstance(operation, Repeat):
+            text.append(Unrolled(operation.counter, operation.count, _body(operation.body)))
+            continue
+        operands = [constant("Qubit", qubit) for qubit in operation.qubits]
+        if isinstance(operation, Measure):
+            operands.append(constant("Result", operation.bit))
+        text += instruction(operation, operands)
+    return text

@@ -1,0 +1,153 @@
+"""Adaptive QIR with counted loops and functions.
+
+Output may not be recorded in a loop. So where only the number of ones in each field matters, the
+program adds them up as it measures, and records one integer a field in place of the bits.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
+
+from qasmshadow.formats.qir.module import (
+    ENTRY_POINT,
+    Module,
+    call,
+    closing,
+    constant,
+    instruction,
+    opening,
+    output_block,
+)
+from qasmshadow.formats.symbols import block_names, comment
+from qasmshadow.formats.text import Piece, Text
+from qasmshadow.ir.index import Affine, Index, offset_of
+from qasmshadow.ir.nodes import Block, Call, Gate, Leaf, Measure, Operation, Program, Repeat, Reset
+from qasmshadow.ir.walk import blocks_of, leaves
+
+
+def records_counts(program: Program) -> bool:
+    return bool(program.fields) and all(field.tally for field in program.fields)
+
+
+def print_looped_qir(program: Program, header: Sequence[str], label: str, major_version: int) -> Text:
+    printer = _Printer(program)
+    functions = [piece for block in printer.names for piece in printer.function(block)]
+    body = printer.body(program.body, {})
+
+    capabilities = []
+    if printer.has_loop or printer.counting:
+        capabilities.append('i32 5, !"int_computations", !{!"i64"}')
+    if printer.names:
+        capabilities.append('i32 1, !"ir_functions", i1 true')
+    if printer.has_loop:
+        capabilities.append('i32 1, !"backwards_branching", i2 1')
+    outputs = len(program.fields) if printer.counting else program.bits
+    module = Module(
+        "adaptive_profile", outputs, outputs, "int" if printer.counting else "result", tuple(capabilities)
+    )
+    return [
+        *opening(module, header, label),
+        *functions,
+        ENTRY_POINT,
+        *body,
+        *output_block(module, label, printer.ones),
+        closing(module, program, major_version),
+    ]
+
+
+class _Printer:
+    def __init__(self, program: Program) -> None:
+        self._field_starts = [field.start for field in program.fields]
+        self.names = block_names(blocks_of(program.body))
+        self.counting = records_counts(program)
+        # For each field, the value that holds its ones so far.
+        self.ones = ["0"] * len(program.fields) if self.counting else []
+        self.has_loop = False
+        self._numbers = count()
+        self._current_label = "entry"
+
+    def function(self, block: Block) -> Text:
+        parameters = ", ".join(f"%Qubit* %a{qubit}" for qubit in range(block.qubits))
+        text: list[Piece] = ["\n", comment(";", block.note) if block.note else ""]
+        text.append(f"define void @{self.names[block]}({parameters}) {{\n")
+        for step in block.body:
+            text += self._apply(step, [[f"%Qubit* %a{qubit}"] for qubit in step.qubits])
+        return [*text, "  ret void\n}\n"]
+
+    def body(self, body: Iterable[Operation], counters: Mapping[str, str]) -> list[Piece]:
+        text: list[Piece] = []
+        for operation in body:
+            if isinstance(operation, Repeat):
+                text += self._loop(operation, counters)
+            else:
+                text += self._leaf(operation, counters)
+        return text
+
+    def _apply(self, step: Gate | Call | Reset, operands: Sequence[Text]) -> Text:
+        return (
+            call(self.names[step.block], operands) if isinstance(step, Call) else instruction(step, operands)
+        )
+
+    def _leaf(self, leaf: Leaf, counters: Mapping[str, str]) -> Text:
+        text: list[Piece] = []
+        qubits = [self._pointer("Qubit", qubit, counters, text) for qubit in leaf.qubits]
+        if not isinstance(leaf, Measure):
+            return [*text, *self._apply(leaf, qubits)]
+        if not self.counting:
+            result = self._pointer("Result", leaf.bit, counters, text)
+            return [*text, *instruction(leaf, [*qubits, result])]
+
+        field = self._field_of(leaf)
+        result = constant("Result", field)
+        text += instruction(leaf, [*qubits, result])
+        bit = self._value(text, "call i1 @__quantum__rt__read_result(", *result, ")")
+        one = self._value(text, f"zext i1 {bit} to i64")
+        self.ones[field] = self._value(text, f"add i64 {self.ones[field]}, {one}")
+        return text
+
+    def _field_of(self, measure: Measure) -> int:
+        return bisect_right(self._field_starts, offset_of(measure.bit)) - 1
+
+    def _pointer(self, kind: str, address: Index, counters: Mapping[str, str], text: list[Piece]) -> Text:
+        """An operand. What it takes to compute it goes to `text`."""
+        if not isinstance(address, Affine):
+            return constant(kind, address)
+        total = str(address.offset) if address.offset else ""
+        for name, stride in address.strides:
+            term = counters[name] if stride == 1 else self._value(text, f"mul i64 {counters[name]}, {stride}")
+            total = self._value(text, f"add i64 {term}, {total}") if total else term
+        return [f"%{kind}* ", self._value(text, f"inttoptr i64 {total} to %{kind}*")]
+
+    def _value(self, text: list[Piece], *expression: Piece) -> str:
+        name = f"%v{next(self._numbers)}"
+        text += [f"  {name} = ", *expression, "\n"]
+        return name
+
+    def _loop(self, repeat: Repeat, counters: Mapping[str, str]) -> Text:
+        self.has_loop = True
+        number = next(self._numbers)
+        before, start, after = self._current_label, f"loop{number}", f"after{number}"
+        counter = f"%{repeat.counter}{number}"
+        measured = {self._field_of(leaf) for leaf, _ in leaves(repeat.body) if isinstance(leaf, Measure)}
+        ones_before = {field: self.ones[field] for field in sorted(measured)} if self.counting else {}
+        for field in ones_before:
+            self.ones[field] = f"%ones{field}.{number}"
+
+        self._current_label = start
+        body = self.body(repeat.body, {**counters, repeat.counter: counter})
+        last = self._current_label
+        phis = [f"  {counter} = phi i64 [ 0, %{before} ], [ {counter}.next, %{last} ]\n"]
+        phis += [
+            f"  %ones{field}.{number} = phi i64 [ {first}, %{before} ], [ {self.ones[field]}, %{last} ]\n"
+            for field, first in ones_before.items()
+        ]
+
+        self._current_label = after
+        return [
+            f"  br label %{start}\n\n{start}:\n",
+            *phis,
+            *body,
+            f"  {counter}.next = add i64 {counter}, 1\n",
+            f"  {counter}.more = icmp slt i64 {counter}.next, {repeat.count}\n",
+            f"  br i1 {counter}.more, label %{start}, label %{after}\n\n{after}:\n",
+        ]

@@ -1,0 +1,1 @@
+"""Results as vendors and libraries return them, a file for each form."""

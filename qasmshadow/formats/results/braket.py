@@ -1,0 +1,101 @@
+"""Results as Amazon Braket saves them: a task's results.json."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt, ValidationError
+from pydantic.alias_generators import to_camel
+
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.output import Output
+from qasmshadow.formats.results.bits import bit_rows, outcomes_of, require_same_program
+from qasmshadow.support.errors import InputError
+
+# Devices round their probabilities; a larger gap means that some are missing.
+PROBABILITY_TOLERANCE = 1e-3
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(alias_generator=to_camel, defer_build=True)
+
+
+class _Metadata(_Model):
+    shots: PositiveInt
+    num_successful_shots: PositiveInt | None = None
+
+
+class _Result(_Model):
+    measurements: list[list[Annotated[int, Field(ge=0, le=1)]]] | None = None
+    measurement_probabilities: dict[str, Annotated[float, Field(ge=0, le=1)]] | None = None
+    measured_qubits: list[NonNegativeInt]
+    task_metadata: _Metadata | None = None
+    additional_metadata: dict[str, Any] | None = None
+
+
+def is_braket_result(document: Mapping[str, Any]) -> bool:
+    return any(key in document for key in ("braketSchemaHeader", "measuredQubits", "taskMetadata"))
+
+
+def braket_outcomes(document: Mapping[str, Any], output: Output, place: str) -> Outcomes:
+    try:
+        result = _Result.model_validate(document)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(
+            f"{place}: {'.'.join(map(str, first['loc']))}: {first['msg']}. Give the results.json of a "
+            "gate-model task, as Braket saved it."
+        ) from None
+    require_same_program(str((result.additional_metadata or {}).get("action")), output, place)
+    columns = _columns(result.measured_qubits, output, place)
+
+    if result.measurements or not result.measurement_probabilities:
+        strings = ["".join(map(str, row)) for row in result.measurements or []]
+        weights = [1.0] * len(strings)
+    else:
+        strings = list(result.measurement_probabilities)
+        weights = _shots_behind(list(result.measurement_probabilities.values()), result.task_metadata, place)
+    bits = bit_rows(strings, [len(result.measured_qubits)], place)
+
+    returned = round(sum(weights))
+    asked = result.task_metadata.shots if result.task_metadata else returned
+    shortfall = f"The device returned {returned} of {asked} shots. The intervals rest on those {returned}."
+    return outcomes_of(bits[:, columns], weights, output, (shortfall,) if returned < asked else ())
+
+
+def _shots_behind(probabilities: list[float], metadata: _Metadata | None, place: str) -> list[float]:
+    """Fractional weights. Rounding them to whole shots, as the SDK does, would invent data."""
+    if metadata is None:
+        raise InputError(
+            f"{place}: it has probabilities but no taskMetadata.shots. Give the whole results.json."
+        )
+    total = sum(probabilities)
+    if abs(total - 1) > PROBABILITY_TOLERANCE:
+        raise InputError(
+            f"{place}: the probabilities sum to {total:.6g}, not 1. Give the whole results.json."
+        )
+    shots = metadata.num_successful_shots or metadata.shots
+    return [probability / total * shots for probability in probabilities]
+
+
+def _columns(measured: list[int], output: Output, place: str) -> list[int]:
+    """The column that holds each of the effects' bits."""
+    if output.records == "counts" or len(measured) not in (
+        output.bits,
+        output.data_bits,
+        output.qubits,
+    ):
+        raise InputError(
+            f"{place}: it has {len(measured)} measured qubits, and this program gives {output.bits} "
+            f"{output.records}. Give the results of this program."
+        )
+    if not output.bits_follow_qubits and len(measured) in (output.bits, output.data_bits):
+        # Only the local simulator reuses qubits, and it lists its columns in the order of the bits.
+        return list(range(output.data_bits))
+    column_of = {qubit: column for column, qubit in enumerate(measured)}
+    wanted = range(output.data_bits)
+    if not output.bits_follow_qubits or len(column_of) < len(measured) or not column_of.keys() >= set(wanted):
+        raise InputError(
+            f"{place}: measuredQubits is {measured!s:.60}, and this program's bits come from the qubits "
+            f"0 to {output.data_bits - 1}, each once. Give the results of this program."
+        )
+    return [column_of[qubit] for qubit in wanted]

@@ -1,0 +1,1 @@
+"""Machines: their descriptions, and what it takes to put a program on one."""

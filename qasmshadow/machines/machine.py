@@ -1,0 +1,111 @@
+"""The one description of a machine, whatever its source."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from qasmshadow.formats.targets import Target
+from qasmshadow.support.errors import InputError
+
+# Two qubits, the lower first.
+Edge = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Limits:
+    """How large a program may be. None is no limit. Each is named as the option that overrides it.
+
+    >>> Limits(max_qubits=20).stated()
+    {'max_qubits': 20}
+    """
+
+    max_qubits: int | None = None
+    max_gates: int | None = None
+    max_gate_shots: int | None = None
+    max_program_bytes: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in self.stated().items():
+            if value < 1:
+                raise InputError(f"{name.replace('_', '-')}: found {value}. Use a whole number from 1 up.")
+
+    def stated(self) -> dict[str, int]:
+        """The limits that are set."""
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Errors:
+    """Average infidelities of native gates, and the chance that a measured bit flips. Z turns are free."""
+
+    # Typical values, which hold wherever the tables below are silent.
+    one_qubit: float = 0.0
+    two_qubit: float = 0.0
+    readout: float = 0.0
+    by_qubit: Mapping[int, float] = field(default_factory=dict)
+    by_edge: Mapping[Edge, float] = field(default_factory=dict)
+    # The chances of reading 1 for 0, and 0 for 1.
+    readout_by_qubit: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+
+    def of_gate(self, *qubits: int) -> float:
+        if len(qubits) == 1:
+            return self.by_qubit.get(qubits[0], self.one_qubit)
+        return self.by_edge.get((min(qubits), max(qubits)), self.two_qubit)
+
+    def of_readout(self, qubit: int) -> tuple[float, float]:
+        return self.readout_by_qubit.get(qubit, (self.readout, self.readout))
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """In USD."""
+
+    price: Decimal | None = None
+    # "shot" or "minute".
+    unit: str = "shot"
+    task_fee: Decimal = Decimal(0)
+
+    def __str__(self) -> str:
+        if self.price is None:
+            return "no price stated"
+        fee = f"{self.task_fee} USD a task + " if self.unit == "shot" else ""
+        return f"{fee}{self.price:f} USD a {self.unit}"
+
+    def cost(self, shots: int, tasks: int = 1) -> Decimal | None:
+        """None where it cannot be known beforehand."""
+        if self.price is None or self.unit != "shot":
+            return None
+        return tasks * self.task_fee + shots * self.price
+
+
+@dataclass(frozen=True, kw_only=True)
+class Machine:
+    """Qubits, their couplings, the gates that they take, their errors, and limits and prices."""
+
+    name: str
+    # The labels of the qubits that work.
+    qubits: tuple[int, ...]
+    # The couplers that work, without direction. None if every pair is coupled.
+    edges: frozenset[Edge] | None = None
+    # The text that it takes unless another is asked for, with its gates and dynamic features.
+    target: Target
+    # Whether programs are placed and routed by us. If not, the vendor's compiler does that.
+    routed: bool = False
+    errors: Errors | None = None
+    # Whether a ZZ turn by any angle is one native gate. Elsewhere it takes two.
+    native_zz: bool = False
+    limits: Limits = Limits()
+    # For each program.
+    min_shots: int = 1
+    max_shots: int = 10**9
+    tariff: Tariff = Tariff()
+    simulator: bool = False
+    # Its name at the service that runs it.
+    arn: str | None = None
+
+    @property
+    def usable_qubits(self) -> int:
+        return min(len(self.qubits), self.limits.max_qubits or len(self.qubits))
+
+    def with_limits(self, overrides: Limits | None) -> "Machine":
+        return replace(self, limits=replace(self.limits, **overrides.stated())) if overrides else self

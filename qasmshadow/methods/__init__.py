@@ -1,0 +1,1 @@
+"""The ways to estimate a problem's observables, each a package behind the interface in `method.py`."""

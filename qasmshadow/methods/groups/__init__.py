@@ -1,0 +1,1 @@
+"""Commuting groups: effects that commute are measured together, one program a group."""

@@ -1,0 +1,227 @@
+"""The one interface behind which every method stands. docs/architecture.md shows how to add one."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any, Literal
+
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.ir.nodes import Program
+from qasmshadow.methods.measurement import Measurement
+from qasmshadow.problem.problem import Problem
+from qasmshadow.support.arrays import Floats
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.rounding import shown_error
+
+DEFAULT_LAYOUT = "read-once"
+# It needs nothing but gates and final measurements, so every target can run it.
+PLAINEST_LAYOUT = "static"
+PROVED = "proved for faultless gates"
+
+# A pointer's sizes, under the names that specs, plans and manifests use.
+Sizes = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user fixed. Whatever is None is left to the planner."""
+
+    copies: int | None = None
+    pointer: Sizes | None = None
+    # The shots of all programs together.
+    shots: int | None = None
+    grouping: str | None = None
+    sums: str | None = None
+
+
+@dataclass(frozen=True)
+class Stored:
+    """An experiment's sizes as its manifest holds them."""
+
+    copies: int
+    # One for each effect, and empty for an effect that has no sizes of its own.
+    pointers: tuple[Sizes, ...]
+    # Whatever else the method needs, as JSON.
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a measurement is to be built. No choice here changes the outcomes' law."""
+
+    layout: str = DEFAULT_LAYOUT
+    pointer_batch: int = 1
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One program of an experiment."""
+
+    measurement: Measurement
+    # In the run that was planned.
+    shots: int = 1
+    role: Literal["data", "calibration"] = "data"
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    """For each observable, an estimate and an interval. Neither is clipped to the observable's range."""
+
+    centres: Floats
+    lows: Floats
+    highs: Floats
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Formula:
+    """How to reach the estimates by hand."""
+
+    # Assignments in Python's syntax, to follow in order for each effect. `v` is the effect's outcome in
+    # one shot, `mean` averages over the shots, and `%` is never negative. The last one gives `p`.
+    steps: tuple[str, ...]
+    # For each effect, the names that the steps use.
+    constants: tuple[dict[str, int | float], ...]
+    # For each observable, from its own offset, weights and range and the `p` of its effects.
+    last_step: str = "value = min(max(offset + sum(weight * p), low), high)"
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment(ABC):
+    """A problem with its programs, and the way from their outcomes to the observables."""
+
+    method: "Method"
+    problem: Problem
+    # What the planner has to say of its choice.
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
+
+    @property
+    @abstractmethod
+    def settings(self) -> tuple[Setting, ...]:
+        """The programs, in the order of their files and results."""
+
+    @property
+    @abstractmethod
+    def stored(self) -> Stored:
+        """What `Method.restore` needs to make this experiment again."""
+
+    @abstractmethod
+    def errors(self, shots: Sequence[int]) -> Floats:
+        """For each observable, the error that these shots of each setting meet in every state.
+
+        All hold together with probability 1 − δ.
+        """
+
+    @abstractmethod
+    def estimate(self, outcomes: Sequence[Outcomes]) -> Intervals:
+        """From each setting's outcomes. The intervals hold together with probability 1 − δ."""
+
+    def formula(self) -> Formula | None:
+        """The estimates of `estimate` in writing, for a data sheet."""
+        return None
+
+    def tuned(self, shots: int) -> "Experiment":
+        """The same gates, with the angles or shares that suit this many shots in all."""
+        return self
+
+    @property
+    def rests_on(self) -> tuple[str, ...]:
+        """For each observable, what its interval assumes."""
+        return (PROVED,) * len(self.problem.observables)
+
+    @property
+    def algorithm(self) -> str:
+        return self.method.name
+
+    @property
+    def shots(self) -> int:
+        """Of all settings together, in the run that was planned."""
+        return sum(setting.shots for setting in self.settings)
+
+    @property
+    def copies(self) -> int:
+        """Consumed by the data settings in the run that was planned."""
+        return sum(one.measurement.copies * one.shots for one in self.settings if one.role == "data")
+
+    def split(self, shots: int) -> tuple[int, ...]:
+        """A total shared among the settings in the planned proportions, with at least one shot each."""
+        if shots < len(self.settings):
+            raise InputError(
+                f"shots: found {shots:,}, and there are {len(self.settings):,} programs. Give each at least one."
+            )
+        return shared_out(shots, [setting.shots for setting in self.settings])
+
+    def error(self, shots: int | None = None) -> float:
+        """The largest error of any observable, from this many shots in all or from the planned run.
+
+        It is infinite if no error is smaller than its observable's range.
+        """
+        return self.problem.worst_error(self.errors(self.split(shots or self.shots)))
+
+    @cached_property
+    def certified_epsilon(self) -> float | None:
+        """`error` of the planned run as it is shown: rounded up, and None in place of infinity."""
+        return shown_error(self.error(), self.problem.epsilon)
+
+
+Fits = Callable[[Experiment], bool]
+
+
+class Method(ABC):
+    """Plans experiments, and builds their circuits."""
+
+    # The spec's `algorithm`.
+    name: str
+    layouts: tuple[str, ...] = (DEFAULT_LAYOUT, PLAINEST_LAYOUT)
+
+    @abstractmethod
+    def plan(self, problem: Problem, request: Request) -> Experiment:
+        """The fewest copies that meet the problem's ε. Sizes that were fixed are kept, whatever they meet."""
+
+    @abstractmethod
+    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+        """The inverse of `Experiment.stored`. Sizes that make no sense raise a ValueError."""
+
+    @abstractmethod
+    def build(self, measurement: Any, style: Style) -> Program:
+        """The circuit for a measurement of one of this method's experiments."""
+
+    def miniature(self, problem: Problem, copies: int) -> Experiment:
+        """A few copies for each effect, at sizes that can be simulated and still show a wrong circuit."""
+        return self.plan(problem, Request(copies=copies * len(problem.effects)))
+
+    def check(self, request: Request) -> None:
+        """Refuse what this method cannot take."""
+        if request.pointer is not None:
+            raise InputError(
+                f'the {self.name} algorithm has no pointers. Remove "pointer", or choose another algorithm.'
+            )
+
+    def alternatives(self, problem: Problem, epsilon: float) -> Iterator[Experiment]:
+        """Plans that meet `epsilon` in their planned run, by rising copies. Later ones take fewer qubits."""
+        return iter(())
+
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+        """Small circuits for many shots, on at most `qubits` qubits, that pass `fits`."""
+        return iter(())
+
+
+def shared_out(total: int, shares: Sequence[int]) -> tuple[int, ...]:
+    """Whole numbers from 1 up that add up to `total`. None is below its share if `total` covers them all."""
+    floors = list(shares) if total >= sum(shares) else [1] * len(shares)
+    left, whole = total - sum(floors), sum(shares)
+    marks = [0, *(running * left // whole for running in accumulate(shares))]
+    return tuple(floor + end - start for floor, (start, end) in zip(floors, pairwise(marks), strict=True))
+
+
+def ladder(least: int, most: int) -> Iterator[int]:
+    """From `least` to `most`, by steps of about a third."""
+    rung = least
+    while rung < most:
+        yield rung
+        rung += max(1, math.floor(rung / 3))
+    if least <= most:
+        yield most

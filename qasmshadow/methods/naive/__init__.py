@@ -1,0 +1,1 @@
+"""The simplest method: each effect is measured on copies of its own."""

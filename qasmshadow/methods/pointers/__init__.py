@@ -1,0 +1,1 @@
+"""Shadow tomography: pointers that are coupled weakly to shared copies."""

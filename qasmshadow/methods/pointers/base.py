@@ -1,0 +1,139 @@
+"""What every pointer provides.
+
+A pointer reads S, the number of copies on which a projector M holds. Its coupling is diagonal in
+its qubits' computational basis, so each basis state turns every copy by exp(−iφM) for some kick φ.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qasmshadow.ir.index import Index
+from qasmshadow.ir.nodes import Operation
+from qasmshadow.ir.statevector import ComplexArray
+from qasmshadow.methods.pointers.chernoff import Allowance, Count
+from qasmshadow.methods.pointers.kicks import Kicks
+from qasmshadow.problem.flips import Flips
+from qasmshadow.support.arrays import Floats, Integers
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """An estimator in writing: assignments that lead from one effect's outcomes `v` to its estimate `x`."""
+
+    steps: tuple[str, ...]
+    constants: dict[str, int | float]
+
+
+@dataclass(frozen=True)
+class Meter(ABC):
+    """Whatever turns `copies` copies into one integer outcome for one effect."""
+
+    algorithm: ClassVar[str]
+    # The outcome is the number of ones among the bits; otherwise their value, least significant first.
+    tally: ClassVar[bool]
+    # Whether `estimate` undoes a known readout error.
+    corrects_readout: ClassVar[bool]
+    # Sizes at which a few of them on two copies can be simulated, and still show a wrong circuit.
+    miniature_sizes: ClassVar[Mapping[str, int | float]] = {}
+
+    copies: int
+
+    @classmethod
+    def from_sizes(cls, copies: int, sizes: Mapping[str, Any]) -> Self:
+        """The inverse of `sizes`."""
+        return cls(**{"copies": copies, **sizes})
+
+    @property
+    @abstractmethod
+    def bits(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def sizes(self) -> dict[str, int | float]:
+        """The sizes under the names that specs, plans and manifests use."""
+
+    @abstractmethod
+    def sample_outcomes(self, marked: Integers, flips: Flips, rng: np.random.Generator) -> Integers:
+        """One outcome for each given number of marked copies."""
+
+    @abstractmethod
+    def estimate(self, outcomes: Integers, weights: Floats, flips: Flips) -> float:
+        """The fraction of marked copies, from all shots together and not clipped. The weights sum to 1."""
+
+    @abstractmethod
+    def recipe(self, flips: Flips) -> Recipe:
+        """`estimate` in writing."""
+
+
+@dataclass(frozen=True)
+class Pointer(Meter):
+    """A meter that couples weakly to shared copies. Its register starts at the address `first`."""
+
+    # Whether the estimate is a mean over shots that `error_bound` bounds by `mean_bound` alone.
+    # The terms of a sum can then miss as one event.
+    linear: ClassVar[bool]
+    # The variants that the planner tries, each for all effects at once.
+    shapes: ClassVar[tuple[int, ...]] = (0,)
+
+    qubits: int
+
+    @classmethod
+    @abstractmethod
+    def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self | None:
+        """The smallest pointer whose readout has about this spread in effect units, if the shape allows."""
+
+    @property
+    def bits(self) -> int:
+        return self.qubits
+
+    @abstractmethod
+    def start(self, first: int) -> list[Operation]:
+        """From |0…0⟩ to the start state."""
+
+    @abstractmethod
+    def couple(self, flag: Index, first: int) -> list[Operation]:
+        """Move the pointer by one copy if `flag` is 1."""
+
+    @abstractmethod
+    def read(self, first: int) -> list[Operation]:
+        """Turn the pointer to the basis in which it is measured."""
+
+    @abstractmethod
+    def measure(self, first: int, first_bit: Index) -> list[Operation]: ...
+
+    @abstractmethod
+    def reset(self, first: int) -> list[Operation]: ...
+
+    @abstractmethod
+    def qubit_phases(self, qubit: int) -> tuple[float, float]:
+        """The phases that one marked copy gives to |0⟩ and |1⟩ of a pointer qubit."""
+
+    @property
+    @abstractmethod
+    def outcomes(self) -> int:
+        """How many different outcomes there are."""
+
+    @abstractmethod
+    def kraus_table(self) -> tuple[NDArray[np.float64], ComplexArray]:
+        """Kicks φ and amplitudes K: outcome o applies Σ_a K[o, a]·exp(−iφ_a·S). For small pointers only."""
+
+    @property
+    def start_error(self) -> float:
+        """A bound on the distance between the start state that the circuit makes and the ideal one."""
+        return 0.0
+
+    @property
+    @abstractmethod
+    def kicks(self) -> Kicks: ...
+
+    @abstractmethod
+    def sample_kicks(self, count: int, rng: np.random.Generator) -> Floats: ...
+
+    @abstractmethod
+    def error_bound(self, count: Count, allowance: Allowance, flips: Flips) -> float:
+        """How far `estimate` can be from the centre of `count`, except with the allowed chance."""

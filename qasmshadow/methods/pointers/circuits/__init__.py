@@ -1,0 +1,1 @@
+"""The pointers' circuits. Every layout has the same joint outcome law."""

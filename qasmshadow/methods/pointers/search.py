@@ -1,0 +1,98 @@
+"""The search over copies, or over ε, for the least value at which graded pointers exist."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+from qasmshadow.methods.pointers.grading import Pointers
+from qasmshadow.support.progress import progress
+from qasmshadow.support.rounding import round_to
+
+Found = TypeVar("Found")
+
+# Searches stop when their ends are this close, as a ratio.
+PRECISION = 1.004
+
+
+def least_value(
+    attempt: Callable[[float], Found | None], low: float, high: float, precision: float = PRECISION
+) -> tuple[float, Found] | None:
+    """The least value from `low` to `high` at which `attempt` succeeds. Quickest if that is near `low`."""
+    ratio = 2.0
+    while (found := attempt(value := min(low * ratio, high))) is None:
+        if value >= high:
+            return None
+        low, ratio = value, ratio**2
+    return narrow(attempt, low, value, found, precision)
+
+
+def narrow(
+    attempt: Callable[[float], Found | None],
+    low: float,
+    high: float,
+    found: Found,
+    precision: float = PRECISION,
+) -> tuple[float, Found]:
+    """Bisect between a value taken to fail and one that gave `found`."""
+    while high > low * precision:
+        middle = round_to(math.sqrt(low) * math.sqrt(high), 4)
+        if (better := attempt(middle)) is None:
+            low = middle
+        else:
+            high, found = middle, better
+    return high, found
+
+
+@dataclass(frozen=True)
+class Search:
+    """`attempt(value, shape)` gets easier as the value grows. The value is the copies, or ε²."""
+
+    attempt: Callable[[float, int], Pointers | None]
+    shapes: Sequence[int]
+
+    def best(self, low: float, high: float) -> tuple[float, Pointers] | None:
+        """The least value over all shapes."""
+        best = None
+        with progress("Planning", len(self.shapes)) as advance:
+            # The widest shape is usually the best, and then each other one takes a single attempt.
+            for shape in reversed(self.shapes):
+                attempt = partial(self._attempt, shape)
+                if best is None:
+                    best = least_value(attempt, low, high)
+                elif found := attempt(value := best[0] / PRECISION**2):
+                    lower = _failing_below(attempt, value, low)
+                    best = narrow(attempt, lower, value, found)
+                advance(1)
+        return best
+
+    def smallest(self, least: float, pointers: Pointers, slack: float) -> Pointers:
+        """The fewest qubits at a value up to `slack` times the least, at the least value that keeps them."""
+        value = least * slack
+        options = [
+            (qubits_of(found), shape, found) for shape in self.shapes if (found := self.attempt(value, shape))
+        ]
+        if not options or min(options)[0] >= qubits_of(pointers):
+            return pointers
+        fewest, shape, found = min(options)
+
+        def as_small(lower: float) -> Pointers | None:
+            found = self.attempt(lower, shape)
+            return found if found and qubits_of(found) <= fewest else None
+
+        return narrow(as_small, least, value, found)[1]
+
+    def _attempt(self, shape: int, value: float) -> Pointers | None:
+        return self.attempt(value, shape)
+
+
+def qubits_of(pointers: Pointers) -> int:
+    return sum(pointer.qubits for pointer in pointers)
+
+
+def _failing_below(attempt: Callable[[float], Pointers | None], value: float, low: float) -> float:
+    ratio = 1.03
+    while value / ratio > low and attempt(value / ratio):
+        ratio **= 2
+    return max(value / ratio, low)

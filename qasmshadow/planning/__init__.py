@@ -1,1 +1,0 @@
-"""Choosing copies and pointers from the certificate, and the baselines to compare them with."""

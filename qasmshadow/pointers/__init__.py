@@ -1,1 +1,0 @@
-"""Pointers: each holds its circuit pieces, its kick and readout laws and its estimator."""

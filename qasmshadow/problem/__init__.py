@@ -1,0 +1,1 @@
+"""What a spec asks for, reduced to projectors on one copy."""

@@ -1,0 +1,97 @@
+"""From a spec to the effects that measure it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from qasmshadow.ir.pauli import Pauli
+from qasmshadow.problem.commutators import commutator_bounds
+from qasmshadow.problem.markers import marked
+from qasmshadow.problem.paulis import pauli_effect
+from qasmshadow.problem.preparation import preparation_of
+from qasmshadow.problem.problem import Effect, Observable, Problem, ReadoutError
+from qasmshadow.problem.subspaces import Subspace
+from qasmshadow.problem.work_qubits import WorkQubits
+from qasmshadow.spec.forms import ObservableForm, PauliSum, State
+from qasmshadow.spec.load import Spec
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.limits import MAX_EFFECTS, MAX_TOTAL_GATES
+from qasmshadow.support.progress import progress
+
+
+def build_problem(spec: Spec) -> Problem:
+    try:
+        problem = reduce_to_effects(spec.state, spec.observables)
+    except InputError as error:
+        raise InputError(f"{spec.place}: {error}") from None
+    rates = spec.readout_error
+    return replace(
+        problem,
+        epsilon=spec.epsilon,
+        delta=spec.delta,
+        readout_error=ReadoutError(rates.p01, rates.p10) if rates else None,
+        notes=spec.notes,
+    )
+
+
+def reduce_to_effects(state: State, forms: Sequence[ObservableForm]) -> Problem:
+    """The problem, with no accuracy asked yet."""
+    preparation, prepared_qubits = preparation_of(state)
+    effects = _Effects(WorkQubits(state.qubits, prepared_qubits))
+    observables = []
+    with progress("Building markers", len(forms)) as advance:
+        for form in forms:
+            observables.append(effects.measuring(form))
+            advance(1)
+    return Problem(
+        qubits=effects.work.width,
+        preparation=preparation,
+        effects=tuple(effects.in_order),
+        observables=tuple(observables),
+        commutators=commutator_bounds(effects.projectors),
+        epsilon=None,
+        forms=tuple(forms),
+        state_qubits=state.qubits,
+    )
+
+
+class _Effects:
+    """The effects so far. A Pauli is measured once, however many sums it appears in."""
+
+    def __init__(self, work: WorkQubits) -> None:
+        self.work = work
+        self.in_order: list[Effect] = []
+        self.projectors: list[Pauli | Subspace] = []
+        self._number_of: dict[Pauli, int] = {}
+        self._gates = 0
+
+    def measuring(self, form: ObservableForm) -> Observable:
+        if isinstance(form, PauliSum):
+            return self._sum(form)
+        one = marked(form, self.work)
+        weights = ((self._add(*one.projector), one.high - one.low),) if one.projector else ()
+        return Observable(form.name, one.low, weights, one.low, one.high)
+
+    def _sum(self, form: PauliSum) -> Observable:
+        terms = [(pauli, weight) for pauli, weight in form.terms if pauli.factors and weight]
+        for pauli, _ in terms:
+            if pauli not in self._number_of:
+                self._number_of[pauli] = self._add(pauli_effect(pauli), pauli)
+        centre = math.fsum(weight for pauli, weight in form.terms if not pauli.factors)
+        reach = math.fsum(abs(weight) for _, weight in terms)
+        # ⟨P⟩ = 2p − 1
+        weights = tuple((self._number_of[pauli], 2 * weight) for pauli, weight in terms)
+        offset = centre - math.fsum(weight for _, weight in terms)
+        return Observable(form.name, offset, weights, centre - reach, centre + reach)
+
+    def _add(self, effect: Effect, projector: Pauli | Subspace) -> int:
+        self._gates += len(effect.marker)
+        if len(self.in_order) == MAX_EFFECTS:
+            raise InputError(f"more different effects than the limit of {MAX_EFFECTS:,}. Split the spec.")
+        if self._gates > MAX_TOTAL_GATES:
+            raise InputError(
+                f"the markers pass the limit of {MAX_TOTAL_GATES:,} gates in all. Split the spec."
+            )
+        self.in_order.append(effect)
+        self.projectors.append(projector)
+        return len(self.in_order) - 1

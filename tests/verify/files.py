@@ -1,0 +1,55 @@
+"""Programs on disk, and `validate`'s verdicts on them."""
+
+from functools import cache
+
+from qasmshadow.formats.source import Source
+from qasmshadow.formats.targets import TARGETS, device_target
+from qasmshadow.methods.layouts import builders_for
+from qasmshadow.verify.meaning import read_against
+from qasmshadow.verify.validator import validate_file
+from tests.helpers.laws import computed_case
+from tests.helpers.specs import SMALL
+
+ROWS = {**TARGETS, "device": device_target("test-device", ["rx", "ry", "rz", "zz"])}
+ALGORITHMS = ("rotation", "compact", "counter", "naive")
+_SIZES = {
+    "rotation": (2, [{"qubits": 3}, {"qubits": 2}]),
+    "compact": (2, [{"qubits": 2, "width": 1, "step": 0.8}, {"qubits": 2, "width": 1, "step": 1.3}]),
+    "counter": (2, [{"qubits": 2, "width": 1}, {"qubits": 3, "width": 2}]),
+    "naive": (5, [{"copies": 3}, {"copies": 2}]),
+}
+
+
+@cache
+def small_case(algorithm):
+    spec = {"state": SMALL["state"], "observables": ["Z0", "X0 Y1"]}
+    return computed_case(algorithm, spec, algorithm, *_SIZES[algorithm])
+
+
+def small(target, layout=None, algorithm="rotation"):
+    return small_case(algorithm).compile(ROWS[target], layout, pointer_batch=2)
+
+
+def layouts_of(target, algorithm):
+    return list(builders_for(algorithm)) if ROWS[target].features else ["static"]
+
+
+def written(artifact, folder, text=None, suffix=None):
+    """The program and its manifest, with `text` in the program's place if it is given."""
+    path = folder / f"program{suffix or artifact.manifest.target.suffix}"
+    artifact.write(path)
+    if text is not None:
+        assert text != artifact.text()
+        path.write_bytes(text.encode())
+    return path
+
+
+def checks_of(path):
+    return {check.name: check for check in validate_file(path).checks}
+
+
+def reading_of(artifact, folder, text):
+    """The comparison alone, which is quick enough to sweep."""
+    path = folder / "edited"
+    path.write_bytes(text.encode())
+    return read_against(Source.open(path), artifact)
