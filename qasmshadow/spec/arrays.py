@@ -1,7 +1,6 @@
 """Numbers, vectors and matrices as users write them."""
 
 import cmath
-import re
 from typing import Any
 
 import numpy as np
@@ -10,27 +9,13 @@ from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.spec.forms import StateArray
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_WEIGHT
+from qasmshadow.support.numbers import ROUNDING_ERROR, number_in
 from qasmshadow.support.text import excerpt
 
 # Entries typed with three digits are this far from a state. They are mended, with a note.
 TYPING_ERROR = 1e-3
-# Single-precision arithmetic leaves this much, which is mended in silence.
-ROUNDING_ERROR = 1e-6
 # Relative to the largest; what double precision leaves of an exact zero.
 NOISE = 1e-13
-
-
-def number_in(text: str) -> complex | None:
-    """The number that a text spells, real or complex, if it spells one."""
-    if len(text) > 200 or "_" in text or not re.search(r"\d|nan|inf", text, re.IGNORECASE):
-        return None
-    compact = re.sub(r"\s*([-+()])\s*", r"\1", text.strip().replace("\u2212", "-"))
-    sign = -1 if compact.startswith("-(") else 1
-    try:
-        number = complex(re.sub(r"^[-+](?=\()", "", re.sub(r"(?:im|i)(?=\)?$)", "j", compact)))
-    except ValueError:
-        return None
-    return -number if sign < 0 else number
 
 
 def read_number(value: Any, place: str) -> complex:

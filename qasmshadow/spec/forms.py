@@ -1,20 +1,11 @@
 """States and observables once they are read and checked. In arrays, qubit 0 is the most significant bit."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from qasmshadow.formats.qasm.read import UserCircuit as UserCircuit
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.statevector import ComplexArray, can_afford, state_of
-
-
-@dataclass(frozen=True, eq=False)
-class UserCircuit:
-    qubits: int
-    gates: Circuit
-    notes: tuple[str, ...] = ()
-    # The line at which a qubit is reset before its first gate. Harmless only where it starts in |0⟩.
-    resets: Mapping[int, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,12 @@ import csv
 import re
 from collections.abc import Iterator
 
-from qasmshadow.spec.arrays import number_in, read_number
+from qasmshadow.spec.arrays import read_number
 from qasmshadow.spec.labels import is_label
 from qasmshadow.spec.terms import LABEL_WORDS, WEIGHT_WORDS, Term, json_file_terms, require_term_count
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_TERMS
+from qasmshadow.support.numbers import number_in
 from qasmshadow.support.text import excerpt, parse_json
 
 _DELIMITERS = ";\t|,:"

@@ -7,6 +7,7 @@ import os
 import re
 from typing import Any
 
+from qasmshadow.support.carets import caret_at, line_at
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
 
@@ -103,10 +104,10 @@ def parse_json(text: str, place: str) -> Any:
         found = text[error.pos : error.pos + 20].partition("\n")[0]
         near = f"near {found!r}" if found else "at the end of the line"
         reason = error.msg.removesuffix(" at").removesuffix(" starting")
-        raise InputError(f"{_at(text, error.pos, place)}: not valid JSON {near}. {reason}.") from None
+        raise _fault(text, error.pos, place, f"not valid JSON {near}. {reason}.") from None
     except _Unacceptable:
         position, reason = _locate_fault(text)
-        raise InputError(f"{_at(text, position, place)}: {reason}") from None
+        raise _fault(text, position, place, reason) from None
 
 
 def _require_shallow(text: str, place: str) -> None:
@@ -114,10 +115,8 @@ def _require_shallow(text: str, place: str) -> None:
     for token in _STRING_OR_BRACKET.finditer(text):
         depth += (token[0] in "[{") - (token[0] in "]}")
         if depth > MAX_JSON_DEPTH:
-            raise InputError(
-                f"{_at(text, token.start(), place)}: the JSON is nested deeper than the limit of "
-                f"{MAX_JSON_DEPTH} levels."
-            )
+            reason = f"the JSON is nested deeper than the limit of {MAX_JSON_DEPTH} levels."
+            raise _fault(text, token.start(), place, reason)
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -159,7 +158,6 @@ def _locate_fault(text: str) -> tuple[int, str]:
     raise AssertionError("the parser refused something that is not in the text")
 
 
-def _at(text: str, position: int, place: str) -> str:
-    line = text.count("\n", 0, position) + 1
-    column = position - text.rfind("\n", 0, position)
-    return f"{place}, line {line}, column {column}"
+def _fault(text: str, position: int, place: str, reason: str) -> InputError:
+    line, column = line_at(text, position), position - text.rfind("\n", 0, position)
+    return InputError(f"{place}, line {line}, column {column}: {reason}{caret_at(text, position)}")

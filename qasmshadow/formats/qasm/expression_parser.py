@@ -87,10 +87,10 @@ class ExpressionParser:
         return Apply(name, tokens.nested(self.arguments)) if tokens.text == "(" else self.indexed(name)
 
     def _number(self) -> int | float:
-        line, text = self.tokens.line, self.tokens.take()
+        line, position, text = self.tokens.line, self.tokens.position, self.tokens.take()
         try:
             if text[1:2] in ("x", "X", "o", "O", "b", "B"):
                 return int(text, 0)
             return int(text) if text.replace("_", "").isdigit() else float(text)
         except ValueError:
-            raise Fault(f"syntax error: {excerpt(text)} is not a number.", line) from None
+            raise Fault(f"syntax error: {excerpt(text)} is not a number.", line, position) from None

@@ -63,7 +63,8 @@ class Interpreter:
                 self.evaluator.spend(1)
                 self._statement(statement, frame)
             except Fault as fault:
-                fault.line = fault.line or line
+                if fault.line is None:
+                    fault.line, fault.position = line, statement.position
                 raise
         self._depth -= 1
 
@@ -229,8 +230,7 @@ class Interpreter:
 
     def _pragma(self, text: str, scope: Scope) -> None:
         if unitary := _UNITARY_PRAGMA.fullmatch(text):
-            parser = ExpressionParser(Tokens(unitary[2], self._line), version=3)
-            qubits = self._numbers(parser.tokens.separated(parser.operand, ""), scope)
+            qubits = self._numbers(_operands_in(unitary[2]), scope)
             if not qubits or len(set(qubits)) < len(qubits):
                 raise Fault("a unitary needs one or more different qubits after its matrix.")
             self.recorder.apply(qubits, pragma_unitary(unitary[1], qubits, self.evaluator.spend))
@@ -240,3 +240,12 @@ class Interpreter:
             )
         elif not re.match(r"braket\s+(result|verbatim)", text):
             self._note(f"the pragma {excerpt(text)} was ignored.")
+
+
+def _operands_in(text: str) -> list[str | syntax.Indexed]:
+    try:
+        parser = ExpressionParser(Tokens(text), version=3)
+        return parser.tokens.separated(parser.operand, "")
+    except Fault as fault:
+        # Its place is one in this fragment, and not in the file.
+        raise Fault(str(fault)) from None

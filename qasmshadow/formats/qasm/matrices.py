@@ -12,8 +12,8 @@ from qasmshadow.ir.nodes import Gate
 from qasmshadow.ir.statevector import ComplexArray, matrix_of, state_of
 from qasmshadow.ir.steps import Step, inverted, moved, step_of
 from qasmshadow.ir.unitaries import eigenphases, synthesise
-from qasmshadow.spec.arrays import ROUNDING_ERROR, number_in
 from qasmshadow.support.limits import MAX_MATRIX_QUBITS
+from qasmshadow.support.numbers import ROUNDING_ERROR, number_in
 
 # What synthesis costs for each entry of a matrix, in units of one statement.
 _WORK_PER_ENTRY = 12

@@ -62,9 +62,12 @@ class Parser(ExpressionParser):
             yield from self._line()
 
     def _line(self) -> list[Line]:
-        line = self.tokens.line
+        line, position = self.tokens.line, self.tokens.position
         statement = self._statement()
-        return [] if statement is None else [(line, statement)]
+        if statement is None:
+            return []
+        statement.position = position
+        return [(line, statement)]
 
     def _statement(self) -> Statement | None:
         tokens = self.tokens
@@ -119,9 +122,12 @@ class Parser(ExpressionParser):
     def _include(self, _: str) -> None:
         if self.tokens.kind != "string":
             raise self.tokens.unexpected("a file name in quotes")
-        line, name = self.tokens.line, self.tokens.take()[1:-1]
+        name = self.tokens.text[1:-1]
         if name.rpartition("/")[2] not in _STANDARD_INCLUDES:
-            raise Fault(f"cannot include {excerpt(name)}. Paste its definitions in place of this line.", line)
+            raise self.tokens.fault(
+                f"cannot include {excerpt(name)}. Paste its definitions in place of this line."
+            )
+        self.tokens.take()
         self.tokens.expect(";")
 
     def _register(self, word: str) -> Statement:

@@ -1,17 +1,31 @@
 """From OpenQASM text to a circuit in the IR's gate set."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from qasmshadow.formats.qasm.interpreter import Interpreter
 from qasmshadow.formats.qasm.parser import Parser
 from qasmshadow.formats.qasm.syntax import Fault
-from qasmshadow.spec.forms import UserCircuit
+from qasmshadow.ir.nodes import Circuit
+from qasmshadow.support.carets import caret, caret_at
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt, plain_lines
 
 
+@dataclass(frozen=True, eq=False)
+class UserCircuit:
+    """A circuit that a user wrote, as gates on qubits numbered in order of declaration."""
+
+    qubits: int
+    gates: Circuit
+    notes: tuple[str, ...] = ()
+    # The line at which a qubit is reset before its first gate. Harmless only where it starts in |0⟩.
+    resets: Mapping[int, int] = field(default_factory=dict)
+
+
 def read_circuit(text: str, place: str, inputs: Mapping[str, Any]) -> UserCircuit:
+    """Read OpenQASM 2 or 3, with values for its `input` declarations."""
     text = plain_lines(text)
     try:
         parser = Parser(text)
@@ -21,8 +35,11 @@ def read_circuit(text: str, place: str, inputs: Mapping[str, Any]) -> UserCircui
     except Fault as fault:
         if fault.line is None:
             raise InputError(f"{place}: {fault}") from None
-        source = text.split("\n", fault.line)[fault.line - 1].strip()
-        raise InputError(f"{place}, line {fault.line}: {fault} The line is {excerpt(source, 80)}.") from None
+        if fault.position is None:
+            shown = caret(text.split("\n", fault.line)[fault.line - 1])
+        else:
+            shown = caret_at(text, fault.position)
+        raise InputError(f"{place}, line {fault.line}: {fault}{shown}") from None
     recorder = interpreter.recorder
     notes = tuple(f"{place}, line {line}: {note}" for note, line in interpreter.notes.items())
     return UserCircuit(recorder.width, tuple(recorder.gates), notes, recorder.resets)

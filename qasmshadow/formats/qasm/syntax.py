@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 class Fault(Exception):
     """What is wrong with a circuit. The innermost statement that it passes through gives it a line."""
 
-    def __init__(self, reason: str, line: int | None = None) -> None:
+    def __init__(self, reason: str, line: int | None = None, position: int | None = None) -> None:
         super().__init__(reason)
         self.line = line
+        # In the whole text, on that line.
+        self.position = position
 
 
 @dataclass(slots=True)
@@ -66,7 +68,13 @@ Expression = int | float | str | Chain | Apply | Cast | Listed | Indexed
 
 
 @dataclass(slots=True)
-class GateCall:
+class _Placed:
+    # Where the statement starts in the text.
+    position: int = field(default=0, kw_only=True, compare=False)
+
+
+@dataclass(slots=True)
+class GateCall(_Placed):
     name: str
     arguments: list[Expression]
     operands: list[Expression]
@@ -74,7 +82,7 @@ class GateCall:
 
 
 @dataclass(slots=True)
-class GateDefinition:
+class GateDefinition(_Placed):
     name: str
     parameters: list[str]
     qubits: list[str]
@@ -83,14 +91,14 @@ class GateDefinition:
 
 
 @dataclass(slots=True)
-class Subroutine:
+class Subroutine(_Placed):
     name: str
     parameters: list[tuple[Type, str]]
     body: list[Line]
 
 
 @dataclass(slots=True)
-class Declaration:
+class Declaration(_Placed):
     """Of qubits, of an alias (type "let"), or of a classical value."""
 
     type: Type
@@ -100,31 +108,31 @@ class Declaration:
 
 
 @dataclass(slots=True)
-class Assignment:
+class Assignment(_Placed):
     target: str | Indexed
     value: Expression
 
 
 @dataclass(slots=True)
-class Measurement:
+class Measurement(_Placed):
     qubits: Expression
     target: str | Indexed | Declaration | None
 
 
 @dataclass(slots=True)
-class Reset:
+class Reset(_Placed):
     qubits: Expression
 
 
 @dataclass(slots=True)
-class Idle:
+class Idle(_Placed):
     """A barrier or a delay."""
 
     operands: list[Expression]
 
 
 @dataclass(slots=True)
-class For:
+class For(_Placed):
     name: str
     type: Type | None
     values: Expression | Span
@@ -132,20 +140,20 @@ class For:
 
 
 @dataclass(slots=True)
-class While:
+class While(_Placed):
     condition: Expression
     body: list[Line]
 
 
 @dataclass(slots=True)
-class If:
+class If(_Placed):
     condition: Expression
     body: list[Line]
     otherwise: list[Line]
 
 
 @dataclass(slots=True)
-class Pragma:
+class Pragma(_Placed):
     text: str
 
 

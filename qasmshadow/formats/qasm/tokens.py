@@ -24,25 +24,27 @@ _TOKEN = re.compile(
 
 
 class Tokens:
-    """A cursor on the current token: its `kind`, `text` and `line`. At the end, both are empty."""
+    """A cursor on the current token: its `kind`, `text`, `line` and `position`. The last is empty."""
 
-    def __init__(self, source: str, first_line: int = 1) -> None:
+    def __init__(self, source: str) -> None:
         self._matches: Iterator[re.Match[str]] = _TOKEN.finditer(source)
         self._depth = 0
         self.kind = self.text = ""
-        self.line = self._previous_line = first_line
+        self.line = self._previous_line = 1
+        self.position = self._previous_end = 0
         self.take()
 
     def take(self) -> str:
         taken, self._previous_line = self.text, self.line
+        self._previous_end = self.position + len(taken)
         for match in self._matches:
             if match.lastgroup != "skipped":
-                self.kind, self.text = match.lastgroup or "", match[0]
+                self.kind, self.text, self.position = match.lastgroup or "", match[0], match.start()
                 if self.text == "/*":
-                    raise Fault("this comment never ends. Close it with */.", self.line)
+                    raise self.fault("this comment never ends. Close it with */.")
                 return taken
             self.line += match[0].count("\n")
-        self.kind = self.text = ""
+        self.kind, self.text, self.position = "", "", self._previous_end
         return taken
 
     def accept(self, text: str) -> bool:
@@ -63,11 +65,18 @@ class Tokens:
 
     def unexpected(self, wanted: str, line: int | None = None) -> Fault:
         if not self.kind:
-            return Fault(f"syntax error: expected {wanted}, but the text ends.", self._previous_line)
+            return Fault(
+                f"syntax error: expected {wanted}, but the text ends.",
+                self._previous_line,
+                self._previous_end,
+            )
         later = f" on line {self.line}" if line and line != self.line else ""
-        return Fault(
-            f"syntax error: expected {wanted}, found {excerpt(self.text)}{later}.", line or self.line
-        )
+        reason = f"syntax error: expected {wanted}, found {excerpt(self.text)}{later}."
+        return Fault(reason, line, self._previous_end) if later else self.fault(reason)
+
+    def fault(self, reason: str) -> Fault:
+        """A fault at the current token."""
+        return Fault(reason, self.line, self.position)
 
     def separated(self, read: Callable[[], T], end: str) -> list[T]:
         """Items with commas between them, and then `end`."""
@@ -82,7 +91,7 @@ class Tokens:
     def nested(self, read: Callable[[], T]) -> T:
         self._depth += 1
         if self._depth > MAX_NESTING:
-            raise Fault(f"brackets and blocks are nested deeper than the limit of {MAX_NESTING}.", self.line)
+            raise self.fault(f"brackets and blocks are nested deeper than the limit of {MAX_NESTING}.")
         result = read()
         self._depth -= 1
         return result
