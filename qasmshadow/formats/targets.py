@@ -4,10 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from qasmshadow.compiler.passes.rebase import ENTANGLERS, can_rebase_to
 from qasmshadow.formats.qasm.printer import BRAKET, QASM2, QASM3, Dialect, Loops
 from qasmshadow.ir.counting import MID_CIRCUIT_MEASUREMENT, RESET
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import ENTANGLERS, GATES, can_rebase_to
 from qasmshadow.support.errors import InputError, unknown_name
 
 _ONE_QUBIT = frozenset(name for name, kind in GATES.items() if kind.qubits == 1)

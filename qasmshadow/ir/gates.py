@@ -1,5 +1,6 @@
 """The IR's gate set, with OpenQASM 3's names and meanings. Global phases are never observable here."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 
@@ -39,3 +40,10 @@ GATES = {
     "crz": GateKind(2, None, "zz"),
     "rzz": GateKind(2, None, "zz", symmetric=True),
 }
+ROTATIONS = frozenset({"rx", "ry", "rz"})
+ENTANGLERS = ("cx", "cz", "rzz")
+
+
+def can_rebase_to(gates: Collection[str]) -> bool:
+    """Whether every gate can be written in these."""
+    return ROTATIONS.issubset(gates) and any(entangler in gates for entangler in ENTANGLERS)

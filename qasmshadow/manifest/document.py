@@ -9,9 +9,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveFloat, PositiveInt, ValidationError
 
-from qasmshadow.compiler.passes.rebase import can_rebase_to
 from qasmshadow.formats.targets import ANY_DEVICE, find_target
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import GATES, can_rebase_to
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import support
@@ -61,7 +60,10 @@ def manifest_to_json(manifest: Manifest) -> dict[str, Any]:
         "certified_epsilon": sizes.certified_epsilon,
         "delta": problem.delta,
         "readout_error": asdict(problem.readout_error) if problem.readout_error else None,
-        "observables": [asdict(observable) for observable in problem.observables],
+        "observables": [
+            {key: value for key, value in vars(one).items() if value is not None}
+            for one in problem.observables
+        ],
         "effects": [
             {
                 "name": effect.name,

@@ -27,6 +27,10 @@ def build_problem(spec: Spec) -> Problem:
     rates = spec.readout_error
     return replace(
         problem,
+        observables=tuple(
+            replace(observable, variance=variance)
+            for observable, variance in zip(problem.observables, spec.variances, strict=True)
+        ),
         epsilon=spec.epsilon,
         delta=spec.delta,
         readout_error=ReadoutError(rates.p01, rates.p10) if rates else None,

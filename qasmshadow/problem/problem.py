@@ -31,6 +31,8 @@ class Observable:
     weights: tuple[tuple[int, float], ...]
     low: float
     high: float
+    # The user's promise that its variance in the state is at most this.
+    variance: float | None = None
 
 
 @dataclass(frozen=True)

@@ -7,18 +7,10 @@ from typing import Any, get_args
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from qasmshadow.spec.document import Algorithm, Document, Entry, Layout, Side
+from qasmshadow.spec.document import Document, Entry
 from qasmshadow.support.errors import InputError, unknown_name
-from qasmshadow.support.limits import MAX_COUNTER_QUBITS
 from qasmshadow.support.text import excerpt
 
-_CHOICES = {"algorithm": get_args(Algorithm), "layout": get_args(Layout), "first_qubit": get_args(Side)}
-# For each algorithm, the keys of `pointer` that are required, and those that are optional.
-_POINTER_KEYS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "rotation": (("qubits",), ()),
-    "counter": (("width",), ("qubits",)),
-    "compact": (("qubits", "width", "step"), ()),
-}
 _EXPECTED = {
     "model_type": "should be an object",
     "dict_type": "should be an object",
@@ -32,9 +24,17 @@ _EXPECTED = {
 
 
 def checked_choice(key: str, value: str) -> str:
-    if value not in _CHOICES[key]:
-        raise unknown_name(key, value, _CHOICES[key])
+    if value not in _choices(key):
+        raise unknown_name(key, value, _choices(key))
     return value
+
+
+def _choices(key: str) -> list[str]:
+    """The words that a key of fixed choices takes."""
+    options = get_args(Document.model_fields[key].annotation)
+    return [
+        word for option in options for word in ([option] if isinstance(option, str) else get_args(option))
+    ]
 
 
 def checked_document(content: Any, place: str) -> Document:
@@ -56,21 +56,6 @@ def _conflicts(document: Document) -> Iterator[str]:
         yield 'the key "epsilon" is missing. Give the error allowed on each value, or fix "copies".'
     if (rates := document.readout_error) and rates.p01 + rates.p10 >= 1:
         yield f"readout_error: p01 + p10 is {rates.p01 + rates.p10:g}, and must be less than 1."
-    if document.pointer is not None:
-        yield from _pointer_conflicts(document.algorithm, document.pointer.model_dump(exclude_none=True))
-
-
-def _pointer_conflicts(algorithm: str, sizes: dict[str, Any]) -> Iterator[str]:
-    if algorithm not in _POINTER_KEYS:
-        yield f'the {algorithm} algorithm has no pointers. Remove "pointer", or choose another algorithm.'
-        return
-    required, optional = _POINTER_KEYS[algorithm]
-    if not set(required) <= set(sizes) <= {*required, *optional}:
-        wanted = ", ".join([*required, *(f"optionally {key}" for key in optional)])
-        found = ", ".join(sizes) or "none"
-        yield f"pointer: the {algorithm} algorithm takes {wanted}; found {found}. Make them agree."
-    if algorithm != "rotation" and sizes.get("qubits", 1) > MAX_COUNTER_QUBITS:
-        yield f"pointer.qubits: found {sizes['qubits']}, and a counter has at most {MAX_COUNTER_QUBITS}."
 
 
 def _describe(fault: ErrorDetails) -> str:
@@ -82,7 +67,7 @@ def _describe(fault: ErrorDetails) -> str:
         return f'{_prefix(location[:-1])}the key "{location[-1]}" is missing.'
     if kind == "literal_error":
         key = str(location[-1])
-        return f"{_prefix(location[:-1])}{unknown_name(key, str(found)[:60], _CHOICES[key])}"
+        return f"{_prefix(location[:-1])}{unknown_name(key, str(found)[:60], _choices(key))}"
     if kind == "form":
         return _prefix(location) + _describe_form(fault["msg"], fault["ctx"]["keys"].split(), found)
     if kind == "too_long":

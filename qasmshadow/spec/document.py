@@ -6,7 +6,6 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Fiel
 
 from qasmshadow.support.limits import MAX_COPIES, MAX_EFFECTS, MAX_STEP, MIN_STEP
 
-Algorithm = Literal["compact", "rotation", "counter", "naive"]
 Layout = Literal["read-once", "sequential", "constant-memory", "log-memory", "static"]
 Side = Literal["left", "right"]
 
@@ -48,6 +47,8 @@ class Ordered(Entry):
 class Named(Entry):
     name: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
     """What the value is called in results."""
+    variance: Annotated[float, Field(ge=0)] | None = None
+    """Your promise that the observable's variance in the state is at most this. It can save many copies."""
 
 
 class WithInputs(Entry):
@@ -195,8 +196,14 @@ class Document(Ordered):
     """The additive error on each value, in its own units. Required unless copies is given."""
     delta: Annotated[float, Field(gt=0, lt=1)] = 0.05
     """The chance that any value misses."""
-    algorithm: Algorithm = "compact"
-    """The kind of pointer."""
+    algorithm: str = "compact"
+    """How to measure. auto takes whichever is best for the spec and the machine."""
+    grouping: Literal["commuting", "qubit-wise"] | None = None
+    """Which Paulis may share a group. The default is the planner's choice."""
+    sums: Literal["terms", "whole"] | None = None
+    """A pointer for each term of a sum, or one for the whole. The default needs the fewer copies."""
+    mitigation: Literal["none", "calibrate"] = "none"
+    """calibrate adds programs with known answers, by which the machine's noise is corrected."""
     layout: Layout | None = None
     """Which copies and pointers are live at once. The default is read-once, where the target can run it."""
     pointer_batch: Count = 1

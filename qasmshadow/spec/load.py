@@ -25,8 +25,13 @@ class Spec:
 
     state: State = field(repr=False)
     observables: tuple[ObservableForm, ...] = field(repr=False)
+    # For each observable, what the user promises of it.
+    variances: tuple[float | None, ...] = field(repr=False)
     description: str | None
     algorithm: str
+    grouping: str | None
+    sums: str | None
+    mitigation: str
     # None when the user named none.
     layout: str | None
     pointer_batch: int
@@ -55,8 +60,8 @@ SpecSource = StrPath | Mapping[str, Any] | Spec
 
 def load_spec(source: SpecSource, *, algorithm: str | None = None, layout: str | None = None) -> Spec:
     """Read and check a spec. `algorithm` and `layout` override its own."""
-    asked = {"algorithm": algorithm, "layout": layout}
-    overrides = {key: checked_choice(key, value) for key, value in asked.items() if value is not None}
+    asked = {"algorithm": algorithm, "layout": layout and checked_choice("layout", layout)}
+    overrides = {key: value for key, value in asked.items() if value is not None}
     if isinstance(source, Spec):
         return _overridden(source, overrides) if overrides else source
     if isinstance(source, Mapping):
@@ -82,8 +87,12 @@ def _overridden(spec: Spec, overrides: dict[str, str]) -> Spec:
 def _read(document: Document, folder: Path, place: str, sha256: str) -> Spec:
     reader = EntryReader(document, folder, place)
     observables: list[ObservableForm] = []
+    variances: list[float | None] = []
     for index, entry in enumerate(document.observables):
         observables += reader.observables(entry, index, f"{place}: observables[{index}]")
+        variances += [None if isinstance(entry, str) else entry.variance] * (
+            len(observables) - len(variances)
+        )
         if len(observables) > MAX_EFFECTS:
             raise InputError(f"{place}: more values to report than the limit of {MAX_EFFECTS:,}.")
     reader.order.require_settled(reader.state)
@@ -95,8 +104,12 @@ def _read(document: Document, folder: Path, place: str, sha256: str) -> Spec:
     return Spec(
         state=reader.state,
         observables=tuple(observables),
+        variances=tuple(variances),
         description=document.description,
         algorithm=document.algorithm,
+        grouping=document.grouping,
+        sums=document.sums,
+        mitigation=document.mitigation,
         layout=document.layout,
         pointer_batch=document.pointer_batch,
         copies=document.copies,

@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given, settings
 
 from qasmshadow.compiler.passes.loops import longer_repeat_inside, unwrap_single_rounds
-from qasmshadow.compiler.passes.rebase import ROTATIONS, rebase
+from qasmshadow.compiler.passes.rebase import rebase
 from qasmshadow.compiler.passes.simplify import simplify
 from qasmshadow.ir.counting import count
+from qasmshadow.ir.gates import ROTATIONS
 from qasmshadow.ir.index import counter
 from qasmshadow.ir.nodes import Program, Register, Repeat
 from qasmshadow.ir.walk import gate

@@ -5,25 +5,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from qasmshadow.compiler.passes.blockwise import Body, rewrite_blocks
+from qasmshadow.ir.gates import can_rebase_to
 from qasmshadow.ir.nodes import Call, Gate, Leaf, Operation, Program
 from qasmshadow.ir.walk import gate, rewritten
 
-_AS_ROTATIONS = {
-    "h": [("rz", math.pi), ("ry", math.pi / 2)],
-    "x": [("rx", math.pi)],
-    "y": [("ry", math.pi)],
-    "z": [("rz", math.pi)],
-    "s": [("rz", math.pi / 2)],
-    "sdg": [("rz", -math.pi / 2)],
-    "t": [("rz", math.pi / 4)],
-    "tdg": [("rz", -math.pi / 4)],
-}
-ROTATIONS = frozenset({"rx", "ry", "rz"})
-ENTANGLERS = ("cx", "cz", "rzz")
-
-
-def can_rebase_to(gates: Collection[str]) -> bool:
-    return ROTATIONS.issubset(gates) and any(entangler in gates for entangler in ENTANGLERS)
+_AS_
 
 
 def rebase(program: Program, gates: Collection[str]) -> Program:
