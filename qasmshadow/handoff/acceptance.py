@@ -25,7 +25,8 @@ from qasmshadow.methods.layouts import build_program
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.registry import miniature_meter
 from qasmshadow.methods.sizes import Sizes
-from qasmshadow.problem.paulis import pauli_commutators, pauli_effect
+from qasmshadow.problem.commutators import PauliCommutators
+from qasmshadow.problem.paulis import pauli_effect
 from qasmshadow.problem.problem import Problem
 from qasmshadow.simulators.joint_law import joint_law
 
@@ -62,7 +63,7 @@ def miniature(manifest: Manifest) -> tuple[Program, NDArray[np.float64]]:
     """The same algorithm and layout for Z and X of one tilted qubit, and its exact law."""
     paulis = [Pauli.from_label("Z0"), Pauli.from_label("X0")]
     preparation = (gate("ry", 0, angle=0.9), gate("rz", 0, angle=2.7))
-    problem = Problem(1, preparation, tuple(map(pauli_effect, paulis)), (), pauli_commutators(paulis), None)
+    problem = Problem(1, preparation, tuple(map(pauli_effect, paulis)), (), PauliCommutators(paulis), None)
     sizes = Sizes.of([miniature_meter(manifest.sizes.algorithm, 2)] * 2)
     return build_program(problem, sizes, manifest.layout), joint_law(problem, sizes)
 

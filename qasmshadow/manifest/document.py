@@ -19,7 +19,7 @@ from qasmshadow.methods.frame import output_fields
 from qasmshadow.methods.layouts import require_layout
 from qasmshadow.methods.registry import make_meter
 from qasmshadow.methods.sizes import Sizes
-from qasmshadow.problem.paulis import pauli_commutators
+from qasmshadow.problem.commutators import Commutators, PauliCommutators, Tabulated
 from qasmshadow.problem.problem import Effect, Observable, Problem, ReadoutError
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
@@ -78,7 +78,7 @@ def manifest_to_json(manifest: Manifest) -> dict[str, Any]:
         ],
         "commutators": None
         if all_paulis
-        else [row[:i].tolist() for i, row in enumerate(problem.commutators)],
+        else [problem.commutators[i, :i].tolist() for i in range(len(problem.effects))],
         "copy_qubits": problem.qubits,
         "preparation": _circuit_to_json(problem.preparation),
     }
@@ -223,11 +223,12 @@ class _Version1(_Model):
         _require(all(effect.flag < self.copy_qubits for effect in effects), "a flag lies outside the copy")
         named = {effect for observable in self.observables for effect, _ in observable.weights}
         _require(named <= set(range(len(effects))), "an observable names an effect that does not exist")
+        commutators: Commutators
         if self.commutators is None:
-            commutators = pauli_commutators([effect.pauli for effect in effects if effect.pauli])
+            commutators = PauliCommutators([effect.pauli for effect in effects if effect.pauli])
         else:
             lower = np.array([row + [0.0] * (len(effects) - i) for i, row in enumerate(self.commutators)])
-            commutators = lower + lower.T
+            commutators = Tabulated(lower + lower.T)
         _require(len(commutators) == len(effects), "the commutators do not match the effects")
         return Problem(
             self.copy_qubits,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from qasmshadow.ir.pauli import Pauli
-from qasmshadow.problem.commutators import commutator_bounds
+from qasmshadow.problem.commutator_norms import commutator_bounds
 from qasmshadow.problem.markers import marked
 from qasmshadow.problem.paulis import pauli_effect
 from qasmshadow.problem.preparation import preparation_of

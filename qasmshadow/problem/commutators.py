@@ -1,115 +1,118 @@
-"""Upper bounds on ‖[A, B]‖ for each pair of effects: exact where that is affordable, else 1/2."""
+"""Upper bounds on ‖[A, B]‖ for each pair of effects: symmetric, at most 1/2, and 0 where they commute."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import combinations_with_replacement
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.ir.pauli import Pauli
-from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.problem.one_copy import project
-from qasmshadow.problem.paulis import pauli_commutators, pauli_effect
-from qasmshadow.problem.subspaces import Subspace, widened
-
-# Multiplications for the whole table: a few seconds. Each call into NumPy counts as _CALL of them.
-_BUDGET = 6 * 10**9
-_CALL = 10**5
-_MAX_ENTRIES = 2**23
-# Bounds are rounded up to this grid, so that they are the same on every machine.
-_STEPS = 10**4
+from qasmshadow.support.arrays import Floats
 
 
-@dataclass(frozen=True, eq=False)
-class _Stack:
-    """The effects that have the same qubits and rank, so that they can be handled at once."""
+class Commutators(ABC):
+    """Read like a matrix, a row at a time: `bounds[i]`, `bounds[i, j]` or `bounds[i, :j]`.
 
-    numbers: list[int]
-    qubits: tuple[int, ...]
-    bases: ComplexArray
+    Only `Tabulated` holds the matrix. The others have a bit for each pair, and none until it is asked for.
 
+    >>> bounds = PauliCommutators([Pauli.from_label(label) for label in ("X0", "Z0", "Z0 Z1")])
+    >>> bounds[0].tolist(), bin(bounds.clashes[0])
+    ([0.0, 0.5, 0.5], '0b110')
+    """
 
-def commutator_bounds(projectors: Sequence[Pauli | Subspace]) -> NDArray[np.float64]:
-    paulis = {number: pauli for number, pauli in enumerate(projectors) if isinstance(pauli, Pauli)}
-    among_paulis = pauli_commutators(list(paulis.values()))
-    if len(paulis) == len(projectors):
-        return among_paulis
-    table = _Table(projectors)
-    table.bounds[np.ix_(list(paulis), list(paulis))] = among_paulis
-    stacks = _stacks(projectors)
-    for first, second in combinations_with_replacement(stacks, 2):
-        if table.budget < _CALL:
-            break
-        table.compare(first, second)
-    for stack in stacks:
-        table.compare_with_paulis(stack, paulis)
-    np.fill_diagonal(table.bounds, 0)
-    return table.bounds
+    @abstractmethod
+    def __len__(self) -> int: ...
 
+    @cached_property
+    def clashes(self) -> list[int]:
+        """For each effect, the set of those that may not commute with it: bit j stands for effect j."""
+        return [self._clashes(effect) for effect in range(len(self))]
 
-class _Table:
-    def __init__(self, projectors: Sequence[Pauli | Subspace]) -> None:
-        """Starts from 1/2 for effects that share a qubit, and 0 for the rest."""
-        supports = [[q for q, _ in p.factors] if isinstance(p, Pauli) else list(p.qubits) for p in projectors]
-        acts = np.zeros((len(supports), max(map(max, supports)) + 1), np.float32)
-        for row, qubits in enumerate(supports):
-            acts[row, qubits] = 1
-        self.bounds = np.where(acts @ acts.T > 0, 0.5, 0.0)
-        self.budget = _BUDGET
+    @abstractmethod
+    def _clashes(self, effect: int) -> int: ...
 
-    def compare(self, first: _Stack, second: _Stack) -> None:
-        qubits = sorted({*first.qubits, *second.qubits})
-        if len(qubits) == len(first.qubits) + len(second.qubits):
-            return
-        rank = max(stack.bases.shape[2] << (len(qubits) - len(stack.qubits)) for stack in (first, second))
-        entries = rank << len(qubits)
-        work = len(first.numbers) * (_CALL + len(second.numbers) * entries * (rank + 8))
-        if entries * max(len(first.numbers), len(second.numbers)) > _MAX_ENTRIES or not self._afford(work):
-            return
-        own, others = (widened(stack.bases, stack.qubits, qubits) for stack in (first, second))
-        for place, (number, basis) in enumerate(zip(first.numbers, own, strict=True)):
-            end = place if first is second else None
-            images = basis @ (basis.conj().T @ others[:end])
-            self._set([number], second.numbers[:end], _leaks(others[:end], images))
+    def _row(self, effect: int) -> Floats:
+        return np.asarray(unpacked([self.clashes[effect]], len(self))[0] / 2)
 
-    def compare_with_paulis(self, stack: _Stack, paulis: dict[int, Pauli]) -> None:
-        # A Pauli's factors on other qubits do not change the norm.
-        place = {qubit: number for number, qubit in enumerate(stack.qubits)}
-        parts = defaultdict(list)
-        for number, pauli in paulis.items():
-            if factors := sorted((place[qubit], letter) for qubit, letter in pauli.factors if qubit in place):
-                parts[Pauli(tuple(factors))].append(number)
-        for part, numbers in parts.items():
-            marker = pauli_effect(part)
-            steps = len(marker.marker)
-            if self._afford(steps * _CALL + stack.bases.size * (stack.bases.shape[2] + 8 * steps)):
-                images = project(marker, stack.bases.swapaxes(0, 1)).swapaxes(0, 1)
-                self._set(numbers, stack.numbers, _leaks(stack.bases, images))
+    def __getitem__(self, key: Any) -> Any:
+        return self._row(key[0])[key[1]] if isinstance(key, tuple) else self._row(key)
 
-    def _afford(self, work: int) -> bool:
-        affordable = work <= self.budget
-        self.budget -= work * affordable
-        return affordable
+    def among(self, effects: Sequence[int]) -> "Tabulated":
+        """The bounds for a few of the effects, in the order given."""
+        return Tabulated(np.array([self._row(effect)[list(effects)] for effect in effects]))
 
-    def _set(self, rows: list[int], columns: list[int], norms: NDArray[np.float64]) -> None:
-        # What is left of an exact zero, about 1e-15, rounds to zero.
-        bounds = np.minimum(np.ceil(norms * _STEPS - 1e-8).clip(0) / _STEPS, 0.5) + 0.0
-        self.bounds[np.ix_(rows, columns)] = bounds
-        self.bounds[np.ix_(columns, rows)] = bounds[:, None]
+    def worst_pair(self) -> tuple[int, int]:
+        """The first pair with the largest bound, or (0, 0) if all commute."""
+        first = next((effect for effect, others in enumerate(self.clashes) if others), 0)
+        return first, int(self._row(first).argmax())
 
 
-def _leaks(bases: ComplexArray, images: ComplexArray) -> NDArray[np.float64]:
-    """‖[A, B]‖ = ‖(I − A)·B·A‖, from a basis of each A's range and its image under B."""
-    outside = images - bases @ (bases.conj().swapaxes(1, 2) @ images)
-    squares = np.linalg.eigvalsh(outside.conj().swapaxes(1, 2) @ outside)[:, -1]
-    return np.asarray(np.sqrt(squares.clip(0)))
+class PauliCommutators(Commutators):
+    """The projectors of two Paulis have 1/2 if the Paulis anticommute, and else 0."""
+
+    def __init__(self, paulis: Sequence[Pauli]) -> None:
+        self._paulis = paulis
+
+    def __len__(self) -> int:
+        return len(self._paulis)
+
+    def _clashes(self, effect: int) -> int:
+        odd, unlike = 0, self._unlike
+        for factor in self._paulis[effect].factors:
+            odd ^= unlike[factor]
+        return odd
+
+    @cached_property
+    def _unlike(self) -> dict[tuple[int, str], int]:
+        """For each factor, the set of the Paulis that have another letter on its qubit."""
+        having: defaultdict[tuple[int, str], int] = defaultdict(int)
+        for number, pauli in enumerate(self._paulis):
+            bit = 1 << number
+            for factor in pauli.factors:
+                having[factor] |= bit
+        return {
+            (qubit, letter): sum(having.get((qubit, other), 0) for other in "XYZ" if other != letter)
+            for qubit, letter in having
+        }
 
 
-def _stacks(projectors: Sequence[Pauli | Subspace]) -> list[_Stack]:
-    alike: defaultdict[tuple[tuple[int, ...], int], dict[int, ComplexArray]] = defaultdict(dict)
-    for number, subspace in enumerate(projectors):
-        if isinstance(subspace, Subspace) and subspace.basis is not None:
-            alike[subspace.qubits, subspace.basis.shape[1]][number] = subspace.basis
-    return [_Stack(list(bases), qubits, np.array([*bases.values()])) for (qubits, _), bases in alike.items()]
+class Unknown(Commutators):
+    """Every pair may be as far from commuting as any can."""
+
+    def __init__(self, effects: int) -> None:
+        self._effects = effects
+
+    def __len__(self) -> int:
+        return self._effects
+
+    def _clashes(self, effect: int) -> int:
+        return (1 << self._effects) - 1 - (1 << effect)
+
+
+class Tabulated(Commutators):
+    """Any bounds, as a full matrix."""
+
+    def __init__(self, table: Floats) -> None:
+        self.table = table
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def _clashes(self, effect: int) -> int:
+        return int.from_bytes(np.packbits(self.table[effect] > 0, bitorder="little").tobytes(), "little")
+
+    def _row(self, effect: int) -> Floats:
+        return np.asarray(self.table[effect])
+
+    def worst_pair(self) -> tuple[int, int]:
+        return divmod(int(self.table.argmax()), len(self))
+
+
+def unpacked(sets: Sequence[int], size: int) -> NDArray[np.uint8]:
+    """Sets of the numbers below `size`, as one row of zeros and ones for each."""
+    length = (size + 7) // 8
+    packed = np.frombuffer(b"".join(members.to_bytes(length, "little") for members in sets), np.uint8)
+    return np.unpackbits(packed.reshape(len(sets), length), axis=1, count=size, bitorder="little")

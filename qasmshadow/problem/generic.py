@@ -1,9 +1,8 @@
 """Problems that stand for a number of effects, for plans and plots with no spec."""
 
-import numpy as np
-
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.build import reduce_to_effects
+from qasmshadow.problem.commutators import Unknown
 from qasmshadow.problem.problem import Effect, Observable, Problem
 from qasmshadow.spec.forms import PauliSum, UserCircuit
 from qasmshadow.support.errors import InputError
@@ -15,14 +14,12 @@ def generic_problem(effects: int) -> Problem:
     if effects > MAX_EFFECTS:
         raise InputError(f"effects: found {effects:,}. The limit is {MAX_EFFECTS:,}.")
     names = [f"effect {number}" for number in range(effects)]
-    commutators = np.full((effects, effects), 0.5)
-    np.fill_diagonal(commutators, 0)
     return Problem(
         qubits=1,
         preparation=(),
         effects=tuple(Effect(name, (), 0) for name in names),
         observables=tuple(Observable(name, 0, ((n, 1.0),), 0, 1) for n, name in enumerate(names)),
-        commutators=commutators,
+        commutators=Unknown(effects),
         epsilon=None,
     )
 

@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.pauli import Pauli
+from qasmshadow.problem.commutators import Commutators
 from qasmshadow.spec.forms import ObservableForm
 
 
@@ -51,8 +49,7 @@ class Problem:
     # In the order in which they are measured.
     effects: tuple[Effect, ...]
     observables: tuple[Observable, ...]
-    # Upper bounds on ‖[M_i, M_j]‖: symmetric, at most 1/2, and exactly 0 where effects commute.
-    commutators: NDArray[np.float64]
+    commutators: Commutators
     # On each observable, in its own units. None when sizes are fixed by hand and no accuracy is asked.
     epsilon: float | None
     delta: float = 0.05

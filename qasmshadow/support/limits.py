@@ -1,8 +1,10 @@
 """How large an input may be. docs/spec.md lists these; the size of files is in support/text.py."""
 
 MAX_QUBITS = 10_000
-# Observables, and also distinct effects: the table of commutators is quadratic in this.
-MAX_EFFECTS = 8_000
+# Observables, and also distinct effects. Paulis take a bit for each pair.
+MAX_EFFECTS = 30_000
+# Unless all are Paulis, each pair takes a number, in memory and in the manifest.
+MAX_TABULATED_EFFECTS = 8_000
 MAX_TERMS = 100_000
 MAX_WEIGHT = 1e100
 

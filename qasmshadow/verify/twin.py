@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.compile import compile_problem
 from qasmshadow.manifest.manifest import Manifest
@@ -25,7 +23,7 @@ def twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
             problem,
             effects=tuple(problem.effects[number] for number in kept),
             observables=(),
-            commutators=problem.commutators[np.ix_(kept, kept)],
+            commutators=problem.commutators.among(kept),
         )
         sizes = Sizes.of([miniature_meter(algorithm, copies)] * len(kept))
         yield compile_problem(small, sizes, manifest.target, manifest.layout, manifest.pointer_batch), kept
@@ -34,6 +32,6 @@ def twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
 def _most_telling(problem: Problem) -> list[int]:
     """The pair that commutes least, then effects other than Paulis, then the rest."""
     numbers = range(len(problem.effects))
-    pair = divmod(int(problem.commutators.argmax()), len(numbers))
+    pair = problem.commutators.worst_pair()
     others = sorted(numbers, key=lambda number: problem.effects[number].pauli is not None)
     return list(dict.fromkeys([*pair, *others]))

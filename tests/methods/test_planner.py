@@ -25,7 +25,7 @@ def hardest(m, epsilon=0.2):
 @pytest.mark.parametrize(("m", "most"), [(16, 2150), (64, 5000), (1024, 26_000)])
 def test_anticommuting_paulis_need_about_the_root_of_m(m, most):
     problem = hardest(m)
-    assert problem.commutators.sum() == m * (m - 1) / 2
+    assert all(others.bit_count() == m - 1 for others in problem.commutators.clashes)
     sizes = choose_sizes(problem)
     assert sizes.copies <= most
     assert certify(problem, sizes, 1).errors.max() <= 0.2

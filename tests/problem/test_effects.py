@@ -14,7 +14,7 @@ from qiskit.quantum_info import (
     random_unitary,
 )
 
-from qasmshadow.problem import commutators
+from qasmshadow.problem import commutator_norms
 from qasmshadow.problem.one_copy import project
 from tests.helpers.values import problem_of, values_of
 
@@ -92,12 +92,21 @@ def true_commutators(problem):
 
 def test_commutator_bounds_are_those_of_the_markers(monkeypatch):
     problem = problem_of(QuantumCircuit(3), mixture_of_forms())
-    excess = problem.commutators - true_commutators(problem)
+    excess = problem.commutators.table - true_commutators(problem)
     assert excess.min() > -1e-12 and excess.max() <= 1e-4
 
-    monkeypatch.setattr(commutators, "_BUDGET", 0)
-    unknown = problem_of(QuantumCircuit(3), mixture_of_forms()).commutators
-    assert set(unknown.ravel()) == {0, 0.5} and (unknown >= problem.commutators).all()
+    monkeypatch.setattr(commutator_norms, "_BUDGET", 0)
+    unknown = problem_of(QuantumCircuit(3), mixture_of_forms()).commutators.table
+    assert set(unknown.ravel()) == {0, 0.5} and (unknown >= problem.commutators.table).all()
+
+
+def test_paulis_have_the_commutators_of_their_markers():
+    labels = ["X0", "Y0 Z2", "Z0 Z1", "X0 X1 X2", "Y1", "Y0 Y1", "Z2", "X1 Y2", "Z0 X1 Z2"]
+    problem = problem_of(QuantumCircuit(3), labels)
+    bounds, true = problem.commutators, true_commutators(problem)
+    assert np.allclose([bounds[row] for row in range(len(labels))], true)
+    assert np.allclose(bounds.among([5, 0, 4]).table, true[np.ix_([5, 0, 4], [5, 0, 4])])
+    assert bounds.among(range(len(labels))).clashes == bounds.clashes and bounds.worst_pair() == (0, 1)
 
 
 def test_commuting_effects_of_any_form_have_no_drift():
@@ -109,7 +118,7 @@ def test_commuting_effects_of_any_form_have_no_drift():
     matrices = [Operator(basis * spectrum @ basis.T) for spectrum in spectra]
     assert not problem_of(
         QuantumCircuit(2), [*matrices, {"overlap": bell}, "X0 X1", "Z0 Z1"]
-    ).commutators.any()
+    ).commutators.table.any()
 
 
 def test_matrices_that_do_not_commute_share_one_work_qubit():

@@ -27,7 +27,7 @@ def error_shares(problem: Problem, weights: Weights) -> Floats:
 
 def _best_spreads(problem: Problem, weights: Weights) -> Floats:
     """Minimise the largest Σ|w|·√V over the observables, by raising the price of those that are worst."""
-    harm = np.tril(problem.commutators, -1)
+    harm = np.tril(problem.commutators.among(range(len(problem.effects))).table, -1)
     harm *= harm / 4
     values = weights.values / weights.values.max()
     prices = np.ones(weights.shape[0])
