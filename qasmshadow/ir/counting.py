@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import KINDS
+from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Block, Call, Gate, Measure, Operation, Program, Reset
 from qasmshadow.ir.walk import blocks_of, final_measurements, leaves
 
@@ -46,16 +47,21 @@ def count(program: Program) -> Counts:
     for block in blocks_of(program.body):
         per_block[block] = tally(block.body)
     total = tally(program.body)
-    by_gate = {name: total[name] for name in GATES if total[name]}
+    by_gate = {name: total[name] for name in KINDS if total[name]}
     return Counts(
-        qubits=program.qubits,
+        qubits=len(qubits_in_use(program)) if program.physical else program.qubits,
         gates=sum(by_gate.values()),
-        two_qubit_gates=sum(number for name, number in by_gate.items() if GATES[name].qubits == 2),
+        two_qubit_gates=sum(number for name, number in by_gate.items() if KINDS[name].qubits == 2),
         measurements=total["measure"],
         resets=total["reset"],
         by_gate=by_gate,
         smallest_angle=smallest_angle(angles),
     )
+
+
+def qubits_in_use(program: Program) -> list[int]:
+    """The labels that a physical program touches, in ascending order."""
+    return sorted({offset_of(qubit) for leaf, _ in leaves(program.body) for qubit in leaf.qubits})
 
 
 def smallest_angle(angles: Iterable[float]) -> float | None:

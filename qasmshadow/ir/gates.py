@@ -7,11 +7,13 @@ from dataclasses import dataclass
 @dataclass(frozen=True, slots=True)
 class GateKind:
     qubits: int
-    # The gate that undoes this one. A rotation has none: it is undone by the opposite angle.
+    # The gate that undoes this one, or "" if no one gate does. A rotation has None: the opposite angle.
     inverse: str | None
     # For each operand, the Pauli that the gate commutes with there, or "-".
     axes: str
     symmetric: bool = False
+    # How many further parameters say about which axis it turns.
+    phases: int = 0
 
     @property
     def is_rotation(self) -> bool:
@@ -40,6 +42,18 @@ GATES = {
     "crz": GateKind(2, None, "zz"),
     "rzz": GateKind(2, None, "zz", symmetric=True),
 }
+# What only a machine's own gate set holds. With A = X·cos φ + Y·sin φ: prx(θ, φ) = exp(−iθA/2),
+# gpi(φ) = A and gpi2(φ) = exp(−iπA/4). They appear in the last pass before printing, and no earlier.
+NATIVE_GATES = {
+    "sx": GateKind(1, "", "x"),
+    "prx": GateKind(1, None, "-", phases=1),
+    "gpi": GateKind(1, "gpi", "-", phases=1),
+    "gpi2": GateKind(1, "", "-", phases=1),
+    "u3": GateKind(1, None, "-", phases=2),
+    "ecr": GateKind(2, "ecr", "-x"),
+    "rxx": GateKind(2, None, "xx", symmetric=True),
+}
+KINDS = GATES | NATIVE_GATES
 ROTATIONS = frozenset({"rx", "ry", "rz"})
 ENTANGLERS = ("cx", "cz", "rzz")
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import Index, offset_of, strides_of
 
 
@@ -21,9 +21,14 @@ class Gate:
     name: str
     qubits: tuple[Index, ...]
     angle: float | None = None
+    # The parameters after the angle, which only some native gates have.
+    phases: tuple[float, ...] = ()
+    # Marks a one-qubit rotation whose value no pass may use, not even 0. Programs that differ only in
+    # pinned angles therefore come out with the same gates on the same qubits, as calibration needs.
+    pinned: bool = False
 
     def __post_init__(self) -> None:
-        kind = GATES[self.name]
+        kind = KINDS[self.name]
         _require_operands(self.name, self.qubits, kind.qubits)
         if kind.is_rotation != (self.angle is not None):
             raise ValueError(f"{self.name} takes {'an' if kind.is_rotation else 'no'} angle")
@@ -31,6 +36,15 @@ class Gate:
             if not math.isfinite(self.angle):
                 raise ValueError(f"{self.name} needs a finite angle, not {self.angle}")
             object.__setattr__(self, "angle", float(self.angle))
+        if len(self.phases) != kind.phases:
+            raise ValueError(f"{self.name} takes {kind.phases} phases, not {self.phases}")
+        if self.pinned and (self.angle is None or kind.qubits > 1):
+            raise ValueError(f"only a one-qubit rotation can be pinned, and {self.name} is none")
+
+    @property
+    def parameters(self) -> tuple[float, ...]:
+        """As they are written: the angle if there is one, and then the phases."""
+        return self.phases if self.angle is None else (self.angle, *self.phases)
 
 
 # A straight run of gates on constant qubits: a state preparation or a marker.
@@ -122,6 +136,8 @@ class Program:
     bits: int
     body: tuple[Operation, ...]
     fields: tuple[Field, ...] = ()
+    # Whether the addresses are a machine's own labels, not all of which need be in use.
+    physical: bool = False
 
     def __post_init__(self) -> None:
         _require_adjacent("registers", self.registers)

@@ -21,6 +21,8 @@ _FIXED: dict[str, ComplexArray] = {
     "sdg": np.diag([1, -1j]),
     "t": np.diag([1, cmath.exp(0.25j * math.pi)]),
     "tdg": np.diag([1, cmath.exp(-0.25j * math.pi)]),
+    "sx": np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2,
+    "ecr": np.array([[0, 0, 1, 1j], [0, 0, 1j, 1], [1, -1j, 0, 0], [-1j, 1, 0, 0]]) / math.sqrt(2),
     "cx": np.eye(4, dtype=complex)[[0, 1, 3, 2]],
     "cz": np.diag([1, 1, 1, -1 + 0j]),
 }
@@ -34,12 +36,24 @@ def can_afford(gates: int, qubits: int) -> bool:
 
 
 def matrix_of(gate: Gate) -> ComplexArray:
+    if gate.phases:
+        return _phased(gate)
     if gate.angle is None:
         return _FIXED[gate.name]
     if gate.name in _PHASES:
         return np.diag(np.exp(1j * gate.angle * np.array(_PHASES[gate.name])))
     half = gate.angle / 2
-    return math.cos(half) * np.eye(2, dtype=complex) - 1j * math.sin(half) * _FIXED[gate.name[1]]
+    axis = np.eye(4, dtype=complex)[::-1] if gate.name == "rxx" else _FIXED[gate.name[1]]
+    return math.cos(half) * np.eye(len(axis), dtype=complex) - 1j * math.sin(half) * axis
+
+
+def _phased(gate: Gate) -> ComplexArray:
+    """A turn about X or Y, between two turns about Z."""
+    after, before = gate.phases if gate.name == "u3" else (gate.phases[0], -gate.phases[0])
+    angle = {"gpi": math.pi, "gpi2": math.pi / 2}.get(gate.name, gate.angle)
+    turns = [("rz", after), ("ry" if gate.name == "u3" else "rx", angle), ("rz", before)]
+    last, middle, first = (matrix_of(Gate(name, gate.qubits, by)) for name, by in turns)
+    return last @ middle @ first
 
 
 def evolve(vectors: ComplexArray, circuit: Iterable[Gate]) -> ComplexArray:

@@ -16,7 +16,12 @@ def gate(name: str, *qubits: Index, angle: float | None = None) -> Gate:
 
 def inverse(circuit: Sequence[Gate]) -> Circuit:
     return tuple(
-        Gate(GATES[step.name].inverse or step.name, step.qubits, None if step.angle is None else -step.angle)
+        Gate(
+            GATES[step.name].inverse or step.name,
+            step.qubits,
+            None if step.angle is None else -step.angle,
+            pinned=step.pinned,
+        )
         for step in reversed(circuit)
     )
 
@@ -34,7 +39,7 @@ def placed(body: Iterable[LeafT], places: Sequence[Index] | Mapping[int, Index])
 def with_qubits(leaf: LeafT, qubits: Sequence[Index]) -> LeafT:
     moved: Leaf
     if isinstance(leaf, Gate):
-        moved = Gate(leaf.name, tuple(qubits), leaf.angle)
+        moved = Gate(leaf.name, tuple(qubits), leaf.angle, leaf.phases, leaf.pinned)
     elif isinstance(leaf, Call):
         moved = Call(leaf.block, tuple(qubits))
     elif isinstance(leaf, Measure):

@@ -9,7 +9,16 @@ from qasmshadow.ir.gates import can_rebase_to
 from qasmshadow.ir.nodes import Call, Gate, Leaf, Operation, Program
 from qasmshadow.ir.walk import gate, rewritten
 
-_AS_
+_AS_ROTATIONS = {
+    "h": [("rz", math.pi), ("ry", math.pi / 2)],
+    "x": [("rx", math.pi)],
+    "y": [("ry", math.pi)],
+    "z": [("rz", math.pi)],
+    "s": [("rz", math.pi / 2)],
+    "sdg": [("rz", -math.pi / 2)],
+    "t": [("rz", math.pi / 4)],
+    "tdg": [("rz", -math.pi / 4)],
+}
 
 
 def rebase(program: Program, gates: Collection[str]) -> Program:

@@ -33,9 +33,11 @@ def _simplified(body: Iterable[Gate | Call]) -> Body:
 
 
 def _add(graph: GateGraph, step: Gate | Call) -> None:
-    absorbed = isinstance(step, Gate) and (step.angle == 0 or _merge(graph, step) or _conjugate(graph, step))
-    if not absorbed:
-        graph.append(step)
+    if isinstance(step, Gate) and not step.pinned:
+        absorbed = step.angle == 0 or _merge(graph, step) or _conjugate(graph, step)
+        if absorbed:
+            return
+    graph.append(step)
 
 
 def _merge(graph: GateGraph, step: Gate) -> bool:
@@ -44,7 +46,7 @@ def _merge(graph: GateGraph, step: Gate) -> bool:
         same_operands = earlier.qubits == step.qubits or (
             kind.symmetric and earlier.qubits == step.qubits[::-1]
         )
-        if earlier.name != (kind.inverse or step.name) or not same_operands:
+        if earlier.name != (kind.inverse or step.name) or not same_operands or earlier.pinned:
             continue
         if not all(node in dict(_reachable(graph, step, qubit)) for qubit in step.qubits[1:]):
             return False
@@ -79,10 +81,12 @@ def _conjugate(graph: GateGraph, step: Gate) -> bool:
     if step.name != "h":
         return False
     match list(islice(graph.backwards(step.qubits[0]), 2)):
-        case [(middle, Gate(name, _, float(angle))), (opening, Gate("h"))] if name in _BETWEEN_HADAMARDS:
+        case [(middle, Gate(name, _, float(angle)) as turn), (opening, Gate("h"))] if (
+            name in _BETWEEN_HADAMARDS
+        ):
             graph.remove(middle)
             graph.remove(opening)
             new_name, sign = _BETWEEN_HADAMARDS[name]
-            _add(graph, Gate(new_name, step.qubits, sign * angle))
+            _add(graph, Gate(new_name, step.qubits, sign * angle, pinned=turn.pinned))
             return True
     return False
