@@ -41,7 +41,8 @@ def test_scratch_bits_are_ignored_and_may_be_left_out(string, first_bit):
     [
         ('{"110": 1}', "left", "has 3 bits, and this program gives 6"),
         ('{"110001": 1, "1100011": 1}', "left", "has 7 bits"),
-        ('{"0x3f": 1}', "left", "not a bit string"),
+        ('{"0x7f": 1}', "left", "needs 7 bits"),
+        ('{"110001": 1, "11x001": 1}', "left", "not a bit string"),
         ('{"110001": -1}', "left", "count of '110001' is -1"),
         ('{"110001": 0.5}', "left", "whole numbers"),
         ('{"110001": true}', "left", "whole numbers"),
@@ -49,7 +50,7 @@ def test_scratch_bits_are_ignored_and_may_be_left_out(string, first_bit):
         ('{"110001": 1, "110001": 2}', "left", "duplicate key"),
         ('{"110001": 0}', "left", "no shots"),
         ("{}", "left", "no shots"),
-        ("[[1, 0]]", "left", "not a bit string"),
+        ("[[1, 0]]", "left", "has 2 values"),
         ("", "left", "empty"),
         ("hello", "left", "no form of results"),
         ('{"110001": 1}', None, "--first-bit"),
@@ -82,7 +83,7 @@ def test_qir_records_are_ordered_by_label_or_else_by_line(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ("END\t0", "END\t1", r"line \d+: found END 1"),
+        ("END\t0", "END\t1", "non-zero status"),
         ("END\t0", "", "cut short"),
         ("\tr2", "\tr1", "labels repeat"),
         ("INT\t", "INT\t9", "counts of at most 3, 1, 2"),

@@ -1,40 +1,79 @@
-"""Results as an object of bit string to count."""
+"""Bare bit strings, with counts or one a shot. They never say at which end bit 0 stands."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping
-from numbers import Real
+from itertools import repeat
+from numbers import Integral
 from typing import Any
 
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.output import Output
-from qasmshadow.formats.results.bits import bit_rows, no_shots, outcomes_of
-from qasmshadow.support.errors import InputError, unknown_name
+from qasmshadow.formats.results.bits import Bits, bit_rows, integer_rows, outcomes_of
+from qasmshadow.formats.results.form import Form, Reading, first, is_list
+from qasmshadow.formats.results.weights import shots_behind
+from qasmshadow.support.text import excerpt
 
 FIRST_BITS = ("left", "right")
-# Above this, a float no longer counts shots one by one.
-MAX_COUNT = 2**53
+
+_NUMERAL = re.compile(r"[\d ]+|0[xb][\da-fA-F]+")
 
 
-def count_outcomes(counts: Mapping[str, Any], output: Output, first_bit: str | None, place: str) -> Outcomes:
+def count_outcomes(counts: Mapping[Any, Any], output: Output, first_bit: str | None, place: str) -> Outcomes:
+    """The outcomes of a mapping from bit string to count."""
+    return read_strings(counts, Reading(output, place, first_bit))
+
+
+def read_strings(strings: Any, reading: Reading) -> Outcomes:
+    """A mapping to counts or probabilities, or a list of shots. A string may be written as a number: 0x2a."""
+    output = reading.output
     if output.records == "counts":
-        raise InputError(
-            f"{place}: these are bit strings, and this program records integers. Give its QIR output log."
+        raise reading.fault(
+            "these are bit strings, and this program records integers. Give its QIR output log, or its "
+            "shots as lists of integers."
         )
+    if not isinstance(strings, Mapping) and isinstance(first(strings), Integral):
+        raise reading.fault(
+            "a list of numbers could be one shot or many. Give a list of bit strings or of lists of bits, "
+            "or pass --format ionq for IonQ's shots."
+        )
+    counts = strings if isinstance(strings, Mapping) else Counter(strings)
+    bits = _as_written(list(counts), reading)
+    weights, notes = shots_behind(counts, reading)
+    if reading.first_bit not in FIRST_BITS:
+        raise reading.fault(
+            "bit strings do not say at which end bit 0 stands. Pass --first-bit right for Qiskit's counts, "
+            "or --first-bit left for Braket's and most others."
+        )
+    return outcomes_of(bits[:, ::-1] if reading.first_bit == "right" else bits, weights, output, notes)
+
+
+def is_numeral(value: object) -> bool:
+    """Whether this could be one shot's bits, as a string or a number."""
+    return isinstance(value, Integral) or (isinstance(value, str) and bool(_NUMERAL.fullmatch(value)))
+
+
+def _as_written(keys: list[Any], reading: Reading) -> Bits:
+    output = reading.output
+    if keys and all(isinstance(key, Integral) for key in keys):
+        return integer_rows(list(map(int, keys)), output.bits, reading)[:, ::-1]
     # Qiskit puts spaces between registers.
-    bits = bit_rows([str(key).replace(" ", "") for key in counts], [output.bits, output.data_bits], place)
-    for key, count in counts.items():
-        whole = isinstance(count, Real) and not isinstance(count, bool) and count % 1 == 0
-        if not whole or not 0 <= count <= MAX_COUNT:
-            raise InputError(
-                f"{place}: the count of {str(key)[:40]!r} is {count!r:.40}. Counts are whole numbers of "
-                "shots from 0 up; probabilities do not say how many shots there were."
+    strings = [str(key).replace(" ", "") for key in keys]
+    if strings and all(map(str.startswith, strings, repeat(("0x", "0b")))):
+        return integer_rows(list(map(int, strings, repeat(0))), output.bits, reading)[:, ::-1]
+    widths = [output.bits, output.data_bits]
+    if all(map(str.isdecimal, strings)) and not set(map(len, strings)) <= set(widths):
+        padded = any(len(string) > 1 and string[0] == "0" for string in strings)
+        if not padded and (odd := first(string for string in strings if string.strip("01"))):
+            raise reading.fault(
+                f"{excerpt(odd, 40)} is not a bit string. If these are IonQ's decimal outcomes, pass "
+                "--format ionq."
             )
-    if not any(counts.values()):
-        raise no_shots(place)
-    if first_bit is None:
-        raise InputError(
-            f"{place}: bit strings do not say at which end bit 0 stands. Pass --first-bit right for Qiskit's "
-            "counts, or --first-bit left for Braket's and most others."
-        )
-    if first_bit not in FIRST_BITS:
-        raise unknown_name("place for the first bit", first_bit, FIRST_BITS)
-    return outcomes_of(bits[:, ::-1] if first_bit == "right" else bits, list(counts.values()), output)
+    return bit_rows(strings, widths, reading.place)
+
+
+def _recognises(result: Any) -> bool:
+    return (isinstance(result, Mapping) or is_list(result)) and (not result or is_numeral(first(result)))
+
+
+COUNTS = Form("counts", "a set of bit strings", _recognises, read_strings)

@@ -1,0 +1,113 @@
+"""Braket's result objects and program sets, each circuit as the results.json of a task of its own."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from qasmshadow.formats.outcomes import Outcomes, joined
+from qasmshadow.formats.output import program_id_in
+from qasmshadow.formats.results.braket import braket_outcomes, is_braket_result
+from qasmshadow.formats.results.form import Form, Reading, has, is_a
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.text import excerpt
+
+_CLASSES = ("GateModelQuantumTaskResult", "ProgramSetQuantumTaskResult", "CompositeEntry", "MeasuredEntry")
+
+Document = dict[str, Any]
+
+
+def _recognises(result: Any) -> bool:
+    if isinstance(result, Mapping):
+        return is_braket_result(result) or "programResults" in result
+    return is_a(result, "braket", *_CLASSES, "BraketSchemaBase")
+
+
+def _split(result: Any) -> list[list[Document]]:
+    """A set shares its shots equally, so a program that needs more stands in it several times."""
+    by_program: dict[str | int, list[Document]] = {}
+    for index, document in enumerate(_documents(result)):
+        by_program.setdefault(_program_id(document) or index, []).append(document)
+    return list(by_program.values())
+
+
+def _documents(result: Any) -> list[Document]:
+    if is_a(result, "braket", "ProgramSetQuantumTaskResult"):
+        return [document for entry in result.entries for document in _documents(entry)]
+    if is_a(result, "braket", "CompositeEntry"):
+        source, shots = result.program.source, result.shots_per_executable
+        return [_task(_of_entry(entry), source, shots) for entry in result.entries]
+    if is_a(result, "braket", "MeasuredEntry"):
+        return [_task(_of_entry(result), result.program, len(result.measurements))]
+    if is_a(result, "braket", "GateModelQuantumTaskResult"):
+        return [_of_task(result)]
+    document = result if isinstance(result, Mapping) else result.dict()
+    return _of_program_set(document) if "programResults" in document else [dict(document)]
+
+
+def _task(readings: Mapping[str, Any], source: Any, shots: int | None) -> Document:
+    kept = {key: value for key, value in readings.items() if key != "braketSchemaHeader"}
+    metadata = {"taskMetadata": {"shots": shots}} if shots else {}
+    return {**kept, **metadata, "additionalMetadata": {"action": {"source": source}}}
+
+
+def _readings(measured: Any, measurements: Any, probabilities: Any, from_device: bool) -> Document:
+    """Where a device gave only probabilities, the SDK has made up shots by rounding them."""
+    if from_device:
+        return {"measuredQubits": measured, "measurements": measurements.tolist()}
+    return {"measuredQubits": measured, "measurementProbabilities": probabilities}
+
+
+def _of_task(result: Any) -> Document:
+    readings = _readings(
+        result.measured_qubits,
+        result.measurements,
+        result.measurement_probabilities,
+        result.measurements_copied_from_device,
+    )
+    source = getattr(getattr(result.additional_metadata, "action", None), "source", "")
+    return _task(readings, source, result.task_metadata.shots)
+
+
+def _of_entry(entry: Any) -> Document:
+    if not is_a(entry, "braket", "MeasuredEntry"):
+        return dict(entry.dict())
+    return _readings(
+        entry.measured_qubits, entry.measurements, entry.probabilities, entry.measurements_from_device
+    )
+
+
+def _of_program_set(document: Mapping[str, Any]) -> list[Document]:
+    pairs = []
+    for program in document["programResults"]:
+        runs = [program] if isinstance(program, str) else program["executableResults"]
+        if elsewhere := [run for run in runs if isinstance(run, str)]:
+            raise InputError(
+                f"it only points to other files, such as {excerpt(elsewhere[0])}. Give the result that "
+                "`qasmshadow fetch` saves, or the SDK's result object."
+            )
+        source = program["source"]
+        pairs += [(run, source["source"] if has(source, "source") else source) for run in runs]
+    metadata = document.get("taskMetadata")
+    shots = metadata["requestedShots"] // len(pairs) if has(metadata, "requestedShots") and pairs else None
+    return [_task(run, source, shots) for run, source in pairs]
+
+
+def _program_id(document: Document) -> str | None:
+    return program_id_in(str((document.get("additionalMetadata") or {}).get("action")))
+
+
+def _read(documents: list[Document], reading: Reading) -> Outcomes:
+    ran = [document for document in documents if not document.get("failureMetadata")]
+    if not ran:
+        reason = documents[0]["failureMetadata"].get("failureReason")
+        raise reading.fault(f"this program of the set failed: {excerpt(reason)}. Run it again.")
+    outcomes = joined([braket_outcomes(document, reading.output, reading.place) for document in ran])
+    notes = outcomes.notes
+    if failed := len(documents) - len(ran):
+        notes += (
+            f"{failed} of this program's {len(documents)} runs failed. The intervals rest on the others.",
+        )
+    return replace(outcomes, notes=notes, names_program=_program_id(ran[0]) is not None)
+
+
+BRAKET = Form("braket", "a Braket result", _recognises, _read, _split, first_bit="left")
