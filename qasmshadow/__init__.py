@@ -25,7 +25,8 @@ _HOMES = {
     "api.submit": ["submit"],
     "api.validate": ["validate"],
     "compiler.artifact": ["Artifact"],
-    "braket.device": ["Device", "Limits"],
+    "braket.device": ["Device"],
+    "machines.machine": ["Limits"],
     "compiler.quote": ["Quote", "QuotedArtifact"],
     "braket.submission": ["Submitted"],
     "braket.tasks": ["TaskStatus"],
@@ -59,7 +60,6 @@ if TYPE_CHECKING:
     from qasmshadow.api.submit import submit as submit
     from qasmshadow.api.validate import validate as validate
     from qasmshadow.braket.device import Device as Device
-    from qasmshadow.braket.device import Limits as Limits
     from qasmshadow.braket.submission import Submitted as Submitted
     from qasmshadow.braket.tasks import TaskStatus as TaskStatus
     from qasmshadow.compiler.artifact import Artifact as Artifact
@@ -67,6 +67,7 @@ if TYPE_CHECKING:
     from qasmshadow.compiler.quote import QuotedArtifact as QuotedArtifact
     from qasmshadow.handoff.bundle import Bundle as Bundle
     from qasmshadow.handoff.judge import Verdict as Verdict
+    from qasmshadow.machines.machine import Limits as Limits
     from qasmshadow.methods.estimates import Estimate as Estimate
     from qasmshadow.methods.estimates import Estimates as Estimates
     from qasmshadow.reports.costs import LayoutCost as LayoutCost

@@ -12,10 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from qasmshadow.methods.pointers.certificate import certify, flips_of
-from qasmshadow.methods.pointers.planner import choose_sizes
-from qasmshadow.methods.registry import ALGORITHMS
-from qasmshadow.methods.sizes import Sizes
+from qasmshadow.methods.method import Experiment, Request
+from qasmshadow.methods.pointers.certificate import certify
+from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.build import build_problem
 from qasmshadow.problem.one_copy import effect_probabilities
 from qasmshadow.problem.problem import Problem
@@ -55,25 +54,31 @@ def hard_cases(m: int) -> dict[str, dict[str, Any]]:
     }
 
 
-def miss_rates(problem: Problem, sizes: Sizes, shots: int, seed: int = 1) -> tuple[float, float]:
+def miss_rates(problem: Problem, sizes: Experiment, shots: int, seed: int = 1) -> tuple[float, float]:
     """The misses a shot summed over the effects, and the share of shots with any."""
-    outcomes = sample_model(problem, sizes, shots, np.random.default_rng(seed))
-    dampings, flips = certify(problem, sizes, 1).damping, flips_of(problem)
+    outcomes = sample_model(sizes.settings[0].measurement, shots, problem.flips, np.random.default_rng(seed))
+    pointers = getattr(sizes, "pointers", None)
+    dampings = certify(problem, pointers, 1).damping if pointers else np.ones(len(problem.effects))
     misses = np.empty(outcomes.values.shape, bool)
-    for effect, (meter, truth) in enumerate(zip(sizes.pointers, effect_probabilities(problem), strict=True)):
+    for effect, truth in enumerate(effect_probabilities(problem)):
         seen, where = np.unique(outcomes.values[:, effect], return_inverse=True)
-        read = np.array([meter.estimate(np.array([value]), np.ones(1), flips) for value in seen])
+        if pointers:
+            read = np.array(
+                [pointers[effect].estimate(np.array([v]), np.ones(1), problem.flips) for v in seen]
+            )
+        else:
+            read = seen / sizes.trials[effect]
         misses[:, effect] = (np.abs(0.5 + (read - 0.5) / dampings[effect] - truth) > EPSILON + 1e-12)[where]
     shares = outcomes.weights / shots
     return float(shares @ misses.sum(axis=1)), float(shares @ misses.any(axis=1))
 
 
-def fewest_that_work(problem: Problem, planned: Sizes, shots: int) -> int:
+def fewest_that_work(problem: Problem, planned: Experiment, shots: int) -> int:
     """Bisect on the copies, each time with the pointers that the planner finds best for them."""
     failing, working = planned.copies // 8, planned.copies
     while working > 1.03 * failing:
         copies = round(math.sqrt(failing * working))
-        sizes = choose_sizes(problem, planned.algorithm, copies=copies)
+        sizes = planned.method.plan(problem, Request(copies))
         works = miss_rates(problem, sizes, shots)[1] <= DELTA
         failing, working = (failing, copies) if works else (copies, working)
     return working
@@ -90,8 +95,8 @@ def main() -> int:
     for m in arguments.effects:
         for name, spec in hard_cases(m).items():
             problem = build_problem(load_spec(spec))
-            for algorithm in ALGORITHMS:
-                sizes = choose_sizes(problem, algorithm)
+            for algorithm in ("compact", "rotation", "counter", "naive"):
+                sizes = METHODS[algorithm].plan(problem, Request())
                 rate = miss_rates(problem, sizes, arguments.shots)[0]
                 fewest = fewest_that_work(problem, sizes, arguments.shots // 4)
                 cells = [

@@ -7,6 +7,7 @@ import json
 from pathlib import Path
 
 import qasmshadow
+from qasmshadow.methods.registry import METHODS
 from qasmshadow.spec.document import Document
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -17,6 +18,7 @@ DEVICES = ("ionq", "rigetti")
 
 def derived_files() -> dict[Path, bytes]:
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **Document.model_json_schema()}
+    schema["properties"]["algorithm"]["enum"] = list(METHODS)
     files = {ROOT / "qasmshadow" / "spec.schema.json": json.dumps(schema, indent=2).encode() + b"\n"}
     for name in qasmshadow.templates():
         spec = ROOT / "templates" / f"{name}.json"

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.formats.results.read import Results, read_results, require_matching_program
-from qasmshadow.manifest.document import manifest_path, read_manifest
+from qasmshadow.manifest.manifest import manifest_path
+from qasmshadow.manifest.read import read_manifest
 from qasmshadow.methods.estimates import Estimates, estimate
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.support.files import StrPath
@@ -29,9 +30,9 @@ def decode(
         manifest = program.manifest
     else:
         manifest = read_manifest(program)
-        require_matching_program(Path(program), manifest)
+        require_matching_program(Path(program), manifest.programs[0])
         inputs += [Path(program), manifest_path(program)]
-    outcomes = read_results(results, manifest, first_bit)
-    decoded = estimate(manifest.problem, manifest.sizes, outcomes)
+    outcomes = [read_results(results, manifest.programs[0], first_bit)]
+    decoded = estimate(manifest.experiment, outcomes)
     export_estimates(decoded, None, csv=csv, plot=plot, inputs=inputs)
     return decoded

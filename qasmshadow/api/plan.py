@@ -1,18 +1,16 @@
 """`plan`: sizes, cost and baselines, before anything is built or paid for."""
 
 from dataclasses import replace
-from pathlib import Path
 
-from qasmshadow.compiler.budget import best_sizes_within
+from qasmshadow.compiler.fitting import within_qubits
 from qasmshadow.compiler.job import Job
-from qasmshadow.methods.layouts import DEFAULT_LAYOUT, qubit_counter, require_layout
-from qasmshadow.methods.pointers.planner import choose_sizes
-from qasmshadow.methods.registry import ALGORITHMS
+from qasmshadow.methods.method import DEFAULT_LAYOUT, Request, Style
+from qasmshadow.methods.registry import METHODS, find_method
 from qasmshadow.problem.generic import generic_problem
 from qasmshadow.reports.plan import Plan, describe_plan
 from qasmshadow.reports.plots import copies_plot, plot_format
 from qasmshadow.spec.load import SpecSource
-from qasmshadow.support.errors import InputError, unknown_name
+from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, protect_inputs, write_file
 
 _WITHOUT_SPEC = (
@@ -45,30 +43,23 @@ def plan(
             "plan needs either a spec, or --effects M with --epsilon E or --copies N, but not both."
         )
     image_format = plot_format(plot) if plot else ""
-    pointer, batch = None, 1
-    inputs: tuple[Path, ...] = ()
     if spec is not None:
         job = Job.load(spec, algorithm, layout)
-        problem, inputs = job.problem, job.inputs
-        algorithm, layout, batch = job.spec.algorithm, job.spec.layout, job.spec.pointer_batch
-        if copies is None and epsilon is None:
-            copies, pointer = job.spec.copies, job.spec.pointer
+    elif epsilon is None and copies is None:
+        raise InputError("plan: --effects needs --epsilon E or --copies N as well.")
     else:
-        if epsilon is None and copies is None:
-            raise InputError("plan: --effects needs --epsilon E or --copies N as well.")
         problem = replace(generic_problem(effects or 0), notes=(_WITHOUT_SPEC,))
-    algorithm, layout = algorithm or next(iter(ALGORITHMS)), layout or DEFAULT_LAYOUT
-    if algorithm not in ALGORITHMS:
-        raise unknown_name("algorithm", algorithm, ALGORITHMS)
-    require_layout(algorithm, layout)
-    problem = replace(problem, epsilon=epsilon or problem.epsilon, delta=delta or problem.delta)
+        job = Job(problem, find_method(algorithm or next(iter(METHODS)), layout), Request(layout=layout))
+    if copies is not None or epsilon is not None:
+        job = job.asking(replace(job.request, copies=copies, pointer=None))
+    problem = replace(job.problem, epsilon=epsilon or job.problem.epsilon, delta=delta or job.problem.delta)
+    job = replace(job, problem=problem)
 
-    sizes = choose_sizes(problem, algorithm, copies=copies, pointer=pointer)
-    if max_qubits is not None:
-        sizes = best_sizes_within(problem, sizes, max_qubits, qubit_counter(problem, layout, batch))
-    result = describe_plan(problem, sizes, layout, batch, as_asked=copies is None)
+    style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)
+    experiment = job.warned(job.experiment) if max_qubits is None else within_qubits(job, style, max_qubits)
+    result = describe_plan(experiment, style, as_asked=job.request.copies is None)
     if plot:
-        protect_inputs([plot], inputs)
+        protect_inputs([plot], job.inputs)
         write_file(plot, copies_plot(problem, result, image_format, mark_plan=spec is not None))
     return result
 

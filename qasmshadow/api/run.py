@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.compiler.fitting import compile_within, within_qubits
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.formats.targets import DEFAULT_TARGET, Target, find_target
+from qasmshadow.formats.targets import Target, find_target
 from qasmshadow.methods.estimates import Estimates, estimate
-from qasmshadow.methods.pointers.certificate import flips_of
+from qasmshadow.methods.method import DEFAULT_LAYOUT, Experiment, Style
 from qasmshadow.problem.one_copy import can_simulate, exact_values
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.simulators.backend import Backend
@@ -31,6 +32,8 @@ SEEDS = 2**31
 
 @dataclass(frozen=True, kw_only=True)
 class RunResult(Estimates):
+    """Estimates from a simulation, beside the true values."""
+
     backend: str
     # Passing it back repeats the run.
     seed: int
@@ -42,7 +45,7 @@ def run(
     spec: SpecSource,
     *,
     backend: str = MODEL,
-    shots: int = 1,
+    shots: int | None = None,
     seed: int | None = None,
     algorithm: str | None = None,
     layout: str | None = None,
@@ -51,37 +54,40 @@ def run(
     csv: StrPath | None = None,
     plot: StrPath | None = None,
 ) -> RunResult:
-    """`model` samples each estimate's exact law at any size. The other backends execute the emitted text."""
+    """`model` samples each estimate's exact law at any size. The other backends execute the emitted text.
+
+    `shots` is the total of all programs. Without it, they are the planned shots, which meet epsilon.
+    """
     if backend != MODEL and backend not in BACKENDS:
         raise unknown_name("backend", backend, [MODEL, *BACKENDS])
     seed = secrets.randbelow(SEEDS) if seed is None else seed
     if not 0 <= seed < SEEDS:
         raise InputError(f"seed: found {seed}. Use a whole number from 0 to {SEEDS - 1}.")
-    job = Job.load(spec, algorithm, layout)
-    most_shots = MAX_OUTCOMES // len(job.problem.effects)
-    if not 1 <= shots <= most_shots:
-        raise InputError(f"shots: found {shots}. Use from 1 to {most_shots:,} for this spec.")
-
-    if backend != MODEL:
-        artifact = job.compile_within(_target_of(BACKENDS[backend], target), max_qubits)
-        sizes, notes = artifact.manifest.sizes, (*job.problem.notes, *artifact.layout_notes)
-        outcomes = _execute(artifact, BACKENDS[backend], shots, seed)
-    elif target:
+    job = Job.load(spec, algorithm, layout, shots)
+    if backend == MODEL and target:
         raise InputError(
             f"target: the {MODEL} backend runs no program. Leave it out, or choose another backend."
         )
+    rng, notes = np.random.default_rng(seed), job.problem.notes
+    if backend != MODEL:
+        artifact = compile_within(job, _target_of(BACKENDS[backend], target), max_qubits)
+        experiment, notes = artifact.manifest.experiment, (*notes, *artifact.layout_notes)
+        _require_room(experiment, shots)
+        outcomes = _execute(artifact, BACKENDS[backend], seed, rng)
     else:
-        sizes = (
-            job.sizes if max_qubits is None else job.compile_within(DEFAULT_TARGET, max_qubits).manifest.sizes
-        )
-        outcomes, notes = (
-            sample_model(job.problem, sizes, shots, np.random.default_rng(seed)),
-            job.problem.notes,
-        )
+        style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)
+        experiment = job.experiment if max_qubits is None else within_qubits(job, style, max_qubits)
+        _require_room(experiment, shots)
+        outcomes = [
+            sample_model(setting.measurement, share, job.problem.flips, rng)
+            for setting, share in zip(
+                experiment.settings, experiment.split(shots or experiment.shots), strict=True
+            )
+        ]
 
-    decoded = estimate(job.problem, sizes, outcomes)
+    decoded = estimate(experiment, outcomes)
     exact = tuple(exact_values(job.problem)) if can_simulate(job.problem) else None
-    all_notes = tuple(dict.fromkeys((*notes, *decoded.notes)))
+    all_notes = tuple(dict.fromkeys((*notes, *experiment.notes, *decoded.notes)))
     result = RunResult(decoded.shots, decoded.estimates, all_notes, backend=backend, seed=seed, exact=exact)
     export_estimates(result, exact, csv=csv, plot=plot, inputs=job.inputs)
     return result
@@ -96,17 +102,25 @@ def _target_of(backend: Backend, name: str | None) -> Target:
     return target
 
 
-def _execute(artifact: Artifact, backend: Backend, shots: int, seed: int) -> Outcomes:
-    if obstacle := backend.obstacle(artifact, shots):
+def _require_room(experiment: Experiment, shots: int | None) -> None:
+    most = MAX_OUTCOMES // max(len(setting.measurement.fields) for setting in experiment.settings)
+    if max(experiment.split(shots or experiment.shots)) > most:
+        raise InputError(f"shots: found {shots or experiment.shots}. Use from 1 to {most:,} for this spec.")
+
+
+def _execute(artifact: Artifact, backend: Backend, seed: int, rng: np.random.Generator) -> list[Outcomes]:
+    if obstacle := backend.obstacle(artifact):
         raise InputError(
             f"backend: {obstacle}. Use --backend {MODEL}, which works at any size, or make the circuit "
             "smaller with fewer observables, a larger epsilon or --max-qubits 16."
         )
-    manifest = artifact.manifest
+    problem, outcomes = artifact.manifest.problem, []
     with progress(f"Simulating on {backend.name}", None):
-        outcomes = backend.execute(artifact.text().encode(), manifest, shots, seed)
-    if manifest.problem.readout_error is None:
-        return outcomes
-    return with_readout_error(
-        outcomes, manifest.sizes, flips_of(manifest.problem), np.random.default_rng(seed)
-    )
+        for number, part in enumerate(artifact.manifest.programs):
+            # A simulator's neighbouring seeds may share shots, so later programs draw theirs.
+            own_seed = int(rng.integers(SEEDS)) if number else seed
+            seen = backend.execute(artifact.text(number).encode(), part, part.shots, own_seed)
+            outcomes.append(
+                with_readout_error(seen, part.fields, problem.flips, rng) if problem.readout_error else seen
+            )
+    return outcomes

@@ -5,12 +5,12 @@ from os import PathLike
 from pathlib import Path
 
 from qasmshadow.braket import store
-from qasmshadow.braket.device import Limits
 from qasmshadow.braket.lookup import device_arn, find_device
 from qasmshadow.braket.request import Destination
 from qasmshadow.braket.submission import Submission, Submitted
 from qasmshadow.compiler.job import Job
 from qasmshadow.compiler.quote import Quote
+from qasmshadow.machines.machine import Limits
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import StrPath

@@ -1,35 +1,14 @@
 """What compiling and pricing need to know about a device."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from qasmshadow.formats.targets import Target, device_target
-from qasmshadow.ir.counting import Counts
-from qasmshadow.ir.gates import GATES
+from qasmshadow.machines.machine import Errors, Limits, Machine, Tariff
 from qasmshadow.support.errors import InputError
 
 # What a QPU charges for each task, beside its shots. No capability document states it.
 TASK_FEE = Decimal("0.30")
-# From this many expected gate errors a shot, most shots have one.
-SWAMPING_ERRORS = 1.0
-
-
-@dataclass(frozen=True)
-class Limits:
-    """None is no limit. Each is named as the option that overrides it."""
-
-    max_qubits: int | None = None
-    max_gates: int | None = None
-    max_gate_shots: int | None = None
-    max_program_bytes: int | None = None
-
-    def __post_init__(self) -> None:
-        for name, value in self.stated().items():
-            if value < 1:
-                raise InputError(f"{name.replace('_', '-')}: found {value}. Use a whole number from 1 up.")
-
-    def stated(self) -> dict[str, int]:
-        return {name: value for name, value in vars(self).items() if value is not None}
 
 
 @dataclass(frozen=True)
@@ -41,20 +20,11 @@ class GateErrors:
     # Whether zz by any angle is one native gate. Elsewhere it takes two, and so does a controlled phase.
     native_zz: bool = False
 
-    def expected(self, counts: Counts) -> float:
-        """Errors in one shot, before routing. Turns about Z are done in software, and cost nothing."""
-        total = 0.0
-        for name, number in counts.by_gate.items():
-            kind = GATES[name]
-            if kind.qubits == 2:
-                total += number * self.two_qubit * (2 if kind.is_rotation and not self.native_zz else 1)
-            elif not kind.is_diagonal:
-                total += number * self.one_qubit
-        return total
-
 
 @dataclass(frozen=True, kw_only=True)
 class Device:
+    """A device of Amazon Braket, as its capability document or a built-in profile describes it."""
+
     name: str
     # None for a capability document, which does not say whose it is.
     arn: str | None
@@ -66,7 +36,7 @@ class Device:
     # USD for each `price_unit`, "shot" or "minute".
     price: Decimal | None
     price_unit: str = "shot"
-    limits: Limits = Limits()
+    limits: Limits = field(default_factory=Limits)
     gate_errors: GateErrors | None = None
     all_to_all: bool = True
     simulator: bool = False
@@ -82,15 +52,35 @@ class Device:
         return min(self.qubits, self.limits.max_qubits or self.qubits)
 
     @property
+    def machine(self) -> Machine:
+        """The device as the compiler sees it."""
+        rates = self.gate_errors
+        return Machine(
+            name=self.name,
+            qubits=tuple(range(self.qubits)),
+            edges=None if self.all_to_all else frozenset(),
+            target=self.target,
+            errors=Errors(rates.one_qubit, rates.two_qubit) if rates else None,
+            native_zz=bool(rates and rates.native_zz),
+            limits=self.limits,
+            min_shots=self.min_shots,
+            max_shots=self.max_shots,
+            tariff=self._tariff,
+            simulator=self.simulator,
+            arn=self.arn,
+        )
+
+    @property
     def tariff(self) -> str:
-        if self.price is None:
-            return "no price stated"
-        fee = f"{TASK_FEE} USD a task + " if self.price_unit == "shot" else ""
-        return f"{fee}{self.price:f} USD a {self.price_unit}"
+        return str(self._tariff)
 
     def cost(self, shots: int) -> Decimal | None:
         """None where it cannot be known beforehand."""
-        return None if self.price is None or self.price_unit != "shot" else TASK_FEE + shots * self.price
+        return self._tariff.cost(shots)
+
+    @property
+    def _tariff(self) -> Tariff:
+        return Tariff(self.price, self.price_unit, TASK_FEE)
 
     def with_limits(self, overrides: Limits | None) -> "Device":
         return replace(self, limits=replace(self.limits, **overrides.stated())) if overrides else self

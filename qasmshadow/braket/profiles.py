@@ -4,7 +4,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from qasmshadow.braket.arns import DeviceArn
-from qasmshadow.braket.device import Device, GateErrors, Limits
+from qasmshadow.braket.device import Device, GateErrors
+from qasmshadow.machines.machine import Limits
 
 # Capability documents state no such limits, and none of these is confirmed. Users can override each.
 _ANY_PROVIDER = Limits(max_program_bytes=5_000_000)

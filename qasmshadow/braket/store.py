@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from qasmshadow.braket.record import Record, record_from_text
-from qasmshadow.manifest.document import MAX_MANIFEST_BYTES, manifest_path, manifest_text
+from qasmshadow.manifest.manifest import manifest_path
+from qasmshadow.manifest.read import MAX_MANIFEST_BYTES
+from qasmshadow.manifest.write import manifest_text
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import write_files
 from qasmshadow.support.text import read_text
@@ -34,7 +36,7 @@ def write_record(path: Path, record: Record) -> None:
     program = program_path(path)
     contents = {
         program: record.request.source,
-        manifest_path(program): manifest_text(record.read_manifest(str(path))),
+        manifest_path(program): manifest_text(record.manifest),
         path: record.text(),
     }
     changed = {name: [text.encode()] for name, text in contents.items() if not _holds(name, text.encode())}

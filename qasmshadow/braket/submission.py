@@ -16,7 +16,7 @@ from pathlib import Path
 
 from qasmshadow.braket import store
 from qasmshadow.braket.arns import DeviceArn
-from qasmshadow.braket.device import Device, Limits
+from qasmshadow.braket.device import Device
 from qasmshadow.braket.failures import ServiceError
 from qasmshadow.braket.record import Record
 from qasmshadow.braket.request import Destination, Request, digest, record_key
@@ -24,7 +24,8 @@ from qasmshadow.braket.service import DEFAULT_REGION, Service, device_region
 from qasmshadow.braket.tasks import TaskStatus, require_same_account, status_from, stored_copy
 from qasmshadow.compiler.job import Job
 from qasmshadow.compiler.quote import Quote, QuotedArtifact, quoted
-from qasmshadow.manifest.document import manifest_to_json
+from qasmshadow.machines.machine import Limits
+from qasmshadow.manifest.write import manifest_to_json
 from qasmshadow.support.errors import InputError, TaskError
 
 # AWS does not say how long it remembers a client token. After this we search for the task before we resend.
@@ -77,7 +78,7 @@ class Submission:
             )
         notes = [f"Without --dry-run this would be refused: {self._conflict(*found)}"] if found else []
         region = device_region(self.device_arn, self.region) if self.device_arn else None
-        artifact = quoted(self.job, device.with_limits(self.limits), self.shots)
+        artifact = quoted(self.job, device.with_limits(self.limits).machine, self.shots)
         request = self._request(artifact, self._destination(region or DEFAULT_REGION, lambda: "ACCOUNT"))
         if self.device_arn is None:
             notes.append(
@@ -123,7 +124,7 @@ class Submission:
                 f"the device {device.name} is offline, so nothing was sent. Try again later, or choose "
                 "another from `qasmshadow devices --live`."
             )
-        artifact = quoted(self.job, device.with_limits(self.limits), self.shots)
+        artifact = quoted(self.job, device.with_limits(self.limits).machine, self.shots)
         return Record(
             task_arn=None,
             created=datetime.now(UTC).replace(microsecond=0),

@@ -70,25 +70,35 @@ def compile(
     else:
         print_notes(artifact.notes)
     manifest, counts, size = artifact.manifest, artifact.counts, output.stat().st_size
+    experiment, paths = manifest.experiment, manifest.paths(output)
     if not as_json:
         name = one_line(str(output))
         print(
             f"Wrote {name} ({byte_size(size)}, {manifest.target.name}) and {name}.json: "
-            f"{manifest.sizes.algorithm}, {manifest.layout}, "
-            f"{counted(manifest.sizes.copies, 'copy', 'copies')}, {counts.qubits:,} qubits, {counts.gates:,} "
-            "gates."
+            f"{experiment.algorithm}, {manifest.style.layout}, "
+            f"{counted(experiment.stored.copies, 'copy', 'copies')}, {counts.qubits:,} qubits, "
+            f"{counts.gates:,} gates."
         )
+        if len(paths) > 1:
+            print(
+                f"It is the first of {len(paths):,} programs, up to {one_line(str(paths[-1]))}, with "
+                f"{manifest.shots:,} shots in all. The manifest and --json list the shots of each."
+            )
         return
     print_json(
         {
             "file": str(output),
             "manifest": f"{output}.json",
+            "programs": [
+                {"file": str(path), "shots": part.shots, "role": part.role}
+                for path, part in zip(paths, manifest.programs, strict=True)
+            ],
             "bytes": size,
             "target": manifest.target.name,
-            "algorithm": manifest.sizes.algorithm,
-            "layout": manifest.layout,
-            "copies": manifest.sizes.copies,
-            "certified_epsilon": manifest.sizes.certified_epsilon,
+            "algorithm": experiment.algorithm,
+            "layout": manifest.style.layout,
+            "copies": experiment.stored.copies,
+            "certified_epsilon": manifest.certified_epsilon,
             **asdict(counts),
             **({"quote": asdict(quote)} if quote else {}),
             "notes": artifact.notes,

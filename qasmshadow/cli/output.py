@@ -51,9 +51,9 @@ def print_estimates(
     if as_json:
         print_json({"shots": result.shots, "estimates": rows, **(extra or {}), "notes": result.notes})
         return
-    print_table(list(rows[0]), map(_estimate_cells, rows))
+    print_table([key.replace("_", " ") for key in rows[0]], map(_estimate_cells, rows))
     shots = counted(result.shots, "shot")
-    print(f"\nFrom {shots}. The intervals hold together with probability 1 − δ, if the gates are faultless.")
+    print(f"\nFrom {shots}. The intervals hold together with probability 1 − δ.")
 
 
 def _estimate_cells(row: Mapping[str, Any]) -> list[str]:

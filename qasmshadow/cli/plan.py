@@ -59,10 +59,11 @@ def _print_sizes(result: "qasmshadow.Plan") -> None:
         f"{result.algorithm}: {copies} for {effects}. One shot certifies {certified} at δ = {result.delta:g}."
     )
     spans = []
-    for key in result.pointers[0]:
-        least, most = (pick(pointer[key] for pointer in result.pointers) for pick in (min, max))
+    sized = [pointer for pointer in result.pointers if pointer]
+    for key in sized[0] if sized else ():
+        least, most = (pick(pointer[key] for pointer in sized) for pick in (min, max))
         spans.append(f"{key} {least:,}" + ("" if least == most else f" to {most:,}"))
-    print(f"For each effect: {', '.join(spans)}.\n")
+    print(f"For each effect: {', '.join(spans)}.\n" if spans else "")
 
 
 def _print_layouts(result: "qasmshadow.Plan") -> None:

@@ -17,7 +17,9 @@ def run(
             metavar="NAME", help="model works at any size; aer, qir and braket-local execute the program."
         ),
     ] = "model",
-    shots: Annotated[int, Option(metavar="N", help="One shot of a planned circuit meets epsilon.")] = 1,
+    shots: Annotated[
+        int | None, Option(metavar="N", help="Of all programs together. The planned number meets epsilon.")
+    ] = None,
     seed: Annotated[int | None, Option(metavar="S", help="Make the run repeatable.")] = None,
     algorithm: Algorithm = None,
     layout: Layout = None,

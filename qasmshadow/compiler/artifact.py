@@ -1,8 +1,8 @@
-"""A compiled program with its manifest, and writing both."""
+"""Compiled programs with their manifest, and writing them."""
 
 import shutil
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -10,8 +10,8 @@ from qasmshadow.compiler.lowering import render
 from qasmshadow.formats.text import Text, size_bound, stream
 from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Program
-from qasmshadow.manifest.document import manifest_path, manifest_text
-from qasmshadow.manifest.manifest import Manifest
+from qasmshadow.manifest.manifest import Manifest, manifest_path
+from qasmshadow.manifest.write import manifest_text, manifest_to_json
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, write_files
 from qasmshadow.support.progress import progress
@@ -27,19 +27,37 @@ FRAGILE_ANGLE = 1.5e-4
 
 @dataclass(frozen=True, eq=False)
 class Artifact:
+    """A set of programs and their one manifest. Most methods make a single program."""
+
     manifest: Manifest
-    # Lowered for the manifest's target.
-    program: Program
+    # Lowered for the manifest's target, in the order of `manifest.programs`.
+    programs: tuple[Program, ...]
     layout_notes: tuple[str, ...] = ()
+
+    @property
+    def program(self) -> Program:
+        """The first program."""
+        return self.programs[0]
+
+    @cached_property
+    def each_counts(self) -> tuple[Counts, ...]:
+        """The qubits and gates in one shot of each program."""
+        return tuple(map(count, self.programs))
 
     @cached_property
     def counts(self) -> Counts:
-        return count(self.program)
+        """Of the program with the most gates, with the most qubits and the smallest angle of any."""
+        every = self.each_counts
+        return replace(
+            max(every, key=lambda counts: counts.gates),
+            qubits=max(counts.qubits for counts in every),
+            smallest_angle=min(filter(None, (counts.smallest_angle for counts in every)), default=None),
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What the user should know before running this program."""
-        notes = (*self.manifest.problem.notes, *self.manifest.sizes.notes, *self.layout_notes)
+        notes = (*self.manifest.problem.notes, *self.manifest.experiment.notes, *self.layout_notes)
         angle = self.counts.smallest_angle
         if angle is None or angle > FRAGILE_ANGLE:
             return notes
@@ -51,19 +69,26 @@ class Artifact:
         )
 
     @property
-    def size(self) -> int:
-        """The text's size in bytes, slightly over where repeats are written out."""
-        return size_bound(self._text)
+    def sizes(self) -> tuple[int, ...]:
+        """Each text's size in bytes, slightly over where repeats are written out."""
+        return tuple(map(size_bound, self._texts))
 
-    def text(self, *, allow_large: bool = False) -> str:
+    @property
+    def size(self) -> int:
+        """The size of the largest text."""
+        return max(self.sizes)
+
+    def text(self, number: int = 0, *, allow_large: bool = False) -> str:
+        """The text of the first program, or of the one with this number."""
         self._require_size("the program", MAX_IN_MEMORY_BYTES, allow_large)
-        return b"".join(stream(self._text)).decode()
+        return b"".join(stream(self._texts[number])).decode()
 
     def write(self, path: StrPath, *, allow_large: bool = False) -> None:
-        """Write the program to `path` (as bitcode if it ends in .bc) and the manifest beside it."""
+        """Write the first program to `path` (as bitcode if it ends in .bc), and all else beside it."""
         write_files(self.files(Path(path), allow_large=allow_large))
 
     def files(self, path: Path, *, allow_large: bool = False) -> dict[Path, Iterator[bytes]]:
+        """What `write` writes: the content of each program's file, and of the manifest's."""
         bitcode = path.suffix.lower() == ".bc"
         if path.suffix.lower() in ((".qasm",) if self.manifest.target.is_qir else (".ll", ".bc")):
             target = self.manifest.target
@@ -72,35 +97,38 @@ class Artifact:
                 f"End the name in {target.suffix}, or choose another target."
             )
         self._require_size(str(path), MAX_IN_MEMORY_BYTES if bitcode else MAX_FILE_BYTES, allow_large)
-        if path.parent.is_dir() and self.size > (free := shutil.disk_usage(path.parent).free):
+        if path.parent.is_dir() and (size := sum(self.sizes)) > (free := shutil.disk_usage(path.parent).free):
             raise InputError(
-                f"{path}: the program takes about {byte_size(self.size)}, and the disk has {byte_size(free)} "
+                f"{path}: the program takes about {byte_size(size)}, and the disk has {byte_size(free)} "
                 "free. Choose another disk, or a target with loops."
             )
+        content = self._bitcode if bitcode else self._chunks
         return {
-            path: self._bitcode() if bitcode else self._chunks(),
-            manifest_path(path): iter([manifest_text(self.manifest).encode()]),
+            **{name: content(number) for number, name in enumerate(self.manifest.paths(path))},
+            manifest_path(path): iter([manifest_text(manifest_to_json(self.manifest)).encode()]),
         }
 
     @cached_property
-    def _text(self) -> Text:
-        return self._render(qir_version=1)
+    def _texts(self) -> tuple[Text, ...]:
+        return tuple(self._render(number, qir_version=1) for number in range(len(self.programs)))
 
-    def _render(self, qir_version: int) -> Text:
-        manifest = self.manifest
-        return render(self.program, manifest.target, _header(manifest), manifest.label, qir_version)
+    def _render(self, number: int, qir_version: int) -> Text:
+        part = self.manifest.programs[number]
+        return render(
+            self.programs[number], part.target, _header(self.manifest, number), part.label, qir_version
+        )
 
-    def _chunks(self) -> Iterator[bytes]:
-        with progress("Writing", self.size) as advance:
-            for chunk in stream(self._text):
+    def _chunks(self, number: int) -> Iterator[bytes]:
+        with progress("Writing", size_bound(self._texts[number])) as advance:
+            for chunk in stream(self._texts[number]):
                 yield chunk
                 advance(len(chunk))
 
-    def _bitcode(self) -> Iterator[bytes]:
+    def _bitcode(self, number: int) -> Iterator[bytes]:
         import pyqir
 
         # pyqir writes opaque pointers whatever it has read, and that makes the module QIR 2.
-        text = b"".join(stream(self._render(qir_version=2))).decode()
+        text = b"".join(stream(self._render(number, qir_version=2))).decode()
         yield pyqir.Module.from_ir(pyqir.Context(), text, "qasmshadow").bitcode
 
     def _require_size(self, place: str, limit: int, allow_large: bool) -> None:
@@ -118,20 +146,23 @@ class Artifact:
         )
 
 
-def _header(manifest: Manifest) -> list[str]:
-    sizes = manifest.sizes
-    outcome = "its number of ones" if sizes.pointers[0].tally else "its value, least significant bit first"
-    scratch = f" Bits from {manifest.data_bits} on are scratch." if manifest.bits > manifest.data_bits else ""
+def _header(manifest: Manifest, number: int) -> list[str]:
+    part, programs = manifest.programs[number], len(manifest.programs)
+    outcome = "its number of ones" if part.fields[0].tally else "its value, least significant bit first"
+    scratch = f" Bits from {part.data_bits} on are scratch." if part.bits > part.data_bits else ""
     output = (
         "Output: for each effect in turn, the number of its bits that read 1."
-        if manifest.records == "counts"
-        else f"Output: {manifest.data_bits} bits, a group an effect. A group's outcome is {outcome}.{scratch}"
+        if part.records == "counts"
+        else f"Output: {part.data_bits} bits, a group an effect. A group's outcome is {outcome}.{scratch}"
     )
+    place = f"This is program {number} ({part.role}) of a set of {programs}, numbered from 0."
     return [
-        f"{manifest.title} (version {VERSION})",
-        f"Shadow tomography: {len(sizes.pointers)} effects on {sizes.copies} copies of a state, "
-        f"algorithm {sizes.algorithm}, layout {manifest.layout}.",
+        f"{part.title} (version {VERSION})",
+        f"Shadow tomography: {len(part.fields)} effects on {part.measurement.copies} copies of a state, "
+        f"algorithm {manifest.experiment.algorithm}, layout {part.layout}.",
+        *[place] * (programs > 1),
         output,
         "Small angles carry the signal: do not drop or round them.",
-        "Decode with `qasmshadow decode` and the manifest, this file's name followed by .json.",
+        "Decode with `qasmshadow decode` and the manifest, "
+        f"{'the first program' if number else 'this file'}'s name followed by .json.",
     ]

@@ -1,4 +1,6 @@
-"""From a problem and its sizes to an artifact."""
+"""From an experiment to an artifact."""
+
+from dataclasses import replace
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.lowering import lower
@@ -6,48 +8,56 @@ from qasmshadow.formats.output import output_of
 from qasmshadow.formats.targets import TARGETS, Target
 from qasmshadow.ir.counting import dynamic_features
 from qasmshadow.ir.nodes import Program
-from qasmshadow.manifest.document import with_program_id
-from qasmshadow.manifest.manifest import Manifest, Provenance
-from qasmshadow.methods.layouts import DEFAULT_LAYOUT, PLAINEST_LAYOUT, build_program
-from qasmshadow.methods.sizes import Sizes
-from qasmshadow.problem.problem import Problem
+from qasmshadow.machines.machine import Machine
+from qasmshadow.manifest.manifest import Manifest, Part, Provenance
+from qasmshadow.manifest.write import with_program_ids
+from qasmshadow.methods.method import DEFAULT_LAYOUT, PLAINEST_LAYOUT, Experiment, Style
 from qasmshadow.support.errors import InputError
 
 
-def compile_problem(
-    problem: Problem,
-    sizes: Sizes,
+def compile_experiment(
+    experiment: Experiment,
     target: Target,
     layout: str | None = None,
     pointer_batch: int = 1,
+    *,
+    shots: int | None = None,
+    machine: Machine | None = None,
     provenance: Provenance | None = None,
 ) -> Artifact:
-    """With no layout, take the default if the target can run it, else the plainest."""
-    chosen = layout or DEFAULT_LAYOUT
-    program = build_program(problem, sizes, chosen, pointer_batch)
+    """With no layout, take the default if the target can run it, else the plainest.
+
+    `shots` is the total of all programs. Without it they are those of the planned run.
+    """
+    style = Style(layout or DEFAULT_LAYOUT, pointer_batch)
+    programs = experiment.build(style)
     notes: tuple[str, ...] = ()
-    if missing := dynamic_features(program) - target.features:
+    if missing := frozenset().union(*map(dynamic_features, programs)) - target.features:
         reason = f"{target.title} has no {' or '.join(sorted(missing))}"
         if layout:
             raise InputError(
                 f"layout: {layout!r} cannot run here, because {reason}. "
-                f"Use the layout {PLAINEST_LAYOUT}{_other_targets(program, target)}."
+                f"Use the layout {PLAINEST_LAYOUT}{_other_targets(programs[0], target)}."
             )
-        chosen = PLAINEST_LAYOUT
-        program = build_program(problem, sizes, chosen)
-        notes = (f"Using the layout {chosen}, because {reason}.",)
+        style = replace(style, layout=PLAINEST_LAYOUT)
+        programs = experiment.build(style)
+        notes = (f"Using the layout {style.layout}, because {reason}.",)
 
-    lowered = lower(program, target)
-    manifest = Manifest(
-        **vars(output_of(program, lowered, target)),
-        provenance=provenance or Provenance(),
-        problem=problem,
-        sizes=sizes,
-        target=target,
-        layout=chosen,
-        pointer_batch=pointer_batch,
+    lowered = tuple(lower(program, target) for program in programs)
+    shares = experiment.split(shots, machine.min_shots if machine else 1) if shots else None
+    parts = tuple(
+        Part(
+            **vars(output_of(programs[number], lowered[number], target)),
+            target=target,
+            measurement=setting.measurement,
+            role=setting.role,
+            shots=shares[number] if shares else setting.shots,
+            layout=style.layout,
+        )
+        for number, setting in enumerate(experiment.settings)
     )
-    return Artifact(with_program_id(manifest), lowered, notes)
+    manifest = Manifest(experiment, parts, style, provenance or Provenance(), experiment.certified_epsilon)
+    return Artifact(with_program_ids(manifest), lowered, notes)
 
 
 def _other_targets(program: Program, target: Target) -> str:

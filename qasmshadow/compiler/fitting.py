@@ -1,28 +1,83 @@
-"""The copies, pointers and shots that fit a device, and the error that they certify."""
+"""The planner's question turned round: the best accuracy among the experiments that fit."""
 
 import math
 from bisect import bisect_left
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from qasmshadow.braket.device import SWAMPING_ERRORS, Device
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
-from qasmshadow.methods.layouts import PLAINEST_LAYOUT
-from qasmshadow.methods.pointers.planner import certified
-from qasmshadow.methods.pointers.small_circuits import error_of, ladder, pointer_shapes, sizes_of, tuned
-from qasmshadow.methods.sizes import Sizes
+from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
+from qasmshadow.methods.method import PLAINEST_LAYOUT, Experiment, Method, Request, Style
+from qasmshadow.methods.pointers.search import least_value
+from qasmshadow.methods.registry import METHODS
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.progress import progress
+from qasmshadow.support.rounding import round_up
 
 # Where ε is out of reach, this much more error is a fair price for fewer noisy gates.
 _SLACK = 1.05
+_PRECISION = 1.02
+# What a small circuit is rated at when no machine says how many shots there are.
+_MANY_SHOTS = 10_000
+
+
+def compile_within(job: Job, target: Target, max_qubits: int | None) -> Artifact:
+    """With the sizes that `plan` finds for this many qubits, in the layout that the target gets."""
+    planned = job.compile(target)
+    if max_qubits is None:
+        return planned
+    return job.compile(target, within_qubits(job, planned.manifest.style, max_qubits))
+
+
+def within_qubits(job: Job, style: Style, qubits: int) -> Experiment:
+    """The plan if it fits. Else more copies, else a larger error, else a small circuit for many shots."""
+
+    def fits(experiment: Experiment) -> bool:
+        return experiment.qubits(style) <= qubits
+
+    def attempt(error: float) -> Experiment | None:
+        return next(filter(fits, job.method.alternatives(problem, job.request, error)), None)
+
+    if qubits < 1:
+        raise InputError(f"max-qubits: found {qubits}. Use a whole number from 1 up.")
+    problem, planned = job.problem, job.experiment
+    if fits(planned):
+        return job.warned(planned)
+    with progress("Planning", None):
+        if epsilon := problem.epsilon or planned.certified_epsilon:
+            if exact := attempt(epsilon):
+                return exact
+            if found := least_value(attempt, epsilon, problem.widest_range / 2, _PRECISION):
+                return found[1].with_notes(
+                    f"Nothing that fits certifies an error of {epsilon:g}. This is the most accurate plan "
+                    "that fits."
+                )
+        unsized = replace(job.request, copies=None, pointer=None)
+        small = [one.tuned(_MANY_SHOTS) for one in job.method.small(problem, unsized, qubits, fits)]
+    error, best = min(
+        ((one.error(_MANY_SHOTS), one) for one in small), key=_first, default=(math.inf, planned)
+    )
+    if math.isinf(error):
+        raise InputError(
+            f"max-qubits: no {job.method.name} circuit in this layout certifies anything on {qubits:,} "
+            "qubits. Allow more, ask for fewer observables, or use the naive algorithm in the read-once "
+            f"layout, which needs {problem.qubits:,}."
+        )
+    return best.with_notes(
+        f"What fits is a small circuit for many shots: {_MANY_SHOTS:,} certify an error of "
+        f"{round_up(error, 3):g}."
+    )
+
+
+def _first(pair: tuple[float, Experiment]) -> float:
+    return pair[0]
 
 
 @dataclass(frozen=True)
 class Fit:
     artifact: Artifact
+    # Of all programs together.
     shots: int
     # Infinite when the proof gives nothing better than the observables' ranges.
     error: float
@@ -31,30 +86,30 @@ class Fit:
 
 
 class Fitter:
-    def __init__(self, job: Job, device: Device, target: Target | None = None) -> None:
-        self._job = replace(job, spec=replace(job.spec, layout=job.spec.layout or PLAINEST_LAYOUT))
-        self._problem, self._device, self._target = job.problem, device, target or device.target
+    """The sizes and shots that fit a machine's qubits and limits. Shots are always those of all programs."""
+
+    def __init__(self, job: Job, machine: Machine, target: Target | None = None) -> None:
+        self._machine, self._target = machine, target or machine.target
+        layout = job.request.layout or (None if self._target.features else PLAINEST_LAYOUT)
+        self._job, self._problem = job.asking(replace(job.request, layout=layout, shots=None)), job.problem
         self._epsilon = job.problem.epsilon or 0.0
 
     def fit(self, shots: int | None) -> Fit:
         """The spec's own circuit if it fits. Without `shots`, the fewest that meet ε, or else the most."""
+        job = self._job.asking(replace(self._job.request, shots=shots if shots and shots > 0 else None))
+        planned = self._compiled(job.experiment)
         if shots is not None:
-            self._device.require_shots(shots)
-        spec = self._job.spec
-        planned = self._job.compile(self._target)
+            self._require_shots(job.experiment, shots)
         obstacle = self._obstacle(planned, shots)
         if obstacle is None:
             shots = shots or self.shots_needed(planned) or self._most_shots(planned)
-            return self._finished(planned.manifest.sizes, shots)
+            return self._finished(job.experiment, shots)
 
-        if spec.pointer is not None or (spec.copies is not None and spec.algorithm == "naive"):
-            raise self._too_large_by_hand(obstacle)
         with progress("Fitting", None):
-            candidates = self._candidates(spec.algorithm, shots, spec.copies)
+            candidates = self._candidates(job.method, job.request, shots)
             if not candidates:
-                raise (
-                    self._too_large_by_hand(obstacle) if spec.copies else self._nothing_fits(obstacle, shots)
-                )
+                by_hand = job.request.copies is not None
+                raise self._too_large_by_hand(obstacle) if by_hand else self._nothing_fits(obstacle, shots)
             chosen, shots = self._best(candidates, shots or self._choose_shots(candidates))
         fit = self._finished(chosen, shots)
         if math.isinf(fit.error):
@@ -63,26 +118,35 @@ class Fitter:
 
     def naive_error(self, shots: int) -> float:
         """Of the widest `naive` circuit that fits. Equal shots cost equal money, whatever the circuit."""
-        most = self._most_copies("naive", None, shots)
-        if most < len(self._problem.effects):
-            return math.inf
-        return error_of(self._problem, sizes_of(self._problem, "naive", most, None), shots)
+        qubits = self._machine.usable_qubits
+        fitting = METHODS["naive"].small(self._problem, Request(), qubits, lambda one: self._fits(one, shots))
+        return next((widest.error(shots) for widest in fitting), math.inf)
 
     def shots_needed(self, artifact: Artifact) -> int | None:
-        """The fewest shots at which this circuit meets ε, if one task can take them."""
-        return self._least_meeting(artifact.manifest.sizes, self._most_shots(artifact))
+        """The fewest shots at which these programs meet ε, if one task of each can take them."""
+        return self._least_meeting(artifact.manifest.experiment, self._most_shots(artifact))
 
-    def _finished(self, sizes: Sizes, shots: int) -> Fit:
-        # Certifying afresh drops the planner's remarks on what one shot falls short of.
-        artifact = self._job.compile(self._target, certified(self._problem, sizes.pointers))
-        return Fit(artifact, shots, error_of(self._problem, sizes, shots))
+    def _compiled(self, experiment: Experiment, shots: int | None = None) -> Artifact:
+        return self._job.compile(self._target, experiment, shots, self._machine)
 
-    def _obstacle(self, artifact: Artifact, shots: int | None) -> str | None:
-        device, limits, counts = self._device, self._device.limits, artifact.counts
-        shots = shots or device.min_shots
-        if counts.qubits > device.usable_qubits:
-            limit = f"{device.name} has" if device.usable_qubits == device.qubits else "--max-qubits allows"
-            return f"it takes {counts.qubits:,} qubits, and {limit} {device.usable_qubits:,}"
+    def _finished(self, experiment: Experiment, shots: int) -> Fit:
+        return Fit(self._compiled(experiment, shots), shots, self._error(experiment, shots))
+
+    def _error(self, experiment: Experiment, shots: int) -> float:
+        return experiment.error(shots, self._machine.min_shots)
+
+    def _fits(self, experiment: Experiment, shots: int | None) -> bool:
+        return self._obstacle(self._compiled(experiment), shots) is None
+
+    def _obstacle(self, artifact: Artifact, total: int | None) -> str | None:
+        machine, limits, counts = self._machine, self._machine.limits, artifact.counts
+        shots = (
+            max(artifact.manifest.experiment.split(total, machine.min_shots)) if total else machine.min_shots
+        )
+        if counts.qubits > machine.usable_qubits:
+            whole = machine.usable_qubits == len(machine.qubits)
+            limit = f"{machine.name} has" if whole else "--max-qubits allows"
+            return f"it takes {counts.qubits:,} qubits, and {limit} {machine.usable_qubits:,}"
         if limits.max_gates and counts.gates > limits.max_gates:
             return f"it takes {counts.gates:,} gates, and the limit is {limits.max_gates:,} (--max-gates)"
         if limits.max_gate_shots and counts.gates * shots > limits.max_gate_shots:
@@ -97,44 +161,37 @@ class Fitter:
             )
         return None
 
-    def _most_shots(self, artifact: Artifact) -> int:
-        budget = self._device.limits.max_gate_shots
-        return min(self._device.max_shots, budget // max(artifact.counts.gates, 1) if budget else 2**63)
+    def _shot_range(self, experiment: Experiment, most_each: int) -> range:
+        """The totals at which every program has from the machine's least shots to `most_each`."""
+        least = self._machine.min_shots
+        totals = range(least * len(experiment.settings), most_each * len(experiment.settings) + 1)
+        return totals[: bisect_left(totals, True, key=lambda n: max(experiment.split(n, least)) > most_each)]
 
-    def _build(self, algorithm: str, copies: int, shape: Mapping[str, int] | None) -> Artifact:
-        return self._job.compile(self._target, sizes_of(self._problem, algorithm, copies, shape))
-
-    def _least_copies(self, shape: Mapping[str, int] | None) -> int:
-        return len(self._problem.effects) if shape is None else 1
-
-    def _most_copies(self, algorithm: str, shape: Mapping[str, int] | None, shots: int | None) -> int:
-        free = self._device.usable_qubits - (shape["qubits"] * len(self._problem.effects) if shape else 0)
-        copies = range(self._least_copies(shape), free // self._problem.qubits + 1)
-
-        def too_large(count: int) -> bool:
-            return self._obstacle(self._build(algorithm, count, shape), shots) is not None
-
-        # Usually only the qubits bind, and one circuit shows it.
-        if copies and not too_large(copies[-1]):
-            return copies[-1]
-        return copies.start - 1 + bisect_left(copies, True, key=too_large)
-
-    def _candidates(self, algorithm: str, shots: int | None, copies: int | None) -> list[Artifact]:
-        """Circuits that fit, from the least noisy."""
-        spare = self._device.usable_qubits - self._problem.qubits * (copies or 1)
-        found = []
-        for shape in pointer_shapes(algorithm, spare // len(self._problem.effects)):
-            most = self._most_copies(algorithm, shape, shots)
-            counts = (
-                ladder(self._least_copies(shape), most) if copies is None else [copies] * (copies <= most)
+    def _require_shots(self, experiment: Experiment, shots: int) -> None:
+        allowed, programs = self._shot_range(experiment, self._machine.max_shots), len(experiment.settings)
+        if shots not in allowed:
+            raise InputError(
+                f"shots: found {shots:,}, which is out of range for {self._machine.name}"
+                f"{f' with {programs:,} programs' if programs > 1 else ''}. Use from {allowed.start:,} to "
+                f"{allowed.stop - 1:,}."
             )
-            found += [self._build(algorithm, count, shape) for count in counts]
+
+    def _most_shots(self, artifact: Artifact) -> int:
+        budget = self._machine.limits.max_gate_shots
+        each = min(self._machine.max_shots, budget // max(artifact.counts.gates, 1) if budget else 2**63)
+        return self._shot_range(artifact.manifest.experiment, each).stop - 1
+
+    def _candidates(self, method: Method, request: Request, shots: int | None) -> list[Artifact]:
+        """Circuits that fit, from the least noisy."""
+        qubits = self._machine.usable_qubits
+        found = map(
+            self._compiled, method.small(self._problem, request, qubits, lambda e: self._fits(e, shots))
+        )
         return sorted(found, key=lambda artifact: (artifact.counts.two_qubit_gates, artifact.counts.gates))
 
     def _choose_shots(self, candidates: list[Artifact]) -> int | None:
         """The cheapest way to meet ε is the largest circuit, which is no bargain if noise swamps it."""
-        rates = self._device.gate_errors
-        noisy = [one for one in candidates if rates and rates.expected(one.counts) >= SWAMPING_ERRORS]
+        noisy = [one for one in candidates if (self._machine.gate_errors(one.counts) or 0) >= SWAMPING_ERRORS]
         quiet = [one for one in candidates if one not in noisy]
         groups = [quiet, *([one] for one in noisy)]
         return next(filter(None, map(self._fewest_shots, groups)), None)
@@ -142,50 +199,51 @@ class Fitter:
     def _fewest_shots(self, candidates: list[Artifact]) -> int | None:
         fewest = None
         for candidate in reversed(candidates):
-            most = min(self._most_shots(candidate), fewest - 1 if fewest else self._device.max_shots)
-            if most < self._device.min_shots:
+            experiment = candidate.manifest.experiment
+            most = min(self._most_shots(candidate), fewest - 1 if fewest else 2**63)
+            if most < self._machine.min_shots * len(experiment.settings):
                 continue
-            sizes = tuned(self._problem, candidate.manifest.sizes, most)[1]
-            # The step is tuned anew for the shots that are chosen, and must meet ε there too.
-            least = self._least_meeting(sizes, most)
-            if least and tuned(self._problem, sizes, least)[0] <= self._epsilon:
+            # The angles are tuned anew for the shots that are chosen, and must meet ε there too.
+            least = self._least_meeting(experiment.tuned(most), most)
+            if least and self._error(experiment.tuned(least), least) <= self._epsilon:
                 fewest = least
         return fewest
 
-    def _least_meeting(self, sizes: Sizes, most: int) -> int | None:
+    def _least_meeting(self, experiment: Experiment, most: int) -> int | None:
         def meets(shots: int) -> bool:
-            return error_of(self._problem, sizes, shots) <= self._epsilon
+            return self._error(experiment, shots) <= self._epsilon
 
-        options = range(self._device.min_shots, most + 1)
+        options = range(self._machine.min_shots * len(experiment.settings), most + 1)
         return options[bisect_left(options, True, key=meets)] if options and meets(most) else None
 
-    def _best(self, candidates: list[Artifact], shots: int | None) -> tuple[Sizes, int]:
+    def _best(self, candidates: list[Artifact], shots: int | None) -> tuple[Experiment, int]:
         """The least noisy circuit that meets ε, or else comes near the least error."""
         rated = []
         for candidate in candidates:
             most = self._most_shots(candidate)
             if shots is not None and shots > most:
                 continue
-            error, sizes = tuned(self._problem, candidate.manifest.sizes, shots or most)
+            experiment = candidate.manifest.experiment.tuned(shots or most)
+            error = self._error(experiment, shots or most)
             if error <= self._epsilon:
-                return sizes, shots or most
-            rated.append((error, sizes, shots or most))
+                return experiment, shots or most
+            rated.append((error, experiment, shots or most))
         least = min(error for error, _, _ in rated)
-        return next((sizes, count) for error, sizes, count in rated if error <= least * _SLACK)
+        return next((experiment, count) for error, experiment, count in rated if error <= least * _SLACK)
 
     def _too_large_by_hand(self, obstacle: str) -> InputError:
         return InputError(
-            f"{self._job.spec.place}: the circuit, sized by hand, does not fit {self._device.name}: "
+            f"{self._job.spec.place}: the circuit, sized by hand, does not fit {self._machine.name}: "
             f'{obstacle}. Make "copies" or "pointer" smaller, or replace them with "epsilon" to have sizes '
             "found that fit."
         )
 
     def _nothing_fits(self, obstacle: str, shots: int | None) -> InputError:
-        spec, problem = self._job.spec, self._problem
-        naive = spec.algorithm != "naive" and math.isfinite(self.naive_error(shots or self._device.min_shots))
+        name, problem = self._job.method.name, self._problem
+        naive = name != "naive" and math.isfinite(self.naive_error(shots or self._machine.min_shots))
         return InputError(
-            f"{spec.place}: the planned circuit does not fit {self._device.name}: {obstacle}. No smaller "
-            f"{spec.algorithm} circuit for {len(problem.effects):,} effects on copies of {problem.qubits:,} "
+            f"{self._job.spec.place}: the planned circuit does not fit {self._machine.name}: {obstacle}. "
+            f"No smaller {name} circuit for {len(problem.effects):,} effects on copies of {problem.qubits:,} "
             "qubits both fits and certifies anything. Ask for fewer observables, or use a larger device"
             f"{' or --algorithm naive' if naive else ''}."
         )

@@ -1,56 +1,96 @@
-"""A spec on its way to a program."""
+"""A spec on its way to its programs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.budget import best_sizes_within
-from qasmshadow.compiler.compile import compile_problem
+from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.formats.targets import Target
+from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Provenance
-from qasmshadow.methods.layouts import qubit_counter, require_layout
-from qasmshadow.methods.pointers.planner import choose_sizes
-from qasmshadow.methods.sizes import Sizes
+from qasmshadow.methods.method import Experiment, Method, Request, plan_experiment, shortfall_notes
+from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.build import build_problem
 from qasmshadow.problem.problem import Problem
 from qasmshadow.spec.load import Spec, SpecSource, load_spec
+from qasmshadow.support.errors import InputError
 
 
 @dataclass(frozen=True)
 class Job:
-    spec: Spec
+    """A problem, and all that the user has said about how to measure it."""
+
     problem: Problem
+    method: Method
+    request: Request
+    # None in a plan for effects of any kind.
+    source: Spec | None = None
     # The files that were read, which no output may overwrite.
-    inputs: tuple[Path, ...]
+    inputs: tuple[Path, ...] = ()
 
     @classmethod
-    def load(cls, source: SpecSource, algorithm: str | None = None, layout: str | None = None) -> "Job":
+    def load(
+        cls,
+        source: SpecSource,
+        algorithm: str | None = None,
+        layout: str | None = None,
+        shots: int | None = None,
+    ) -> "Job":
+        if algorithm is not None:
+            find_method(algorithm)
         spec = load_spec(source, algorithm=algorithm, layout=layout)
-        if spec.layout:
-            require_layout(spec.algorithm, spec.layout)
+        request = Request(spec.copies, spec.pointer, shots, spec.grouping, spec.sums, spec.layout)
+        try:
+            method = find_method(spec.algorithm, spec.layout)
+            method.check(request)
+        except InputError as error:
+            raise InputError(f"{spec.place}: {error}") from None
         own = [Path(source)] if isinstance(source, str | PathLike) else []
         folder = own[0].parent if own else Path()
-        return cls(spec, build_problem(spec), (*own, *(folder / name for name in spec.file_hashes)))
+        inputs = (*own, *(folder / name for name in spec.file_hashes))
+        return cls(build_problem(spec), method, request, spec, inputs)
+
+    @property
+    def spec(self) -> Spec:
+        if self.source is None:
+            raise InputError("this needs a spec, with the state and the observables. Give one.")
+        return self.source
+
+    @property
+    def pointer_batch(self) -> int:
+        return self.source.pointer_batch if self.source else 1
+
+    def asking(self, request: Request) -> "Job":
+        return replace(self, request=request)
 
     @cached_property
-    def sizes(self) -> Sizes:
-        return choose_sizes(
-            self.problem, self.spec.algorithm, copies=self.spec.copies, pointer=self.spec.pointer
-        )
+    def experiment(self) -> Experiment:
+        """As planned, with no regard to any machine."""
+        return plan_experiment(self.method, self.problem, self.request)
 
-    def compile(self, target: Target, sizes: Sizes | None = None) -> Artifact:
-        """With the planned sizes, unless others are given."""
-        provenance = Provenance(self.spec.sha256, self.spec.file_hashes)
-        return compile_problem(
-            self.problem, sizes or self.sizes, target, self.spec.layout, self.spec.pointer_batch, provenance
-        )
+    def warned(self, experiment: Experiment) -> Experiment:
+        """With a note if sizes or shots that the user fixed fall short of epsilon."""
+        if self.request.copies is None and self.request.shots is None:
+            return experiment
+        shots = self.request.shots or experiment.shots
+        return experiment.with_notes(*shortfall_notes(self.problem, experiment.error(shots), shots))
 
-    def compile_within(self, target: Target, max_qubits: int | None) -> Artifact:
-        """With the sizes that `plan` finds for this many qubits, in the layout that the target gets."""
-        planned = self.compile(target)
-        if max_qubits is None:
-            return planned
-        qubits_of = qubit_counter(self.problem, planned.manifest.layout, self.spec.pointer_batch)
-        return self.compile(target, best_sizes_within(self.problem, self.sizes, max_qubits, qubits_of))
+    def compile(
+        self,
+        target: Target,
+        experiment: Experiment | None = None,
+        shots: int | None = None,
+        machine: Machine | None = None,
+    ) -> Artifact:
+        """The planned experiment for the shots that were asked for, unless others are given."""
+        return compile_experiment(
+            experiment or self.warned(self.experiment),
+            target,
+            self.request.layout,
+            self.pointer_batch,
+            shots=shots or self.request.shots,
+            machine=machine,
+            provenance=Provenance(self.spec.sha256, self.spec.file_hashes),
+        )

@@ -4,18 +4,18 @@ import math
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from qasmshadow.braket.device import SWAMPING_ERRORS, Device
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.fitting import Fit, Fitter
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
+from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.rounding import round_to, round_up
+from qasmshadow.support.rounding import round_to, shown_error
 
 
 @dataclass(frozen=True, kw_only=True)
 class Quote:
-    """Task records hold these fields, so a change here is a change of their format."""
+    """What a run would cost and certify. Task records hold these fields, so they are part of that format."""
 
     device: str
     device_arn: str | None
@@ -93,33 +93,34 @@ class QuotedArtifact(Artifact):
         return self.quote.notes
 
 
-def quoted(job: Job, device: Device, shots: int | None, target: Target | None = None) -> QuotedArtifact:
+def quoted(job: Job, device: Machine, shots: int | None, target: Target | None = None) -> QuotedArtifact:
     fitter = Fitter(job, device, target)
     fit = fitter.fit(shots)
     artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
-    cost = device.cost(fit.shots)
-    gate_errors = round_to(device.gate_errors.expected(counts), 2) if device.gate_errors else None
+    cost = device.tariff.cost(fit.shots, len(artifact.programs))
+    expected = device.gate_errors(counts)
+    gate_errors = None if expected is None else round_to(expected, 2)
     quote = Quote(
         device=device.name,
         device_arn=device.arn,
         shots=fit.shots,
         cost_usd=None if cost is None else float(cost),
-        tariff=device.tariff,
-        algorithm=artifact.manifest.sizes.algorithm,
-        copies=artifact.manifest.sizes.copies,
+        tariff=str(device.tariff),
+        algorithm=artifact.manifest.experiment.algorithm,
+        copies=artifact.manifest.experiment.stored.copies,
         qubits=counts.qubits,
         gates=counts.gates,
         two_qubit_gates=counts.two_qubit_gates,
         epsilon=epsilon,
-        certified_epsilon=_shown(fit.error, epsilon),
-        naive_epsilon=_shown(fitter.naive_error(fit.shots), None),
+        certified_epsilon=shown_error(fit.error, epsilon),
+        naive_epsilon=shown_error(fitter.naive_error(fit.shots), None),
         gate_errors=0.0 if device.simulator else gate_errors,
         obstacle=fit.obstacle,
         notes=(*artifact.notes, *_accuracy_notes(fitter, fit), *_noise_notes(device, gate_errors)),
     )
     if quote.shrunk:
         quote = replace(quote, notes=(quote.compromise, *quote.notes))
-    return QuotedArtifact(artifact.manifest, artifact.program, artifact.layout_notes, quote=quote)
+    return QuotedArtifact(artifact.manifest, artifact.programs, artifact.layout_notes, quote=quote)
 
 
 def usd(amount: float) -> str:
@@ -128,16 +129,9 @@ def usd(amount: float) -> str:
     return f"{exact:,.2f}" if exact == round(exact, 2) else f"{exact:,f}"
 
 
-def _shown(error: float, epsilon: float | None) -> float | None:
-    """Three digits, which never understate the error nor hide that ε is met."""
-    if math.isinf(error):
-        return None
-    return min(round_up(error, 3), epsilon if epsilon and error <= epsilon else math.inf)
-
-
 def _accuracy_notes(fitter: Fitter, fit: Fit) -> list[str]:
     manifest = fit.artifact.manifest
-    epsilon, error = manifest.problem.epsilon, _shown(fit.error, manifest.problem.epsilon)
+    epsilon, error = manifest.problem.epsilon, shown_error(fit.error, manifest.problem.epsilon)
     proved = "nothing" if error is None else f"an error of {error:g}"
     notes = []
     if fit.error > (epsilon or math.inf):
@@ -151,13 +145,13 @@ def _accuracy_notes(fitter: Fitter, fit: Fit) -> list[str]:
     return notes
 
 
-def _noise_notes(device: Device, gate_errors: float | None) -> list[str]:
+def _noise_notes(device: Machine, gate_errors: float | None) -> list[str]:
     if device.simulator:
         return []
     note = "The intervals do not cover gate noise."
     if gate_errors is not None and gate_errors >= SWAMPING_ERRORS:
         note += f" With about {gate_errors:g} gate errors a shot, expect noise to swamp the estimates."
-    if not device.all_to_all:
+    if device.edges is not None and not device.routed:
         note += (
             f" {device.name} couples only neighbours, so its compiler will add gates, and errors with them."
         )

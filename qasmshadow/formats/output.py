@@ -40,6 +40,13 @@ class Output:
         return self.title.replace(" ", "_")
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Emitted(Output):
+    """With the form of its text."""
+
+    target: Target
+
+
 def output_of(program: Program, lowered: Program, target: Target, program_id: str = "") -> Output:
     counting = target.is_qir and target.loops != "none" and records_counts(lowered)
     measurements = [leaf for leaf, _ in leaves(program.body) if isinstance(leaf, Measure)]

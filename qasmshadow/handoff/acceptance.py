@@ -21,14 +21,11 @@ from qasmshadow.ir.nodes import Block, Call, Field, Leaf, Measure, Program, Regi
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import final_measurements, gate, rewritten, with_qubits
 from qasmshadow.manifest.manifest import Manifest
-from qasmshadow.methods.layouts import build_program
-from qasmshadow.methods.pointers.base import Pointer
-from qasmshadow.methods.registry import miniature_meter
-from qasmshadow.methods.sizes import Sizes
+from qasmshadow.methods.method import Experiment, Style
+from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.problem.commutators import PauliCommutators
 from qasmshadow.problem.paulis import pauli_effect
 from qasmshadow.problem.problem import Problem
-from qasmshadow.simulators.joint_law import joint_law
 
 # The probe's turn in radians. Without it the law moves by sin(0.8)/2 = 0.36, over twice the tolerance.
 PROBE_TURN = 0.8
@@ -64,12 +61,12 @@ def miniature(manifest: Manifest) -> tuple[Program, NDArray[np.float64]]:
     paulis = [Pauli.from_label("Z0"), Pauli.from_label("X0")]
     preparation = (gate("ry", 0, angle=0.9), gate("rz", 0, angle=2.7))
     problem = Problem(1, preparation, tuple(map(pauli_effect, paulis)), (), PauliCommutators(paulis), None)
-    sizes = Sizes.of([miniature_meter(manifest.sizes.algorithm, 2)] * 2)
-    return build_program(problem, sizes, manifest.layout), joint_law(problem, sizes)
+    small = manifest.experiment.method.miniature(problem, 2)
+    return small.build(Style(manifest.style.layout))[0], small.settings[0].measurement.exact_law()
 
 
 def acceptance_for(manifest: Manifest) -> Acceptance:
-    coupling_angle = _smallest_coupling(manifest.sizes)
+    coupling_angle = _smallest_coupling(manifest.experiment)
     rounds = min(max(math.ceil(PROBE_TURN / (coupling_angle or 1)), PROBE_ROUNDS[0]), PROBE_ROUNDS[-1])
     small, small_law = miniature(manifest)
     program = _with_probe(small, rounds)
@@ -81,7 +78,7 @@ def acceptance_for(manifest: Manifest) -> Acceptance:
         for probe, chance in enumerate([1 - turned, turned])
         for outcome, probability in np.ndenumerate(small_law)
     }
-    program_id = hashlib.sha256(f"acceptance of {manifest.program_id}".encode()).hexdigest()[:16]
+    program_id = hashlib.sha256(f"acceptance of {manifest.programs[0].program_id}".encode()).hexdigest()[:16]
     output = output_of(program, lowered, manifest.target, program_id)
     header = [
         f"{output.title}: an acceptance test, to be run before the real program.",
@@ -104,8 +101,11 @@ def acceptance_for(manifest: Manifest) -> Acceptance:
     return Acceptance(text, count(lowered), PROBE_TURN / rounds, rounds, coupling_angle, expected)
 
 
-def _smallest_coupling(sizes: Sizes) -> float | None:
-    pointers = [meter for meter in sizes.pointers if isinstance(meter, Pointer)]
+def _smallest_coupling(experiment: Experiment) -> float | None:
+    measurement = experiment.settings[0].measurement
+    pointers = (
+        [probe.pointer for probe in measurement.probes] if isinstance(measurement, WeakMeasurement) else []
+    )
     # A pointer's phases are equal or shrink from its first qubit to its last.
     phases = [pointer.qubit_phases(pointer.qubits - 1) for pointer in pointers]
     return min((abs(one - zero) for zero, one in phases), default=None)

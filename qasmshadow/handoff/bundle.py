@@ -66,7 +66,7 @@ def _fill(folder: Path, job: Job, targets: Sequence[Target], allow_large: bool) 
     write_file(folder / "spec.json", spec_text)
     # The manifests name the spec that travels with them.
     digest = hashlib.sha256(spec_text.encode()).hexdigest()
-    job = replace(job, spec=replace(job.spec, sha256=digest, file_hashes={}))
+    job = replace(job, source=replace(job.spec, sha256=digest, file_hashes={}))
 
     deliveries = []
     for artifact in [job.compile(target) for target in targets]:

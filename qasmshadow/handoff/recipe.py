@@ -7,31 +7,30 @@ import numpy as np
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.handoff.markdown import fenced, literal, span, table
 from qasmshadow.manifest.manifest import Manifest
-from qasmshadow.methods.estimates import decoding_formula, estimate
-from qasmshadow.problem.flips import Flips
+from qasmshadow.methods.estimates import estimate
+from qasmshadow.support.errors import InputError
 
 FORMAT = "qasmshadow-decoding"
 FORMAT_VERSION = 1
 
 
 def decoding_data(manifest: Manifest) -> dict[str, Any]:
-    problem, sizes = manifest.problem, manifest.sizes
-    formula = decoding_formula(problem, sizes)
+    problem, experiment, part = manifest.problem, manifest.experiment, manifest.programs[0]
+    formula = experiment.formula()
+    if formula is None:
+        raise InputError(f"algorithm: {experiment.algorithm} has no formula for a data sheet. Use another.")
     rng = np.random.default_rng(0)
-    example = [
-        int(meter.sample_outcomes(np.array([round(meter.copies * rng.uniform(0.3, 0.7))]), Flips(), rng)[0])
-        for meter in sizes.pointers
-    ]
-    decoded = estimate(problem, sizes, Outcomes(np.array([example]), np.ones(1))).estimates
+    example = [round((f.size if f.tally else 2**f.size / 2) * rng.uniform(0.3, 0.7)) for f in part.fields]
+    decoded = estimate(experiment, [Outcomes(np.array([example]), np.ones(1))]).estimates
     return {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
-        "outcome": "ones" if sizes.pointers[0].tally else "value",
+        "outcome": "ones" if part.fields[0].tally else "value",
         "steps": [*formula.steps, formula.last_step],
         "effects": [
             {"name": effect.name, "first_bit": field.start, "bits": field.size, **constants, "example_v": v}
             for effect, field, constants, v in zip(
-                problem.effects, manifest.fields, formula.constants, example, strict=True
+                problem.effects, part.fields, formula.constants, example, strict=True
             )
         ],
         "observables": [

@@ -130,6 +130,15 @@ class Field:
     tally: bool = False
 
 
+def adjacent_fields(shapes: Iterable[tuple[int, bool]]) -> tuple[Field, ...]:
+    """Fields of these sizes, each a tally or not, from bit 0 on."""
+    fields, start = [], 0
+    for size, tally in shapes:
+        fields.append(Field(start, size, tally))
+        start += size
+    return tuple(fields)
+
+
 @dataclass(frozen=True)
 class Program:
     """Registers, one bit register and a body. Bits beyond the last field are scratch."""

@@ -5,10 +5,14 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from qasmshadow.formats.targets import Target
+from qasmshadow.ir.counting import Counts
+from qasmshadow.ir.gates import GATES
 from qasmshadow.support.errors import InputError
 
 # Two qubits, the lower first.
 Edge = tuple[int, int]
+# From this many expected gate errors a shot, most shots have one.
+SWAMPING_ERRORS = 1.0
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,21 @@ class Machine:
     @property
     def usable_qubits(self) -> int:
         return min(len(self.qubits), self.limits.max_qubits or len(self.qubits))
+
+    def gate_errors(self, counts: Counts) -> float | None:
+        """Expected in one shot, at the typical rates. None where no rates are known."""
+        if self.errors is None:
+            return None
+        total = 0.0
+        for name, number in counts.by_gate.items():
+            kind = GATES[name]
+            if kind.qubits == 2:
+                total += (
+                    number * self.errors.two_qubit * (2 if kind.is_rotation and not self.native_zz else 1)
+                )
+            elif not kind.is_diagonal:
+                total += number * self.errors.one_qubit
+        return total
 
     def with_limits(self, overrides: Limits | None) -> "Machine":
         return replace(self, limits=replace(self.limits, **overrides.stated())) if overrides else self

@@ -1,12 +1,16 @@
-"""The manifest: what a program means, and all that decoding needs. docs/manifest.md gives the format."""
+"""What a set of programs means, and all that decoding needs. docs/manifest.md gives the format."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
 
-from qasmshadow.formats.output import Output
+from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.targets import Target
-from qasmshadow.methods.sizes import Sizes
+from qasmshadow.methods.measurement import Measurement
+from qasmshadow.methods.method import Experiment, Style
 from qasmshadow.problem.problem import Problem
+from qasmshadow.support.files import StrPath
 
 
 @dataclass(frozen=True)
@@ -17,13 +21,65 @@ class Provenance:
     files: Mapping[str, str] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, eq=False)
-class Manifest(Output):
-    """The output has one field for each effect."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Part(Emitted):
+    """One program of a set: the measurement that it must be, and how often to run it."""
 
-    provenance: Provenance
-    problem: Problem
-    sizes: Sizes
-    target: Target
+    measurement: Measurement
+    role: str = "data"
+    shots: int = 1
     layout: str
-    pointer_batch: int
+    # What the compiler says of the text, as JSON. A checker may start from it, and never trusts it.
+    hints: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Manifest:
+    """An experiment and its programs. It also answers for the first program: `qubits`, `bits` and so on."""
+
+    experiment: Experiment
+    # One for each of the experiment's settings.
+    programs: tuple[Part, ...]
+    style: Style
+    provenance: Provenance
+    # As stated, for the planned run. `validate` computes it again.
+    certified_epsilon: float | None
+
+    @property
+    def problem(self) -> Problem:
+        return self.experiment.problem
+
+    @property
+    def sizes(self) -> Experiment:
+        """Another name for `experiment`."""
+        return self.experiment
+
+    @property
+    def target(self) -> Target:
+        return self.programs[0].target
+
+    @property
+    def pointer_batch(self) -> int:
+        return self.style.pointer_batch
+
+    @property
+    def shots(self) -> int:
+        """Of all programs together."""
+        return sum(part.shots for part in self.programs)
+
+    def paths(self, first: StrPath) -> list[Path]:
+        """The programs' files: out.qasm, out.1.qasm, out.2.qasm and so on."""
+        return [program_path(first, number) for number in range(len(self.programs))]
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "programs")[0], name)
+
+
+def program_path(first: StrPath, number: int) -> Path:
+    """The file of a set's program, from that of its first."""
+    path = Path(first)
+    return path.with_name(f"{path.stem}.{number}{path.suffix}") if number else path
+
+
+def manifest_path(program: StrPath) -> Path:
+    return Path(f"{Path(program)}.json")

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from qasmshadow.ir.index import Index, counter
 from qasmshadow.ir.nodes import Block, Call, Circuit, Operation, Repeat, Reset
 from qasmshadow.ir.walk import inverse, placed, support
-from qasmshadow.problem.problem import Problem
+from qasmshadow.methods.measurement import Measurement
+from qasmshadow.problem.problem import Effect
 
 # Where each qubit of one copy lives.
 Places = Sequence[Index]
@@ -32,19 +33,23 @@ class _Piece:
 
 
 class CopyCircuits:
-    def __init__(self, problem: Problem) -> None:
-        self.width = problem.qubits
+    def __init__(self, measurement: Measurement) -> None:
+        self.width = measurement.copy_qubits
         self.prepare: Callable[[Places], list[Operation]]
-        self.prepare = _Piece(PREPARE, problem.preparation, "prepare one copy of the state")
-        self.flags = [effect.flag for effect in problem.effects]
-        self.mark = [
-            _Piece(marker_names(number)[0], effect.marker, f"mark effect {number}: {effect.name}")
-            for number, effect in enumerate(problem.effects)
-        ]
-        self.unmark = [
-            _Piece(marker_names(number)[1], inverse(effect.marker), f"undo the marker of effect {number}")
-            for number, effect in enumerate(problem.effects)
-        ]
+        self.prepare = _Piece(PREPARE, measurement.preparation, "prepare one copy of the state")
+        # By identity, because hashing an effect walks through all its gates.
+        self._marks: dict[int, _Piece] = {}
+        self._unmarks: dict[int, _Piece] = {}
+        for number, (key, effect) in enumerate({id(one): one for one in measurement.effects}.items()):
+            mark, unmark = marker_names(number)
+            self._marks[key] = _Piece(mark, effect.marker, f"mark effect {number}: {effect.name}")
+            self._unmarks[key] = _Piece(unmark, inverse(effect.marker), f"undo the marker of effect {number}")
+
+    def mark(self, effect: Effect, copy: Places) -> list[Operation]:
+        return self._marks[id(effect)](copy)
+
+    def unmark(self, effect: Effect, copy: Places) -> list[Operation]:
+        return self._unmarks[id(effect)](copy)
 
     def one(self, first: int) -> Places:
         return range(first, first + self.width)

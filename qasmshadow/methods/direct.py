@@ -40,6 +40,10 @@ class DirectMeasurement(Measurement):
     def fields(self) -> tuple[Field, ...]:
         return adjacent_fields((batch.copies, True) for batch in self.batches for _ in batch.effects)
 
+    @property
+    def effects(self) -> tuple[Effect, ...]:
+        return tuple(effect for batch in self.batches for effect in batch.effects)
+
     def exact_law(self) -> Floats:
         return np.asarray(reduce(np.multiply.outer, map(self._law_of, self.batches)))
 

@@ -1,104 +1,59 @@
-"""From outcomes to estimates, with intervals that hold together with probability 1 − δ.
+"""From outcomes to estimates as they are reported, whatever the method."""
 
-The half-widths depend on the sizes and the number of shots, and never on the outcomes.
-"""
-
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.methods.pointers.certificate import (
-    certify,
-    flips_of,
-    readout_notes,
-    shortfall_notes,
-    worst_error,
-)
-from qasmshadow.methods.sizes import Sizes
-from qasmshadow.problem.problem import Observable, Problem
+from qasmshadow.methods.method import PROVED, Experiment, shortfall_notes
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.rounding import round_to
 
 
 @dataclass(frozen=True)
 class Estimate:
+    """One observable's value, with an interval from `low` to `high` and what that interval assumes."""
+
     name: str
     value: float
     low: float
     high: float
+    rests_on: str = PROVED
 
 
 @dataclass(frozen=True)
 class Estimates:
+    """The observables in the spec's order. Their intervals hold together with probability 1 − δ."""
+
+    # Of all programs together.
     shots: int
     estimates: tuple[Estimate, ...]
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Formula:
-    """How to reach the values of `estimate` by hand."""
-
-    # Assignments in Python's syntax, to follow in order for each effect. `v` is the effect's outcome in
-    # one shot, `mean` averages over the shots, and `%` is never negative. The last one gives `p`.
-    steps: tuple[str, ...]
-    # For each effect, the names that the steps use.
-    constants: tuple[dict[str, int | float], ...]
-    # For each observable, from its own offset, weights and range and the `p` of its effects.
-    last_step: str = "value = min(max(offset + sum(weight * p), low), high)"
-
-
-def estimate(problem: Problem, sizes: Sizes, outcomes: Outcomes) -> Estimates:
-    shots = outcomes.shots
-    if shots < 1:
+def estimate(experiment: Experiment, outcomes: Sequence[Outcomes]) -> Estimates:
+    """`outcomes` has one entry for each of the experiment's settings."""
+    if any(seen.shots < 1 for seen in outcomes):
         raise InputError("the results hold no shots, so there is nothing to decode.")
-    certificate, flips = certify(problem, sizes, shots), flips_of(problem)
-    weights = outcomes.weights / outcomes.weights.sum()
-    probabilities = [
-        0.5 + (meter.estimate(column, weights, flips) - 0.5) / damping
-        for meter, column, damping in zip(
-            sizes.pointers, outcomes.values.T, certificate.damping.tolist(), strict=True
-        )
-    ]
-    centres = [
-        observable.offset + sum(weight * probabilities[effect] for effect, weight in observable.weights)
-        for observable in problem.observables
-    ]
-    rows = list(zip(problem.observables, centres, certificate.errors.tolist(), strict=True))
-    notes = [*outcomes.notes, *readout_notes(problem, type(sizes.pointers[0]))]
-    if (worst := worst_error(problem, certificate.errors)) is not None:
+    problem, shots = experiment.problem, sum(seen.shots for seen in outcomes)
+    found = experiment.estimate(outcomes)
+    notes = [*dict.fromkeys(note for seen in outcomes for note in seen.notes), *found.notes]
+    if (worst := problem.worst_error((found.highs - found.lows) / 2)) < np.inf:
         notes += shortfall_notes(problem, worst, shots)
     else:
         notes.append(
             "These sizes and shots prove no more than each observable's own range. Take more shots, or use "
             "more copies or larger pointers."
         )
-    if impossible := sum(_out_of_range(*row) for row in rows):
+    floors, ceilings = np.array([(one.low, one.high) for one in problem.observables]).T
+    if impossible := int(
+        ((found.highs > found.lows) & ((found.highs < floors) | (found.lows > ceilings))).sum()
+    ):
         notes.append(
             f"{impossible} of the intervals lay wholly outside their observable's range, and are shown at "
             "its edge. Do not trust these results: suspect noise in the device, or the order of the bits."
         )
-    return Estimates(shots, tuple(_shown(*row) for row in rows), tuple(notes))
-
-
-def decoding_formula(problem: Problem, sizes: Sizes) -> Formula:
-    recipes = [meter.recipe(flips_of(problem)) for meter in sizes.pointers]
-    dampings = certify(problem, sizes, 1).damping.tolist()
-    return Formula(
-        (*recipes[0].steps, "p = 0.5 + (x - 0.5) / damping"),
-        # Twelve digits are the same on every machine.
-        tuple(
-            {**recipe.constants, "damping": round_to(damping, 12)}
-            for recipe, damping in zip(recipes, dampings, strict=True)
-        ),
-    )
-
-
-def _out_of_range(observable: Observable, centre: float, error: float) -> bool:
-    return error > 0 and (centre + error < observable.low or centre - error > observable.high)
-
-
-def _shown(observable: Observable, centre: float, error: float) -> Estimate:
-    value, low, high = (
-        min(max(point, observable.low), observable.high) for point in (centre, centre - error, centre + error)
-    )
-    return Estimate(observable.name, float(value), float(low), float(high))
+    shown = np.clip([found.centres, found.lows, found.highs], floors, ceilings).T.tolist()
+    rows = zip(problem.observables, shown, experiment.rests_on, strict=True)
+    estimates = (Estimate(one.name, value, low, high, basis) for one, (value, low, high), basis in rows)
+    return Estimates(shots, tuple(estimates), tuple(notes))

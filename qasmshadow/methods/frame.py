@@ -1,38 +1,22 @@
 """What every layout starts from: the copy's circuits, the output fields and a place for registers."""
 
 from collections.abc import Sequence
-from itertools import accumulate
-from typing import TypeVar
 
-from qasmshadow.ir.nodes import Field, Operation, Program, Register
-from qasmshadow.methods.copy_circuits import CopyCircuits, Places
-from qasmshadow.methods.pointers.base import Meter
-from qasmshadow.methods.sizes import Sizes
-from qasmshadow.problem.problem import Problem
-
-MeterT = TypeVar("MeterT", bound=Meter)
-
-
-def output_fields(sizes: Sizes) -> tuple[Field, ...]:
-    """Each effect's bits, in the order of the effects."""
-    starts = accumulate((meter.bits for meter in sizes.pointers), initial=0)
-    return tuple(
-        Field(start, meter.bits, meter.tally) for start, meter in zip(starts, sizes.pointers, strict=False)
-    )
+from qasmshadow.ir.nodes import Operation, Program, Register
+from qasmshadow.methods.copy_circuits import CopyCircuits, Places, for_copies
+from qasmshadow.methods.measurement import Measurement
+from qasmshadow.methods.method import Style
 
 
 class Frame:
-    def __init__(self, problem: Problem, sizes: Sizes, pointer_batch: int) -> None:
-        self.circuits = CopyCircuits(problem)
-        self.copies = sizes.copies
-        self.pointer_batch = pointer_batch
-        self.fields = output_fields(sizes)
-        self._meters = sizes.pointers
+    def __init__(self, measurement: Measurement, style: Style) -> None:
+        self.circuits = CopyCircuits(measurement)
+        self.copies, self.fields, self.style = measurement.copies, measurement.fields, style
         self._registers: list[Register] = []
 
-    def meters(self, kind: type[MeterT]) -> list[MeterT]:
-        """The effects' meters. The table of layouts has made sure that they are of this kind."""
-        return [meter for meter in self._meters if isinstance(meter, kind)]
+    def for_all(self, steps: Sequence[Operation]) -> list[Operation]:
+        """Steps on one of the `live_copies`, for every copy."""
+        return for_copies(self.copies, steps)
 
     def register(self, name: str, size: int, note: str) -> int:
         """Declare the next register, and return its first address."""

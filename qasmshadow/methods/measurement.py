@@ -10,6 +10,7 @@ import numpy as np
 from qasmshadow.ir.nodes import Circuit, Field
 from qasmshadow.ir.statevector import ComplexArray, state_of
 from qasmshadow.problem.flips import Flips
+from qasmshadow.problem.problem import Effect
 from qasmshadow.support.arrays import Floats, Integers
 
 # An exact law is computed only up to these sizes.
@@ -36,6 +37,11 @@ class Measurement(ABC):
     @abstractmethod
     def fields(self) -> tuple[Field, ...]:
         """The output bits of each outcome, in order and without gaps."""
+
+    @property
+    @abstractmethod
+    def effects(self) -> tuple[Effect, ...]:
+        """What it asks of the copies, in order. An effect may come more than once."""
 
     @abstractmethod
     def exact_law(self) -> Floats:

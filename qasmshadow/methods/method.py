@@ -2,8 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, Literal
@@ -14,11 +15,15 @@ from qasmshadow.methods.measurement import Measurement
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.rounding import shown_error
+from qasmshadow.support.limits import MAX_COPIES
+from qasmshadow.support.rounding import round_up, shown_error
+from qasmshadow.support.units import counted
 
 DEFAULT_LAYOUT = "read-once"
 # It needs nothing but gates and final measurements, so every target can run it.
 PLAINEST_LAYOUT = "static"
+# The most copies in a small circuit, where qubits set no limit because copies reuse them.
+SMALL_COPIES = 32
 PROVED = "proved for faultless gates"
 
 # A pointer's sizes, under the names that specs, plans and manifests use.
@@ -35,6 +40,7 @@ class Request:
     shots: int | None = None
     grouping: str | None = None
     sums: str | None = None
+    layout: str | None = None
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,10 @@ class Intervals:
     lows: Floats
     highs: Floats
     notes: tuple[str, ...] = ()
+
+    @classmethod
+    def around(cls, centres: Floats, errors: Floats, notes: tuple[str, ...] = ()) -> "Intervals":
+        return cls(centres, centres - errors, centres + errors, notes)
 
 
 @dataclass(frozen=True)
@@ -127,6 +137,19 @@ class Experiment(ABC):
         """The same gates, with the angles or shares that suit this many shots in all."""
         return self
 
+    def build(self, style: Style) -> tuple[Program, ...]:
+        """Each setting's circuit."""
+        return tuple(self.method.build(setting.measurement, style) for setting in self.settings)
+
+    def qubits(self, style: Style) -> int:
+        """Of the widest circuit. Gates on the copy add none, so they are left out."""
+        effects = tuple(replace(effect, marker=()) for effect in self.problem.effects)
+        bare = replace(self, problem=replace(self.problem, preparation=(), effects=effects))
+        return max(program.qubits for program in bare.build(style))
+
+    def with_notes(self, *notes: str) -> "Experiment":
+        return replace(self, notes=(*self.notes, *notes))
+
     @property
     def rests_on(self) -> tuple[str, ...]:
         """For each observable, what its interval assumes."""
@@ -146,20 +169,21 @@ class Experiment(ABC):
         """Consumed by the data settings in the run that was planned."""
         return sum(one.measurement.copies * one.shots for one in self.settings if one.role == "data")
 
-    def split(self, shots: int) -> tuple[int, ...]:
-        """A total shared among the settings in the planned proportions, with at least one shot each."""
-        if shots < len(self.settings):
-            raise InputError(
-                f"shots: found {shots:,}, and there are {len(self.settings):,} programs. Give each at least one."
-            )
-        return shared_out(shots, [setting.shots for setting in self.settings])
+    def split(self, shots: int, least: int = 1) -> tuple[int, ...]:
+        """A total shared among the settings in the planned proportions, with at least `least` shots each."""
+        if shots < (needed := least * len(self.settings)):
+            programs = counted(len(self.settings), "program")
+            raise InputError(f"shots: found {shots:,}, too few for {programs}. Use at least {needed:,}.")
+        return shared_out(shots, [setting.shots for setting in self.settings], least)
 
-    def error(self, shots: int | None = None) -> float:
+    def error(self, shots: int | None = None, least: int = 1) -> float:
         """The largest error of any observable, from this many shots in all or from the planned run.
 
         It is infinite if no error is smaller than its observable's range.
         """
-        return self.problem.worst_error(self.errors(self.split(shots or self.shots)))
+        if not self.problem.observables:
+            return math.inf
+        return self.problem.worst_error(self.errors(self.split(shots or self.shots, least)))
 
     @cached_property
     def certified_epsilon(self) -> float | None:
@@ -200,7 +224,7 @@ class Method(ABC):
                 f'the {self.name} algorithm has no pointers. Remove "pointer", or choose another algorithm.'
             )
 
-    def alternatives(self, problem: Problem, epsilon: float) -> Iterator[Experiment]:
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
         """Plans that meet `epsilon` in their planned run, by rising copies. Later ones take fewer qubits."""
         return iter(())
 
@@ -208,10 +232,54 @@ class Method(ABC):
         """Small circuits for many shots, on at most `qubits` qubits, that pass `fits`."""
         return iter(())
 
+    def out_of_reach(self, problem: Problem) -> InputError:
+        """The refusal of an ε that no plan meets."""
+        return InputError(
+            f"epsilon {problem.epsilon:g} with delta {problem.delta:g} is out of reach: no {self.name} plan "
+            f"with up to {MAX_COPIES:.0e} copies certifies it. Use a larger epsilon or delta, or another "
+            "algorithm."
+        )
 
-def shared_out(total: int, shares: Sequence[int]) -> tuple[int, ...]:
-    """Whole numbers from 1 up that add up to `total`. None is below its share if `total` covers them all."""
-    floors = list(shares) if total >= sum(shares) else [1] * len(shares)
+
+def plan_experiment(method: Method, problem: Problem, request: Request) -> Experiment:
+    """`Method.plan` for a request as a user made it, which is checked first."""
+    if not any(weight for observable in problem.observables for _, weight in observable.weights):
+        raise InputError(
+            "observables: all are constants, so there is nothing to measure. Add one that is not."
+        )
+    if request.copies is not None and not 1 <= request.copies <= MAX_COPIES:
+        raise InputError(f"copies: found {request.copies}. Use a whole number from 1 to {MAX_COPIES:.0e}.")
+    if request.shots is not None and request.shots < 1:
+        raise InputError(f"shots: found {request.shots}. Use a whole number from 1 up.")
+    method.check(request)
+    return method.plan(problem, request)
+
+
+def shortfall_notes(problem: Problem, error: float, shots: int) -> tuple[str, ...]:
+    """A warning if the `worst_error` of this many shots is more than the problem asks for."""
+    if problem.epsilon is None or min(error, problem.widest_range) <= problem.epsilon * (1 + 1e-12):
+        return ()
+    proved = "nothing" if math.isinf(error) else f"an error of {round_up(error, 3):g}"
+    return (
+        f"With {counted(shots, 'shot')} these sizes certify {proved}, where epsilon asks for "
+        f"{problem.epsilon:g}. More shots or more copies would help.",
+    )
+
+
+def most_that_fit(counts: range, fits: Callable[[int], bool], guess: int) -> int:
+    """The largest count that fits, or one below them all. A right guess is confirmed in two tries."""
+    if guess in counts and fits(guess):
+        counts = range(guess + 1, counts.stop)
+    if not counts or not fits(counts.start):
+        return counts.start - 1
+    return counts.start + bisect_left(counts[1:], True, key=lambda count: not fits(count))
+
+
+def shared_out(total: int, shares: Sequence[int], least: int = 1) -> tuple[int, ...]:
+    """Whole numbers from `least` up that add up to `total`. Each gets its share if all can."""
+    floors = [max(share, least) for share in shares]
+    if total < sum(floors):
+        floors = [least] * len(shares)
     left, whole = total - sum(floors), sum(shares)
     marks = [0, *(running * left // whole for running in accumulate(shares))]
     return tuple(floor + end - start for floor, (start, end) in zip(floors, pairwise(marks), strict=True))

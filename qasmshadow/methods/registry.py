@@ -1,22 +1,37 @@
-"""The algorithms by name."""
+"""The methods by name."""
 
-from collections.abc import Mapping
-from typing import Any
-
-from qasmshadow.methods.naive.meter import FreshCopies
-from qasmshadow.methods.pointers.base import Meter
+from qasmshadow.methods.method import Method
+from qasmshadow.methods.naive.method import NaiveMethod
 from qasmshadow.methods.pointers.fourier import CompactPointer, CounterPointer
+from qasmshadow.methods.pointers.method import PointerMethod
 from qasmshadow.methods.pointers.rotation import RotationPointer
+from qasmshadow.support.errors import InputError, unknown_name
 
-ALGORITHMS: dict[str, type[Meter]] = {
-    kind.algorithm: kind for kind in (CompactPointer, RotationPointer, CounterPointer, FreshCopies)
-}
-
-
-def make_meter(algorithm: str, copies: int, sizes: Mapping[str, Any]) -> Meter:
-    """The inverse of `Meter.sizes`."""
-    return ALGORITHMS[algorithm].from_sizes(copies, sizes)
+METHODS: dict[str, Method] = {}
 
 
-def miniature_meter(algorithm: str, copies: int) -> Meter:
-    return make_meter(algorithm, copies, ALGORITHMS[algorithm].miniature_sizes)
+def register(method: Method) -> None:
+    """Make a method's name a spec's `algorithm`. The first to be registered is the default."""
+    METHODS[method.name] = method
+
+
+register(PointerMethod(CompactPointer))
+register(PointerMethod(RotationPointer))
+register(PointerMethod(CounterPointer))
+register(NaiveMethod())
+
+
+def find_method(name: str, layout: str | None = None) -> Method:
+    """The method of this name, which must have the layout if one is named."""
+    if name not in METHODS:
+        raise unknown_name("algorithm", name, METHODS)
+    method = METHODS[name]
+    if layout is None or layout in method.layouts:
+        return method
+    suited = [other.name for other in METHODS.values() if layout in other.layouts]
+    if not suited:
+        raise unknown_name("layout", layout, {one: None for each in METHODS.values() for one in each.layouts})
+    raise InputError(
+        f"layout: {layout!r} does not work with the algorithm {name!r}. Use the algorithm "
+        f"{' or '.join(suited)}, or one of these layouts: {', '.join(method.layouts)}."
+    )

@@ -24,15 +24,30 @@ def project(effect: Effect, vectors: ComplexArray) -> ComplexArray:
     return evolve(marked.reshape(vectors.shape), inverse(effect.marker))
 
 
+def reflection(effect: Effect, vectors: ComplexArray) -> ComplexArray:
+    """2M − I applied to each column. For a Pauli that is a signed permutation, quicker than its marker."""
+    if effect.pauli is None:
+        return np.ascontiguousarray(2 * project(effect, vectors) - vectors)
+    bits = {qubit: len(vectors) >> qubit + 1 for qubit, _ in effect.pauli.factors}
+    flipped = sum(bits[qubit] for qubit, letter in effect.pauli.factors if letter != "Z")
+    signed = sum(bits[qubit] for qubit, letter in effect.pauli.factors if letter != "X")
+    sources = np.arange(len(vectors)) ^ flipped
+    phase = (1, 1j, -1, -1j)[(flipped & signed).bit_count() % 4]
+    moved = vectors.take(sources, axis=0)
+    moved *= np.where(np.bitwise_count(sources & signed) & 1, -phase, phase)[:, None]
+    return moved
+
+
+def probability(effect: Effect, state: ComplexArray) -> float:
+    """The chance that the effect holds in a state."""
+    return min(max(0.5 + float(np.vdot(state, reflection(effect, state[:, None])).real) / 2, 0.0), 1.0)
+
+
 def effect_probabilities(problem: Problem) -> list[float]:
     state = copy_state(problem)
-    return [float(np.vdot(state, project(effect, state)).real) for effect in problem.effects]
+    return [probability(effect, state) for effect in problem.effects]
 
 
 def exact_values(problem: Problem) -> list[float]:
     """The true value of each observable."""
-    probabilities = effect_probabilities(problem)
-    return [
-        observable.offset + sum(weight * probabilities[effect] for effect, weight in observable.weights)
-        for observable in problem.observables
-    ]
+    return list(problem.values_from(effect_probabilities(problem)).tolist())

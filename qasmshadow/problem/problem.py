@@ -1,11 +1,18 @@
 """What is to be estimated, reduced to projectors on one copy. Every later stage starts from here."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.commutators import Commutators
+from qasmshadow.problem.flips import Flips
 from qasmshadow.spec.forms import ObservableForm
+from qasmshadow.support.arrays import Floats
+from qasmshadow.support.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -59,3 +66,33 @@ class Problem:
     # The observables as the user gave them, on the state's own qubits. Only baselines need these.
     forms: tuple[ObservableForm, ...] = ()
     state_qubits: int = 0
+
+    @property
+    def flips(self) -> Flips:
+        return Flips(self.readout_error.p01, self.readout_error.p10) if self.readout_error else Flips()
+
+    @property
+    def widest_range(self) -> float:
+        return max(observable.high - observable.low for observable in self.observables)
+
+    @property
+    def useful_epsilon(self) -> float:
+        """The ε to plan for. Half the widest range is met by guessing, so more would certify nothing."""
+        if self.epsilon is None:
+            raise InputError('the plan needs an accuracy or a size. Give "epsilon" or "copies".')
+        return min(self.epsilon, self.widest_range / 2)
+
+    def worst_error(self, errors: Floats) -> float:
+        """The largest error of any observable. Infinite if none is smaller than its observable's range."""
+        ranges = np.array([observable.high - observable.low for observable in self.observables])
+        return float(np.minimum(errors, ranges).max()) if (errors < ranges).any() else math.inf
+
+    def values_from(self, probabilities: Sequence[float]) -> Floats:
+        """The observables' values, given each effect's probability."""
+        return np.array(
+            [
+                observable.offset
+                + sum(weight * probabilities[effect] for effect, weight in observable.weights)
+                for observable in self.observables
+            ]
+        )

@@ -10,9 +10,8 @@ from qasmshadow.ir.depth import circuit_depth, depth
 from qasmshadow.ir.nodes import Call, Circuit, Program
 from qasmshadow.ir.walk import gate, leaves
 from qasmshadow.methods.copy_circuits import PREPARE, marker_names
-from qasmshadow.methods.layouts import build_program, builders_for
-from qasmshadow.methods.sizes import Sizes
-from qasmshadow.problem.problem import Effect, Problem
+from qasmshadow.methods.method import Experiment, Style
+from qasmshadow.problem.problem import Effect
 
 # With more gates than this in the preparation and markers, building every layout would take long.
 MAX_BUILT_GATES = 15_000
@@ -20,6 +19,8 @@ MAX_BUILT_GATES = 15_000
 
 @dataclass(frozen=True)
 class LayoutCost:
+    """What one shot takes in one layout."""
+
     layout: str
     qubits: int
     gates: int
@@ -29,13 +30,16 @@ class LayoutCost:
     smallest_angle: float | None
 
 
-def layout_costs(problem: Problem, sizes: Sizes, pointer_batch: int) -> dict[str, LayoutCost]:
-    layouts = builders_for(sizes.algorithm)
-    if len(problem.preparation) + sum(len(effect.marker) for effect in problem.effects) > MAX_BUILT_GATES:
-        outline = _Outline(problem)
-        return {layout: outline.cost(sizes, layout, pointer_batch) for layout in layouts}
+def layout_costs(experiment: Experiment, pointer_batch: int) -> dict[str, LayoutCost]:
+    """Of a set of programs, the one with the most gates."""
+    problem, styles = experiment.problem, [Style(name, pointer_batch) for name in experiment.method.layouts]
+    gates = len(problem.preparation) + sum(len(effect.marker) for effect in problem.effects)
+    if gates > MAX_BUILT_GATES and experiment.settings[0].measurement.copies > 1:
+        outline = _Outline(experiment)
+        return {style.layout: outline.cost(style) for style in styles}
     return {
-        layout: _cost(layout, build_program(problem, sizes, layout, pointer_batch), {}) for layout in layouts
+        style.layout: _cost(style.layout, max(experiment.build(style), key=lambda one: count(one).gates), {})
+        for style in styles
     }
 
 
@@ -58,17 +62,21 @@ class _Outline:
     Their gates are added afterwards, as they are before any cancel. They never overlap in time.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        stand_in = (gate("x", 0),)
-        effects = (Effect("", stand_in, 0),) * len(problem.effects)
-        self._problem = replace(problem, qubits=1, preparation=stand_in, effects=effects)
+    def __init__(self, experiment: Experiment) -> None:
+        problem, stand_in = experiment.problem, (gate("x", 0),)
+        effects = tuple(Effect("", stand_in, 0) for _ in problem.effects)
+        self._bare = replace(
+            experiment, problem=replace(problem, qubits=1, preparation=stand_in, effects=effects)
+        )
         self._width = problem.qubits
         self._gates: dict[str, int] = {}
         self._two_qubit_gates: dict[str, int] = {}
         self._durations: dict[str, int] = {}
         self._angles: set[float] = set()
         self._take((PREPARE,), problem.preparation)
-        for number, effect in enumerate(problem.effects):
+        for number, effect in enumerate(
+            {id(one): one for one in experiment.settings[0].measurement.effects}.values()
+        ):
             self._take(marker_names(number), effect.marker)
 
     def _take(self, names: tuple[str, ...], circuit: Circuit) -> None:
@@ -77,15 +85,15 @@ class _Outline:
         self._durations |= dict.fromkeys(names, circuit_depth(circuit))
         self._angles |= {step.angle for step in circuit if step.angle}
 
-    def cost(self, sizes: Sizes, layout: str, pointer_batch: int) -> LayoutCost:
-        program = build_program(self._problem, sizes, layout, pointer_batch)
+    def cost(self, style: Style) -> LayoutCost:
+        program = self._bare.build(style)[0]
         calls: Counter[str] = Counter()
         for leaf, times in leaves(program.body):
             if isinstance(leaf, Call) and leaf.block.name in self._gates:
                 calls[leaf.block.name] += times
         # The copies' register is always the last.
         live_copies = program.registers[-1].size
-        bare = _cost(layout, program, self._durations)
+        bare = _cost(style.layout, program, self._durations)
         return replace(
             bare,
             qubits=bare.qubits + live_copies * (self._width - 1),

@@ -17,9 +17,10 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@")
 
 def estimate_rows(result: Estimates, exact: Sequence[float] | None = None) -> list[dict[str, Any]]:
     rows = [asdict(estimate) for estimate in result.estimates]
-    return (
-        rows if exact is None else [{**row, "exact": value} for row, value in zip(rows, exact, strict=True)]
-    )
+    for row, value in zip(rows, exact or (), strict=False):
+        row["exact"] = value
+        row["rests_on"] = row.pop("rests_on")
+    return rows
 
 
 def export_estimates(

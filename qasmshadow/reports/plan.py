@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from qasmshadow.methods.sizes import Sizes
-from qasmshadow.problem.problem import Problem
+from qasmshadow.methods.method import Experiment, Style
 from qasmshadow.reports.baselines import baselines
 from qasmshadow.reports.costs import LayoutCost, layout_costs
 
@@ -34,26 +33,26 @@ class Plan(LayoutCost):
     notes: tuple[str, ...]
 
 
-def describe_plan(problem: Problem, sizes: Sizes, layout: str, pointer_batch: int, *, as_asked: bool) -> Plan:
+def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Plan:
     """`as_asked`: the planner chose the sizes for the problem's epsilon, if it could."""
-    costs = layout_costs(problem, sizes, pointer_batch)
-    certified = sizes.certified_epsilon
+    problem, costs = experiment.problem, layout_costs(experiment, style.pointer_batch)
+    certified = experiment.certified_epsilon
     met = as_asked and problem.epsilon is not None and (certified or 0) <= problem.epsilon
     compared_at = problem.epsilon if met else certified or problem.epsilon
     others = baselines(problem, compared_at) if compared_at else {}
     return Plan(
-        **vars(costs[layout]),
-        algorithm=sizes.algorithm,
-        copies=sizes.copies,
-        pointers=tuple(meter.sizes for meter in sizes.pointers),
+        **vars(costs[style.layout]),
+        algorithm=experiment.algorithm,
+        copies=experiment.copies,
+        pointers=tuple(map(dict, experiment.stored.pointers)),
         epsilon=problem.epsilon,
         certified_epsilon=certified,
         delta=problem.delta,
         layouts=tuple(costs.values()),
         baselines=others,
         baseline_epsilon=compared_at,
-        verdict=_verdict(sizes, others) if met or certified else _NOTHING_CERTIFIED,
-        notes=(*problem.notes, *sizes.notes),
+        verdict=_verdict(experiment, others) if met or certified else _NOTHING_CERTIFIED,
+        notes=(*problem.notes, *experiment.notes),
     )
 
 
@@ -62,12 +61,14 @@ _NOTHING_CERTIFIED = (
 )
 
 
-def _verdict(sizes: Sizes, others: dict[str, int]) -> str:
-    rivals = {name: copies for name, copies in others.items() if name != sizes.algorithm}
+def _verdict(experiment: Experiment, others: dict[str, int]) -> str:
+    rivals = {name: copies for name, copies in others.items() if name != experiment.algorithm}
     if not rivals:
-        return f"This plan needs {sizes.copies:,} copies, and no other baseline applies."
+        return f"This plan needs {experiment.copies:,} copies, and no other baseline applies."
     best = min(rivals, key=lambda name: rivals[name])
     title, theirs = BASELINE_TITLES[best], rivals[best]
-    if sizes.copies < theirs:
-        return f"This plan wins: {sizes.copies:,} copies against {theirs:,} for the best baseline, {title}."
-    return f"{title.capitalize()} win: {theirs:,} copies against {sizes.copies:,} for this plan."
+    if experiment.copies < theirs:
+        return (
+            f"This plan wins: {experiment.copies:,} copies against {theirs:,} for the best baseline, {title}."
+        )
+    return f"{title.capitalize()} win: {theirs:,} copies against {experiment.copies:,} for this plan."

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qasmshadow.methods.estimates import Estimates
-from qasmshadow.methods.pointers.certificate import widest_range
-from qasmshadow.methods.pointers.planner import choose_sizes
+from qasmshadow.methods.method import Request
+from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.generic import anticommuting_problem
 from qasmshadow.problem.problem import Problem
 from qasmshadow.reports.baselines import baselines
@@ -64,7 +64,7 @@ def copies_plot(problem: Problem, plan: Plan, image_format: str, *, mark_plan: b
     """The curves are for the hardest case, pairwise anticommuting Paulis, at the plan's relative accuracy."""
     if plan.baseline_epsilon is None:
         raise InputError("plot: this plan has no accuracy to draw copies for. Pass --epsilon E.")
-    epsilon = 2 * plan.baseline_epsilon / widest_range(problem)
+    epsilon = 2 * plan.baseline_epsilon / problem.widest_range
     effects = len(problem.effects)
     counts = [count for count in EFFECT_COUNTS if count <= max(128, effects)]
     ours = f"this method ({plan.algorithm})"
@@ -72,7 +72,10 @@ def copies_plot(problem: Problem, plan: Plan, image_format: str, *, mark_plan: b
     with progress("Planning each m", sum(counts)) as advance:
         for count in counts:
             hardest = replace(anticommuting_problem(count), epsilon=epsilon, delta=plan.delta)
-            needed = {ours: choose_sizes(hardest, plan.algorithm).copies, **baselines(hardest, epsilon)}
+            needed = {
+                ours: find_method(plan.algorithm).plan(hardest, Request()).copies,
+                **baselines(hardest, epsilon),
+            }
             for method, copies in needed.items():
                 curves.setdefault(method, {})[count] = copies
             advance(count)

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.results.counts import count_outcomes
-from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.simulators.backend import Backend
 
 # Shots that share their history can share a state. That is much quicker, but holds many states at once.
@@ -37,9 +37,9 @@ def aer_counts(circuit: Any, shots: int, seed: int) -> dict[str, int]:
     return dict(simulator.run(runnable, shots=shots).result().get_counts())
 
 
-def _execute(content: bytes, manifest: Manifest, shots: int, seed: int) -> Outcomes:
-    counts = aer_counts(load_in_qiskit(content.decode(), manifest.target.name), shots, seed)
-    return count_outcomes(dict(sorted(counts.items())), manifest, "right", "Aer's counts")
+def _execute(content: bytes, output: Emitted, shots: int, seed: int) -> Outcomes:
+    counts = aer_counts(load_in_qiskit(content.decode(), output.target.name), shots, seed)
+    return count_outcomes(dict(sorted(counts.items())), output, "right", "Aer's counts")
 
 
 AER = Backend(

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.ir.counting import dynamic_features
-from qasmshadow.manifest.manifest import Manifest
+from qasmshadow.formats.output import Emitted
+from qasmshadow.ir.counting import Counts, dynamic_features
+from qasmshadow.ir.nodes import Program
 from qasmshadow.support.units import byte_size
 
 # Rough costs below are only there to refuse hopeless runs at once.
@@ -18,8 +19,8 @@ class Backend:
     name: str
     # The targets that it reads; the first is its default.
     targets: tuple[str, ...]
-    # (program file's content, its manifest, shots, seed) to outcomes.
-    execute: Callable[[bytes, Manifest, int, int], Outcomes]
+    # (program file's content, what it outputs, shots, seed) to outcomes.
+    execute: Callable[[bytes, Emitted, int, int], Outcomes]
     max_qubits: int
     max_bytes: int
     seconds_a_gate: float
@@ -30,20 +31,30 @@ class Backend:
     replays_branches: bool = False
 
     def seconds(self, artifact: Artifact, shots: int) -> float:
-        """An order of magnitude for the time of a run. The circuit must be within `max_qubits`."""
-        counts = artifact.counts
+        """An order of magnitude for the time of this many shots in all, on at most `max_qubits` qubits."""
+        manifest = artifact.manifest
+        return sum(
+            self._seconds(program, counts, max(1, part.shots * shots // manifest.shots))
+            for program, counts, part in zip(
+                artifact.programs, artifact.each_counts, manifest.programs, strict=True
+            )
+        )
+
+    def _seconds(self, program: Program, counts: Counts, shots: int) -> float:
         operations = counts.gates + counts.resets + counts.measurements
         one_pass = operations * (self.seconds_a_gate + self.seconds_an_amplitude * 2.0**counts.qubits)
-        if self.samples_static_circuits and not dynamic_features(artifact.program):
+        if self.samples_static_circuits and not dynamic_features(program):
             return one_pass + shots * self.seconds_a_gate
         if not self.replays_branches:
             return one_pass * shots
         growing = min(counts.measurements, shots.bit_length())
         return one_pass * (min(shots, 2**growing) + shots * (counts.measurements - growing) / 2)
 
-    def obstacle(self, artifact: Artifact, shots: int, max_seconds: float = MAX_SECONDS) -> str | None:
+    def obstacle(
+        self, artifact: Artifact, shots: int | None = None, max_seconds: float = MAX_SECONDS
+    ) -> str | None:
         """Why this run is too large, and what would fit. None if it can go ahead."""
-        counts = artifact.counts
+        counts, shots = artifact.counts, shots or artifact.manifest.shots
         if counts.qubits > self.max_qubits:
             return (
                 f"the circuit has {counts.qubits:,} qubits, and {self.name} takes at most {self.max_qubits}"

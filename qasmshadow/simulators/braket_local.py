@@ -10,8 +10,8 @@ from unittest import mock
 import numpy as np
 
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.results.braket import braket_outcomes
-from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.simulators.backend import Backend
 
 
@@ -39,8 +39,8 @@ def _seeded_and_quiet(seed: int) -> Iterator[None]:
         logging.disable(previous)
 
 
-def _execute(content: bytes, manifest: Manifest, shots: int, seed: int) -> Outcomes:
-    return braket_outcomes(braket_result(content.decode(), shots, seed), manifest, "Braket's local result")
+def _execute(content: bytes, output: Emitted, shots: int, seed: int) -> Outcomes:
+    return braket_outcomes(braket_result(content.decode(), shots, seed), output, "Braket's local result")
 
 
 BRAKET_LOCAL = Backend(

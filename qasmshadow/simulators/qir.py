@@ -1,8 +1,8 @@
 """QIR on qirrunner."""
 
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.results.qir_log import qir_outcomes
-from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.simulators.backend import Backend
 
 
@@ -15,8 +15,8 @@ def qirrunner_log(content: bytes, shots: int, seed: int) -> str:
     return log.get_output()
 
 
-def _execute(content: bytes, manifest: Manifest, shots: int, seed: int) -> Outcomes:
-    return qir_outcomes(qirrunner_log(content, shots, seed), manifest, "qirrunner's log")
+def _execute(content: bytes, output: Emitted, shots: int, seed: int) -> Outcomes:
+    return qir_outcomes(qirrunner_log(content, shots, seed), output, "qirrunner's log")
 
 
 QIR = Backend(

@@ -10,12 +10,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.compile import compile_problem
+from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.formats.listing import Entry, Step, Use, length, steps_between
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Block, Call, Leaf, Measure, Operation, Program, Repeat
 from qasmshadow.ir.walk import blocks_of, gate
-from qasmshadow.methods.pointers.base import Pointer
 
 _MARKER = re.compile(r"(un)?mark(\d+)")
 _ALL_QUBITS_UP_TO = 8
@@ -35,7 +34,7 @@ def sampled_qubits(count: int) -> Sequence[int]:
 def coupling_spans(reference: Artifact) -> list[Span]:
     """In running order. Of a pointer that is read in batches, they cover the first batch."""
     program, stand_ins = _with_every_marker(reference)
-    has_pointers = isinstance(reference.manifest.sizes.pointers[0], Pointer)
+    has_pointers = hasattr(reference.manifest.measurement, "probes")
     data_bits = reference.manifest.data_bits
     spans: list[Span] = []
     effect: int | None = None
@@ -69,8 +68,11 @@ def _with_every_marker(reference: Artifact) -> tuple[Program, set[str]]:
         for number, effect in enumerate(manifest.problem.effects)
     )
     problem = replace(manifest.problem, effects=effects)
-    outline = compile_problem(
-        problem, manifest.sizes, manifest.target, manifest.layout, manifest.pointer_batch
+    outline = compile_experiment(
+        replace(manifest.experiment, problem=problem),
+        manifest.target,
+        manifest.layout,
+        manifest.pointer_batch,
     )
     return outline.program, {f"{undo}mark{number}" for number in absent for undo in ("", "un")} - names
 

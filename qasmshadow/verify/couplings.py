@@ -63,7 +63,7 @@ def check_couplings(
     reference: Artifact, excerpts: Sequence[Sequence[tuple[int, Step]]], disassembled: bool
 ) -> Check:
     effects = reference.manifest.problem.effects
-    kind = "coupling" if isinstance(reference.manifest.sizes.pointers[0], Pointer) else "marker"
+    kind = "coupling" if hasattr(reference.manifest.measurement, "probes") else "marker"
     rng = np.random.default_rng(0)
     work, checked, widest = 0, 0, 0
     with progress("Checking couplings", len(effects)) as advance:
@@ -98,7 +98,10 @@ def check_couplings(
 
 def _coupling(reference: Artifact, number: int, steps: Sequence[Step]) -> _Coupling:
     manifest = reference.manifest
-    effect, meter = manifest.problem.effects[number], manifest.sizes.pointers[number]
+    effect, measurement = manifest.problem.effects[number], manifest.measurement
+    meter = (
+        measurement.probes[number].pointer if hasattr(measurement, "probes") else measurement.batches[number]
+    )
     registers = {each.name: range(each.start, each.start + each.size) for each in reference.program.registers}
     gates = [Gate(*step) for step in steps]
 

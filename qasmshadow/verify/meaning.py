@@ -37,7 +37,11 @@ class Reading:
 
 def reader_for(manifest: Manifest) -> QasmReader | QirReader:
     language = manifest.target.language
-    return QirReader(manifest) if isinstance(language, str) else QasmReader(manifest, language)
+    return (
+        QirReader(manifest.programs[0])
+        if isinstance(language, str)
+        else QasmReader(manifest.programs[0], language)
+    )
 
 
 def read_against(source: Source, reference: Artifact) -> Reading:

@@ -13,7 +13,6 @@ from qasmshadow.simulators.aer import AER, aer_counts
 from qasmshadow.simulators.backend import Backend
 from qasmshadow.simulators.braket_local import BRAKET_LOCAL
 from qasmshadow.simulators.goodness import law_p_value
-from qasmshadow.simulators.joint_law import joint_law, joint_law_fits
 from qasmshadow.simulators.registry import BACKENDS
 from qasmshadow.support.progress import progress
 from qasmshadow.verify.meaning import reader_for
@@ -70,7 +69,7 @@ def _own_backend(manifest: Manifest) -> Backend | None:
 def _affordable_shots(artifact: Artifact) -> int:
     manifest, own = artifact.manifest, _own_backend(artifact.manifest)
     backend = own or AER
-    if manifest.qubits > backend.max_qubits or not joint_law_fits(manifest.problem, manifest.sizes):
+    if manifest.qubits > backend.max_qubits or not manifest.measurement.has_small_law:
         return 0
     slow_parser = own and not manifest.target.is_qir and manifest.target.name != "qasm2"
     if slow_parser and artifact.size > _MAX_QASM3_BYTES:
@@ -84,14 +83,14 @@ def _run(source: Source, manifest: Manifest, shots: int, what: str) -> Check:
     with progress("Simulating", None):
         try:
             outcomes = (
-                backend.execute(source.path.read_bytes(), manifest, shots, SEED)
+                backend.execute(source.path.read_bytes(), manifest.programs[0], shots, SEED)
                 if backend
                 else _through_our_reader(source, manifest, shots)
             )
         except Exception as error:  # The simulators' errors have no common class.
             reason = " ".join(str(error).split())[:200] or type(error).__name__
             return Check(NAME, FAILED, f"{what} did not run on {simulator} ({reason}).")
-        p_value = law_p_value(outcomes, joint_law(manifest.problem, manifest.sizes))
+        p_value = law_p_value(outcomes, manifest.measurement.exact_law())
     passed = p_value > SIGNIFICANCE
     return Check(
         NAME,
@@ -112,4 +111,4 @@ def _through_our_reader(source: Source, manifest: Manifest, shots: int) -> Outco
             # Qiskit's methods have the names of our steps.
             getattr(circuit, step.name)(*([] if step.angle is None else [step.angle]), *step.operands)
     counts = dict(sorted(aer_counts(circuit, shots, SEED).items()))
-    return count_outcomes(counts, manifest, "right", "Aer's counts")
+    return count_outcomes(counts, manifest.programs[0], "right", "Aer's counts")

@@ -41,7 +41,7 @@ def check_qir(reading: Reading | None, loaded: llvm.Loaded, reference: Artifact)
     source = reading.source
     typed_pointers = not source.is_bitcode and re.search(rb"(?m)^[^;\n]*\btype\s+opaque", source.head)
     try:
-        require_profile(reading.facts, reference.manifest, 1 if typed_pointers else 2)
+        require_profile(reading.facts, reference.manifest.programs[0], 1 if typed_pointers else 2)
     except Fault as fault:
         return failure(NAME, fault, source.disassembly is not None)
     if loaded.disassemble is None:

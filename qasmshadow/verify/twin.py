@@ -4,10 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.compile import compile_problem
+from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.manifest.manifest import Manifest
-from qasmshadow.methods.registry import miniature_meter
-from qasmshadow.methods.sizes import Sizes
 from qasmshadow.problem.problem import Problem
 
 # (effects, copies), in order of preference. Two of each show that copies and effects disturb one another.
@@ -16,7 +14,7 @@ _SHAPES = ((3, 2), (2, 2), (2, 1), (1, 1))
 
 def twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
     """Ever smaller twins, each with the numbers of the effects that it keeps."""
-    problem, algorithm = manifest.problem, manifest.sizes.algorithm
+    problem, method = manifest.problem, manifest.experiment.method
     for effects, copies in _SHAPES:
         kept = sorted(_most_telling(problem)[:effects])
         small = replace(
@@ -25,8 +23,12 @@ def twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
             observables=(),
             commutators=problem.commutators.among(kept),
         )
-        sizes = Sizes.of([miniature_meter(algorithm, copies)] * len(kept))
-        yield compile_problem(small, sizes, manifest.target, manifest.layout, manifest.pointer_batch), kept
+        yield (
+            compile_experiment(
+                method.miniature(small, copies), manifest.target, manifest.layout, manifest.pointer_batch
+            ),
+            kept,
+        )
 
 
 def _most_telling(problem: Problem) -> list[int]:

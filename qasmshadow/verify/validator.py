@@ -4,11 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.compile import compile_problem
+from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.formats.qir import llvm
 from qasmshadow.formats.source import Source, Unreadable
-from qasmshadow.manifest.document import manifest_path, read_manifest
-from qasmshadow.manifest.manifest import Manifest
+from qasmshadow.manifest.manifest import Manifest, manifest_path
+from qasmshadow.manifest.read import read_manifest
 from qasmshadow.support.errors import InputError
 from qasmshadow.verify import couplings, meaning, round_trip, syntax
 from qasmshadow.verify.meaning import Reading, read_against
@@ -34,15 +34,21 @@ def validate_file(path: Path) -> ValidationReport:
 def _reference(manifest: Manifest, path: Path) -> Artifact:
     """The program that the manifest describes. Its size does not depend on the number of copies."""
     try:
-        rebuilt = compile_problem(
-            manifest.problem, manifest.sizes, manifest.target, manifest.layout, manifest.pointer_batch
+        rebuilt = compile_experiment(
+            manifest.experiment, manifest.target, manifest.layout, manifest.pointer_batch
         )
     except (TypeError, ValueError) as error:
         raise InputError(
             f"{manifest_path(path)}: the manifest describes no program ({str(error).rstrip('.')}). "
             "Restore it, or compile the spec again."
         ) from None
-    return replace(rebuilt, manifest=replace(rebuilt.manifest, program_id=manifest.program_id))
+    return replace(
+        rebuilt,
+        manifest=replace(
+            rebuilt.manifest,
+            programs=(replace(rebuilt.manifest.programs[0], program_id=manifest.program_id),),
+        ),
+    )
 
 
 def _read_qir(source: Source, loaded: llvm.Loaded, reference: Artifact) -> Reading | None:

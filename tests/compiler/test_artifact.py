@@ -12,14 +12,12 @@ import qasmshadow
 from qasmshadow.compiler import artifact as artifact_module
 from qasmshadow.compiler.artifact import FRAGILE_ANGLE
 from qasmshadow.formats.targets import TARGETS
-from qasmshadow.methods.layouts import LAYOUTS
 from qasmshadow.simulators.aer import load_in_qiskit
-from qasmshadow.simulators.joint_law import joint_law
 from qasmshadow.simulators.qir import QIR
 from qasmshadow.support.errors import InputError
 from tests.helpers.consumers import behaves_on
-from tests.helpers.laws import Case, unequal_cases
-from tests.helpers.specs import GHZ, HEADER, SMALL, anticommuting
+from tests.helpers.laws import Case, law_of, unequal_cases
+from tests.helpers.specs import GHZ, HEADER, LAYOUTS, SMALL, anticommuting
 
 HOSTILE_NAME = 'a\nreset q; */ "b" [red]\u2028/*'
 
@@ -165,7 +163,7 @@ def test_every_form_of_input_works_in_every_target():
     observables = [{"matrix": [[0.6, 0.3], [0.3, -2]]}, {"overlap": {"amplitudes": [0.6, "0.8j"]}}, marker]
     spec = {**SMALL, "state": {"density_matrix": rho}, "observables": observables, "pointer": {"qubits": 1}}
     manifest = qasmshadow.compile(spec).manifest
-    case = Case("forms", manifest.problem, manifest.sizes, joint_law(manifest.problem, manifest.sizes))
+    case = Case("forms", manifest.experiment, law_of(manifest.experiment))
     readers = {"qasm3-indexed": "QDK", "braket": "Braket"}
     for name, row in TARGETS.items():
         assert behaves_on(readers.get(name, "qirrunner" if row.is_qir else "Aer"), case, name, None)

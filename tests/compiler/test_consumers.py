@@ -34,7 +34,7 @@ RUNS = [
     (target, consumer, case, layout)
     for target, consumer in CLAIMS
     for case in unequal_cases()
-    for layout in layouts_of(case, target)[: 1 if case.sizes.algorithm == "counter" else None]
+    for layout in layouts_of(case, target)[: 1 if case.experiment.algorithm == "counter" else None]
 ]
 
 

@@ -1,5 +1,6 @@
 import hashlib
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,11 +8,18 @@ import pytest
 import qasmshadow
 from qasmshadow.formats.results.read import read_results
 from qasmshadow.formats.targets import TARGETS, device_target
-from qasmshadow.manifest.document import manifest_from_json, manifest_text, read_manifest
+from qasmshadow.manifest.read import manifest_from_json, read_manifest
+from qasmshadow.manifest.write import manifest_to_json
 from qasmshadow.methods.estimates import estimate
 from qasmshadow.support.errors import InputError
 from tests.helpers.laws import unequal_cases
 from tests.helpers.specs import SMALL, TEMPLATES
+
+FORMAT_1 = Path(__file__).parents[1] / "data" / "format-1"
+
+
+def text_of(manifest):
+    return json.dumps(manifest_to_json(manifest))
 
 
 @pytest.mark.parametrize(
@@ -20,9 +28,13 @@ from tests.helpers.specs import SMALL, TEMPLATES
 @pytest.mark.parametrize("case", unequal_cases(), ids=str)
 def test_a_manifest_survives_the_round_trip(case, target):
     manifest = case.compile(target).manifest
-    read = manifest_from_json(json.loads(manifest_text(manifest)), "manifest")
-    assert manifest_text(read) == manifest_text(manifest)
-    assert (read.target, read.fields, read.sizes) == (manifest.target, manifest.fields, manifest.sizes)
+    read = manifest_from_json(json.loads(text_of(manifest)), "manifest")
+    assert text_of(read) == text_of(manifest)
+    assert (read.target, read.fields, read.experiment.stored) == (
+        manifest.target,
+        manifest.fields,
+        manifest.experiment.stored,
+    )
     assert (read.problem.effects, read.problem.observables) == (
         case.problem.effects,
         case.problem.observables,
@@ -35,7 +47,7 @@ def test_hashes_commutators_and_bits_are_recorded(tmp_path):
     digests = [
         hashlib.sha256((TEMPLATES / name).read_bytes()).hexdigest() for name in ("ghz.json", "ghz.qasm")
     ]
-    assert document["format_version"] == 1
+    assert document["format_version"] == 2
     assert document["spec"] == {"sha256": digests[0], "files": {"ghz.qasm": digests[1]}}
     widths = [effect["pointer"]["qubits"] for effect in document["effects"]]
     assert [effect["first_bit"] for effect in document["effects"]] == np.cumsum([0, *widths])[:-1].tolist()
@@ -44,13 +56,13 @@ def test_hashes_commutators_and_bits_are_recorded(tmp_path):
 
 
 def test_a_newer_format_asks_for_an_upgrade():
-    document = json.loads(manifest_text(qasmshadow.compile(SMALL).manifest))
-    with pytest.raises(InputError, match=r"version is 2.*Upgrade"):
-        manifest_from_json({**document, "format_version": 2}, "manifest")
+    document = json.loads(text_of(qasmshadow.compile(SMALL).manifest))
+    with pytest.raises(InputError, match=r"version is 3.*Upgrade"):
+        manifest_from_json({**document, "format_version": 3}, "manifest")
 
 
 def test_damage_anywhere_is_refused_or_harmless():
-    text = manifest_text(qasmshadow.compile(SMALL).manifest)
+    text = text_of(qasmshadow.compile(SMALL).manifest)
     counts = {"0110": 3, "1111": 2}
 
     def places(node):
@@ -67,7 +79,34 @@ def test_damage_anywhere_is_refused_or_harmless():
             node[key] = junk
             try:
                 manifest = manifest_from_json(document, "manifest")
-                estimate(manifest.problem, manifest.sizes, read_results(counts, manifest, "left"))
+                estimate(manifest.experiment, [read_results(counts, manifest, "left")])
             except InputError:
                 refused += 1
     assert refused > 500
+
+
+def documents():
+    released = [json.loads(path.read_text()) for path in sorted(FORMAT_1.glob("**/*.json"))]
+    current = json.loads(text_of(qasmshadow.compile(TEMPLATES / "ghz.json").manifest))
+    return [current, *(one for one in released if one.get("format") == "qasmshadow-manifest")]
+
+
+@pytest.mark.parametrize(
+    "document", documents(), ids=lambda one: f"{one['format_version']}-{one['algorithm']}"
+)
+def test_an_edited_manifest_is_refused_and_a_reformatted_one_is_not(document):
+    def as_jq_writes(text):
+        return int(float(text)) if float(text).is_integer() else float(text)
+
+    reformatted = json.loads(json.dumps(document, sort_keys=True), parse_float=as_jq_writes)
+    assert manifest_from_json(reformatted, "manifest").program_id == document["program_id"]
+    edits = [{"copies": document["copies"] + 1}, {"preparation": document["preparation"][1:]}]
+    if document["format_version"] > 1:
+        edits += [
+            {"delta": 0.5},
+            {"observables": document["observables"][::-1]},
+            {"bits_follow_qubits": False},
+        ]
+    for edit in edits:
+        with pytest.raises(InputError, match="damaged"):
+            manifest_from_json(document | edit, "manifest")

@@ -13,13 +13,12 @@ from qasmshadow import Check, InputError, TaskError, ValidationReport
 from qasmshadow.formats.targets import TARGETS
 from qasmshadow.handoff import bundle as bundling
 from qasmshadow.handoff.acceptance import acceptance_for
-from qasmshadow.methods.layouts import LAYOUTS
-from qasmshadow.methods.registry import ALGORITHMS
+from qasmshadow.methods.registry import METHODS
 from qasmshadow.simulators.aer import aer_counts, load_in_qiskit
 from qasmshadow.simulators.braket_local import braket_result
 from qasmshadow.simulators.qir import qirrunner_log
 from tests.helpers.command_line import command
-from tests.helpers.specs import GHZ, SMALL, SMALL_COMPACT, TEMPLATES
+from tests.helpers.specs import GHZ, LAYOUTS, SMALL, SMALL_COMPACT, TEMPLATES
 
 SHOTS = 1000
 
@@ -108,7 +107,7 @@ def acceptance_program(folder, spec, **choices):
 @pytest.mark.parametrize(
     ("algorithm", "layout"),
     [
-        *((name, "read-once") for name in ALGORITHMS if name != "rotation"),
+        *((name, "read-once") for name in METHODS if name != "rotation"),
         *(("rotation", name) for name in LAYOUTS),
     ],
 )

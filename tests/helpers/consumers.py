@@ -10,7 +10,6 @@ from qiskit.transpiler.passes import UnrollForLoops
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.results.counts import count_outcomes
 from qasmshadow.formats.targets import TARGETS
-from qasmshadow.methods.layouts import builders_for
 from qasmshadow.simulators.aer import load_in_qiskit
 from qasmshadow.simulators.registry import BACKENDS
 
@@ -76,7 +75,7 @@ CONSUMERS = {
 
 
 def layouts_of(case, target):
-    return list(builders_for(case.sizes.algorithm)) if TARGETS[target].features else ["static"]
+    return list(case.experiment.method.layouts) if TARGETS[target].features else ["static"]
 
 
 def behaves_on(consumer, case, target, layout):

@@ -7,14 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from qasmshadow.compiler.compile import compile_problem
+from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.formats.targets import TARGETS
-from qasmshadow.methods.registry import make_meter
-from qasmshadow.methods.sizes import Sizes
+from qasmshadow.methods.method import Experiment, Request, Stored, plan_experiment
+from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.build import build_problem
-from qasmshadow.problem.problem import Problem
 from qasmshadow.simulators.goodness import law_p_value
-from qasmshadow.simulators.joint_law import joint_law
 from qasmshadow.spec.load import load_spec
 
 RECORDED = json.loads((Path(__file__).parents[1] / "data" / "laws.json").read_text())["cases"]
@@ -25,13 +23,20 @@ SIGNIFICANCE = 1e-4
 @dataclass(frozen=True, eq=False)
 class Case:
     name: str
-    problem: Problem
-    sizes: Sizes
+    experiment: Experiment
     law: np.ndarray
+
+    @property
+    def problem(self):
+        return self.experiment.problem
+
+    @property
+    def measurement(self):
+        return self.experiment.settings[0].measurement
 
     def compile(self, target="qasm3", layout=None, pointer_batch=1):
         row = TARGETS[target] if isinstance(target, str) else target
-        return compile_problem(self.problem, self.sizes, row, layout, pointer_batch)
+        return compile_experiment(self.experiment, row, layout, pointer_batch)
 
     def explains(self, outcomes):
         return law_p_value(outcomes, self.law) > SIGNIFICANCE
@@ -40,11 +45,24 @@ class Case:
         return self.name
 
 
+def planned(problem, algorithm="compact", **request):
+    return plan_experiment(find_method(algorithm), problem, Request(**request))
+
+
+def sized(problem, algorithm, copies, pointers):
+    """`pointers` has the sizes of each effect's pointer."""
+    return find_method(algorithm).restore(problem, Stored(copies, tuple(pointers)))
+
+
+def law_of(experiment):
+    return experiment.settings[0].measurement.exact_law()
+
+
 def computed_case(name, spec, algorithm, copies, pointers):
-    """A case whose law is our own computation. `pointers` has the sizes of each effect's pointer."""
+    """A case whose law is our own computation."""
     problem = build_problem(load_spec({**spec, "epsilon": 1}))
-    sizes = Sizes(copies, tuple(make_meter(algorithm, copies, pointer) for pointer in pointers))
-    return Case(name, problem, sizes, joint_law(problem, sizes))
+    experiment = sized(problem, algorithm, copies, pointers)
+    return Case(name, experiment, law_of(experiment))
 
 
 @cache
@@ -54,12 +72,11 @@ def recorded_cases():
     for number, record in enumerate(RECORDED):
         spec = record["spec"]
         problem = build_problem(load_spec(spec))
-        meter = make_meter(spec["algorithm"], spec["copies"], spec["pointer"])
-        law = np.zeros((meter.outcomes,) * len(problem.effects))
+        experiment = planned(problem, spec["algorithm"], copies=spec["copies"], pointer=spec["pointer"])
+        law = np.zeros((experiment.pointers[0].outcomes,) * len(problem.effects))
         for key, probability in record["law"].items():
             law[tuple(map(int, key.split(",")))] = probability
-        sizes = Sizes(spec["copies"], (meter,) * len(problem.effects))
-        cases.append(Case(f"{spec['algorithm']}{number % 2}", problem, sizes, law))
+        cases.append(Case(f"{spec['algorithm']}{number % 2}", experiment, law))
     return cases
 
 

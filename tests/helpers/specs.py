@@ -32,3 +32,6 @@ def anticommuting(count):
     ]
     gates = "".join(f"ry({0.3 + 0.2 * q:.1f}) q[{q}];" for q in range(count // 2))
     return {"state": {"qasm": f"{HEADER}qubit[{count // 2}] q; {gates}"}, "observables": strings[:count]}
+
+
+LAYOUTS = ("read-once", "sequential", "constant-memory", "log-memory", "static")

@@ -6,10 +6,8 @@ from qiskit.quantum_info import random_density_matrix, random_hermitian, random_
 
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.estimates import estimate
-from qasmshadow.methods.registry import make_meter
-from qasmshadow.methods.sizes import Sizes
 from qasmshadow.problem.one_copy import exact_values
-from qasmshadow.simulators.joint_law import joint_law
+from tests.helpers.laws import law_of, sized
 from tests.helpers.values import problem_of
 
 
@@ -39,11 +37,11 @@ def random_case(seed):
             "compact": {"qubits": qubits, "width": width, "step": rng.uniform(0.05, 1) * 2**qubits / copies},
         }[algorithm]
 
-    return problem, Sizes.of([make_meter(algorithm, copies, pointer()) for _ in problem.effects]), rng
+    return problem, sized(problem, algorithm, copies, [pointer() for _ in problem.effects]), rng
 
 
 def misses(problem, sizes, values, counts):
-    result = estimate(problem, sizes, Outcomes(values[counts > 0], counts[counts > 0].astype(float)))
+    result = estimate(sizes, [Outcomes(values[counts > 0], counts[counts > 0].astype(float))])
     return any(
         not e.low - 1e-9 <= x <= e.high + 1e-9
         for e, x in zip(result.estimates, exact_values(problem), strict=True)
@@ -53,7 +51,7 @@ def misses(problem, sizes, values, counts):
 @pytest.mark.parametrize("seed", range(60))
 def test_intervals_cover_every_bias(seed):
     problem, sizes, rng = random_case(seed)
-    law = joint_law(problem, sizes)
+    law = law_of(sizes)
     values, chances = np.array(list(np.ndindex(law.shape))), law.ravel() / law.sum()
     # With this many shots the noise is gone, and only the allowance for bias is left of an interval.
     assert not misses(problem, sizes, values, chances * 1e14)

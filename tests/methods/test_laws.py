@@ -9,17 +9,15 @@ from qiskit.quantum_info import random_density_matrix
 
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.targets import TARGETS, with_entangler
-from qasmshadow.methods.layouts import builders_for
 from qasmshadow.problem.one_copy import exact_values
 from qasmshadow.simulators.aer import AER
-from qasmshadow.simulators.joint_law import joint_law
 from tests.helpers.consumers import exact_law_in_qiskit
-from tests.helpers.laws import RECORDED, computed_case, recorded_cases, unequal_cases
+from tests.helpers.laws import RECORDED, computed_case, law_of, recorded_cases, unequal_cases
 
 SHOTS = 20_000
 CASES = recorded_cases() + unequal_cases()
 DYNAMIC = [
-    (case, layout) for case in CASES for layout in builders_for(case.sizes.algorithm) if layout != "static"
+    (case, layout) for case in CASES for layout in case.experiment.method.layouts if layout != "static"
 ]
 
 
@@ -29,7 +27,7 @@ def sampled(artifact, text=None):
 
 @pytest.mark.parametrize("case", recorded_cases(), ids=str)
 def test_our_joint_law_is_the_recorded_one(case):
-    assert np.abs(joint_law(case.problem, case.sizes) - case.law).max() < 1e-12
+    assert np.abs(law_of(case.experiment) - case.law).max() < 1e-12
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)

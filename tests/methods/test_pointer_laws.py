@@ -9,6 +9,7 @@ from qasmshadow.ir.walk import inlined
 from qasmshadow.methods.binomial_tails import frequency_error, trials_needed
 from qasmshadow.methods.pointers.chernoff import Allowance, Count, Grid
 from qasmshadow.methods.pointers.circuits.binomial_state import TRUNCATION_ERROR
+from qasmshadow.methods.pointers.circuits.registers import register_of
 from qasmshadow.methods.pointers.fourier import CompactPointer, CounterPointer
 from qasmshadow.methods.pointers.rotation import RotationPointer
 from qasmshadow.problem.flips import Flips
@@ -87,7 +88,7 @@ def test_the_one_shot_bound_holds_at_every_probability(pointer, risk):
 
 @pytest.mark.parametrize(("qubits", "width"), [(2, 1), (3, 5), (8, 2), (9, 16), (8, 900), (12, 700)])
 def test_start_circuits_make_the_binomial_state(qubits, width):
-    made = state_of(inlined(CompactPointer(1, qubits, width, 1.0).start(0)), qubits)
+    made = state_of(inlined(register_of(CompactPointer(1, qubits, width, 1.0), 0).start()), qubits)
     ideal = np.cos(np.pi * np.fft.fftfreq(2**qubits)) ** (2 * width)
     ideal /= np.linalg.norm(ideal)
     assert np.linalg.norm(made - ideal * np.vdot(ideal, made)) < TRUNCATION_ERROR

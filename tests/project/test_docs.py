@@ -10,10 +10,10 @@ import typer
 
 import qasmshadow
 from qasmshadow.cli.main import app
-from qasmshadow.methods.pointers.planner import choose_sizes
 from qasmshadow.problem.generic import anticommuting_problem
 from qasmshadow.reports.baselines import baselines
 from tests.helpers.command_line import command
+from tests.helpers.laws import planned
 from tests.helpers.specs import ROOT, TEMPLATES
 
 PAGES = {
@@ -61,7 +61,7 @@ def test_the_headline_figures():
     assert len(rows) == 4
     for m, ours, fresh in ([int(cell.replace(",", "")) for cell in row] for row in rows):
         problem = replace(anticommuting_problem(m), epsilon=0.2)
-        assert (choose_sizes(problem).copies, baselines(problem, 0.2)["naive"]) == (ours, fresh)
+        assert (planned(problem).copies, baselines(problem, 0.2)["naive"]) == (ours, fresh)
 
 
 def test_every_command_option_and_template_is_documented():

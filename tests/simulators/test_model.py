@@ -4,10 +4,10 @@ import pytest
 import qasmshadow
 from qasmshadow import InputError
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.problem.flips import Flips
 from qasmshadow.simulators.goodness import law_p_value
-from qasmshadow.simulators.joint_law import joint_law
 from qasmshadow.simulators.model import sample_model
-from tests.helpers.laws import SIGNIFICANCE, recorded_cases, unequal_cases
+from tests.helpers.laws import SIGNIFICANCE, law_of, recorded_cases, unequal_cases
 from tests.helpers.specs import GHZ, TEMPLATES
 
 
@@ -20,15 +20,17 @@ def worst_marginal(outcomes, law):
 
 @pytest.mark.parametrize("case", recorded_cases() + unequal_cases(), ids=str)
 def test_each_effect_has_its_exact_law(case):
-    outcomes = sample_model(case.problem, case.sizes, 30_000, np.random.default_rng(1))
+    outcomes = sample_model(case.measurement, 30_000, Flips(), np.random.default_rng(1))
     assert worst_marginal(outcomes, case.law) > SIGNIFICANCE
 
 
 @pytest.mark.parametrize("case", recorded_cases(), ids=str)
 def test_a_model_without_kicks_is_noticed(case, monkeypatch):
-    monkeypatch.setattr(type(case.sizes.pointers[0]), "sample_kicks", lambda _, count, rng: np.zeros(count))
-    outcomes = sample_model(case.problem, case.sizes, 30_000, np.random.default_rng(1))
-    assert worst_marginal(outcomes, joint_law(case.problem, case.sizes)) < SIGNIFICANCE
+    monkeypatch.setattr(
+        type(case.experiment.pointers[0]), "sample_kicks", lambda _, count, rng: np.zeros(count)
+    )
+    outcomes = sample_model(case.measurement, 30_000, Flips(), np.random.default_rng(1))
+    assert worst_marginal(outcomes, law_of(case.experiment)) < SIGNIFICANCE
 
 
 @pytest.mark.parametrize("algorithm", ["compact", "rotation", "counter", "naive"])

@@ -123,7 +123,6 @@ def spec_text(**changes):
             spec_text(copies=3, pointer={"qubits": 2, "width": 1, "step": 1e300}),
             "pointer.step: should be less",
         ),
-        (spec_text(copies=3, pointer={"qubits": 2}), "takes qubits, width, step"),
     ],
     ids=lambda text: text[-30:],
 )

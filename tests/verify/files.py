@@ -4,7 +4,7 @@ from functools import cache
 
 from qasmshadow.formats.source import Source
 from qasmshadow.formats.targets import TARGETS, device_target
-from qasmshadow.methods.layouts import builders_for
+from qasmshadow.methods.registry import METHODS
 from qasmshadow.verify.meaning import read_against
 from qasmshadow.verify.validator import validate_file
 from tests.helpers.laws import computed_case
@@ -31,7 +31,7 @@ def small(target, layout=None, algorithm="rotation"):
 
 
 def layouts_of(target, algorithm):
-    return list(builders_for(algorithm)) if ROWS[target].features else ["static"]
+    return list(METHODS[algorithm].layouts) if ROWS[target].features else ["static"]
 
 
 def written(artifact, folder, text=None, suffix=None):

@@ -11,7 +11,7 @@ import pytest
 
 import qasmshadow
 from qasmshadow.formats.targets import TARGETS
-from qasmshadow.manifest.document import read_manifest
+from qasmshadow.manifest.read import read_manifest
 
 FOLDER = Path(__file__).parents[1] / "data" / "format-1"
 RESULTS = json.loads((FOLDER / "results.json").read_text())
@@ -20,7 +20,12 @@ RESULTS = json.loads((FOLDER / "results.json").read_text())
 def test_every_target_and_algorithm_is_among_them():
     manifests = [read_manifest(FOLDER / name) for name in RESULTS]
     assert {manifest.target.name for manifest in manifests} == set(TARGETS)
-    assert {manifest.sizes.algorithm for manifest in manifests} == {"rotation", "counter", "compact", "naive"}
+    assert {manifest.experiment.algorithm for manifest in manifests} == {
+        "rotation",
+        "counter",
+        "compact",
+        "naive",
+    }
     assert any(manifest.target.device for manifest in manifests)
     assert {json.loads((FOLDER / f"{name}.json").read_text())["format_version"] for name in RESULTS} == {1}
 

@@ -9,8 +9,7 @@ from qasmshadow.compiler.passes import rebase
 from qasmshadow.ir.nodes import Reset
 from qasmshadow.methods import copy_circuits as copies
 from qasmshadow.methods.pointers.circuits import split as split_pointers
-from qasmshadow.methods.pointers.fourier import CompactPointer
-from qasmshadow.methods.pointers.rotation import RotationPointer
+from qasmshadow.methods.pointers.circuits.registers import _Counter, _Tally
 from qasmshadow.problem import paulis
 from tests.helpers.specs import HEADER, SMALL, SMALL_COMPACT
 from tests.verify.edits import edits_of
@@ -64,7 +63,11 @@ def test_a_marker_of_another_pauli_fails_the_couplings(algorithm, tmp_path):
     first, second = case.problem.effects
     other = paulis.pauli_effect(replace(second.pauli, factors=((0, "X"), (1, "X"))))
     problem = replace(case.problem, effects=(first, replace(second, marker=other.marker)))
-    checks = checks_of(written(replace(case, problem=problem).compile("qasm2"), tmp_path))
+    checks = checks_of(
+        written(
+            replace(case, experiment=replace(case.experiment, problem=problem)).compile("qasm2"), tmp_path
+        )
+    )
     assert (checks["meaning"].status, checks["couplings"].status) == ("passed", "failed")
     assert "effect 1" in checks["couplings"].reason
 
@@ -100,8 +103,8 @@ def test_effects_other_than_paulis_pass_even_with_an_empty_marker(tmp_path):
 @pytest.mark.parametrize("target", ["qasm3", "qasm3-indexed", "braket", "qir-looped"])
 def test_a_pointer_read_in_the_wrong_basis_fails_the_round_trip(target, spec, ran, tmp_path, monkeypatch):
     monkeypatch.setattr("qasmshadow.verify.round_trip.SHOTS", (200,))
-    for read, verdict in [(CompactPointer.read, "passed"), (lambda self, first: [], "failed")]:
-        monkeypatch.setattr(CompactPointer, "read", read)
+    for read, verdict in [(_Counter.read, "passed"), (lambda self: [], "failed")]:
+        monkeypatch.setattr(_Counter, "read", read)
         checks = checks_of(written(qasmshadow.compile(spec, target=target), tmp_path))
         assert [check.status for check in checks.values()] == ["passed", "passed", "passed", verdict]
         assert ran in checks["round trip"].reason
@@ -118,6 +121,6 @@ def test_a_copy_that_is_never_reset_fails_the_round_trip(tmp_path, monkeypatch):
 
 
 def test_a_pointer_that_is_never_reset_fails_the_round_trip(tmp_path, monkeypatch):
-    monkeypatch.setattr(RotationPointer, "reset", lambda self, first: [])
+    monkeypatch.setattr(_Tally, "reset", lambda self: [])
     artifact = qasmshadow.compile(HUGE, target="qir-looped", layout="sequential")
     assert statuses(written(artifact, tmp_path))["round trip"] == "failed"

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from qasmshadow.formats.listing import MEASURE, RESET, Body, Definition, Entry, Loop, Node, Step, Use
+from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.qasm import syntax
 from qasmshadow.formats.qasm.operands import Context, Operand, Register
 from qasmshadow.formats.qasm.parser import Parser
@@ -15,7 +16,6 @@ from qasmshadow.formats.qasm.values import Scope, Variable
 from qasmshadow.formats.shortcuts import Shortcuts, Slot
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import Index, counter
-from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.support.text import excerpt
 
 _VERSION = re.compile(r"\s*OPENQASM\s+(\d+)(?:\.\d+)?\s*;")
@@ -25,7 +25,7 @@ _EACH = "k#"
 
 
 class QasmReader:
-    def __init__(self, manifest: Manifest, dialect: Dialect) -> None:
+    def __init__(self, manifest: Emitted, dialect: Dialect) -> None:
         self.last_line, self.complete = 1, False
         self._manifest, self._dialect = manifest, dialect
         self._version = int(dialect.version[0])

@@ -1,11 +1,11 @@
 """The rules of QIR's Base and Adaptive profiles, which LLVM's verifier does not know."""
 
 from qasmshadow.formats.listing import MEASURE, RESET
+from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.formats.qir.facts import ModuleFacts, Signature
 from qasmshadow.formats.qir.reader import OPERATIONS
 from qasmshadow.formats.qir.records import recorded_values
-from qasmshadow.manifest.manifest import Manifest
 
 _BASE_BLOCKS = ("initialize", "gate", MEASURE, "output")
 # The values of each optional flag that allow what our programs do.
@@ -16,7 +16,7 @@ _ENABLING = {
 }
 
 
-def require_profile(facts: ModuleFacts, manifest: Manifest, major_version: int) -> None:
+def require_profile(facts: ModuleFacts, manifest: Emitted, major_version: int) -> None:
     """Raise a Fault at the first broken rule. The reader has seen to it that output comes last."""
     if facts.entry is None:
         raise Fault("the module has no entry point.")
@@ -30,7 +30,7 @@ def require_profile(facts: ModuleFacts, manifest: Manifest, major_version: int) 
         _base_profile(facts, facts.entry)
 
 
-def _entry_point(facts: ModuleFacts, entry: Signature, manifest: Manifest) -> None:
+def _entry_point(facts: ModuleFacts, entry: Signature, manifest: Emitted) -> None:
     if entry.returns != "i64" or not facts.returned or facts.returned.text != "i64 0":
         raise Fault("the entry point must return i64 0.", (facts.returned or entry).line)
     if next(iter(facts.blocks[0]), None) != "initialize":

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from qasmshadow.formats.listing import MEASURE, RESET, Definition, Entry, Step, Use
+from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.formats.qir import syntax as ll
 from qasmshadow.formats.qir.facts import ModuleFacts, Signature, Stated, signature_of
@@ -13,7 +14,6 @@ from qasmshadow.formats.shortcuts import Shortcuts, Slot
 from qasmshadow.formats.source import Unreadable
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import Index
-from qasmshadow.manifest.manifest import Manifest
 
 Lines = Iterator[tuple[int, str]]
 
@@ -25,7 +25,7 @@ _ADDRESS = re.compile(r"\(i64 ([0-9]{1,18}) to")
 
 
 class QirReader:
-    def __init__(self, manifest: Manifest) -> None:
+    def __init__(self, manifest: Emitted) -> None:
         self.last_line, self.complete = 1, False
         self.facts = ModuleFacts()
         self.manifest = manifest

@@ -10,11 +10,23 @@ import math
 import numpy as np
 
 from qasmshadow.methods.binomial_tails import frequency_error, trials_needed
+from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
 from qasmshadow.support.arrays import Floats, Integers
+from qasmshadow.support.limits import MAX_COPIES
 from qasmshadow.support.rounding import round_up
 
 _ROUNDS = 200
+
+
+def naive_trials(problem: Problem, epsilon: float) -> list[int] | None:
+    """The copies that each effect needs for itself, or None if they are beyond the limit."""
+    weights = Weights.of(problem)
+    epsilon *= problem.flips.contrast
+    if epsilon * MAX_COPIES < weights.values.max():
+        return None
+    trials = fresh_trials(weights, epsilon, problem.delta)
+    return trials if sum(trials) <= MAX_COPIES else None
 
 
 def fresh_errors(weights: Weights, trials: list[int], delta: float) -> Floats:

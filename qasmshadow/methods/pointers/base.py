@@ -12,8 +12,6 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmshadow.ir.index import Index
-from qasmshadow.ir.nodes import Operation
 from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.methods.pointers.chernoff import Allowance, Count
 from qasmshadow.methods.pointers.kicks import Kicks
@@ -30,27 +28,37 @@ class Recipe:
 
 
 @dataclass(frozen=True)
-class Meter(ABC):
-    """Whatever turns `copies` copies into one integer outcome for one effect."""
+class Pointer(ABC):
+    """A register of `qubits` qubits that couples weakly to `copies` copies, and gives one integer."""
 
     algorithm: ClassVar[str]
     # The outcome is the number of ones among the bits; otherwise their value, least significant first.
     tally: ClassVar[bool]
     # Whether `estimate` undoes a known readout error.
     corrects_readout: ClassVar[bool]
+    # Whether the estimate is a mean over shots that `error_bound` bounds by `mean_bound` alone.
+    # The terms of a sum can then miss as one event.
+    linear: ClassVar[bool]
+    # The keys of a spec's `pointer`.
+    required_sizes: ClassVar[tuple[str, ...]]
+    optional_sizes: ClassVar[tuple[str, ...]] = ()
     # Sizes at which a few of them on two copies can be simulated, and still show a wrong circuit.
-    miniature_sizes: ClassVar[Mapping[str, int | float]] = {}
+    miniature_sizes: ClassVar[Mapping[str, int | float]]
+    # The variants that the planner tries, each for all effects at once.
+    shapes: ClassVar[tuple[int, ...]] = (0,)
 
     copies: int
+    qubits: int
 
     @classmethod
     def from_sizes(cls, copies: int, sizes: Mapping[str, Any]) -> Self:
         """The inverse of `sizes`."""
-        return cls(**{"copies": copies, **sizes})
+        return cls(copies=copies, **sizes)
 
-    @property
+    @classmethod
     @abstractmethod
-    def bits(self) -> int: ...
+    def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self | None:
+        """The smallest pointer whose readout has about this spread in effect units, if the shape allows."""
 
     @property
     @abstractmethod
@@ -68,46 +76,6 @@ class Meter(ABC):
     @abstractmethod
     def recipe(self, flips: Flips) -> Recipe:
         """`estimate` in writing."""
-
-
-@dataclass(frozen=True)
-class Pointer(Meter):
-    """A meter that couples weakly to shared copies. Its register starts at the address `first`."""
-
-    # Whether the estimate is a mean over shots that `error_bound` bounds by `mean_bound` alone.
-    # The terms of a sum can then miss as one event.
-    linear: ClassVar[bool]
-    # The variants that the planner tries, each for all effects at once.
-    shapes: ClassVar[tuple[int, ...]] = (0,)
-
-    qubits: int
-
-    @classmethod
-    @abstractmethod
-    def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self | None:
-        """The smallest pointer whose readout has about this spread in effect units, if the shape allows."""
-
-    @property
-    def bits(self) -> int:
-        return self.qubits
-
-    @abstractmethod
-    def start(self, first: int) -> list[Operation]:
-        """From |0…0⟩ to the start state."""
-
-    @abstractmethod
-    def couple(self, flag: Index, first: int) -> list[Operation]:
-        """Move the pointer by one copy if `flag` is 1."""
-
-    @abstractmethod
-    def read(self, first: int) -> list[Operation]:
-        """Turn the pointer to the basis in which it is measured."""
-
-    @abstractmethod
-    def measure(self, first: int, first_bit: Index) -> list[Operation]: ...
-
-    @abstractmethod
-    def reset(self, first: int) -> list[Operation]: ...
 
     @abstractmethod
     def qubit_phases(self, qubit: int) -> tuple[float, float]:

@@ -3,24 +3,17 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmshadow.ir.index import Index
-from qasmshadow.ir.nodes import Block, Call, Measure, Operation, Reset
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.ir.synthesis import addition_phase, fourier_addition
+from qasmshadow.ir.synthesis import addition_phase
 from qasmshadow.methods.pointers import fourier_law, fourier_noise
 from qasmshadow.methods.pointers.base import Pointer, Recipe
 from qasmshadow.methods.pointers.chernoff import Allowance, Count, Grid, Noise, mean_bound
-from qasmshadow.methods.pointers.circuits.binomial_state import (
-    TRUNCATION_ERROR,
-    binomial_start,
-    inverse_fourier_block,
-)
 from qasmshadow.methods.pointers.kicks import Kicks
 from qasmshadow.problem.flips import Flips
 from qasmshadow.support.arrays import Floats, Integers
@@ -32,6 +25,8 @@ _ENUMERATED_OUTCOMES = 2**15
 _ENUMERATED_ONE_SHOT_COPIES = 32
 # What "does not wrap" means for a counter so wide that its far tails would need many more qubits.
 _NEVER = 1e-12
+# How far from the ideal state a circuit may start a wide pointer, whose far tails it cuts.
+TRUNCATION_ERROR = 1e-10
 
 
 @dataclass(frozen=True)
@@ -46,6 +41,7 @@ class CompactPointer(Pointer):
     tally = False
     corrects_readout = False
     linear = True
+    required_sizes: ClassVar[tuple[str, ...]] = ("qubits", "width", "step")
     miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2, "width": 1, "step": 0.8}
     # Widths. Wider pointers take more qubits, and have lighter tails.
     shapes: ClassVar[tuple[int, ...]] = (1, 2, 3, 5, 8, 16)
@@ -64,24 +60,6 @@ class CompactPointer(Pointer):
     @property
     def sizes(self) -> dict[str, int | float]:
         return {"qubits": self.qubits, "width": self.width, "step": self.step}
-
-    def start(self, first: int) -> list[Operation]:
-        return [Call(binomial_start(self.qubits, self.width), self._register(first))]
-
-    def couple(self, flag: Index, first: int) -> list[Operation]:
-        return [Call(_adder(self.qubits, self.step), (flag, *self._register(first)))]
-
-    def read(self, first: int) -> list[Operation]:
-        return [Call(inverse_fourier_block(self.qubits), self._register(first))]
-
-    def measure(self, first: int, first_bit: Index) -> list[Operation]:
-        return [Measure(first + qubit, first_bit + qubit) for qubit in range(self.qubits)]
-
-    def reset(self, first: int) -> list[Operation]:
-        return [Reset(qubit) for qubit in self._register(first)]
-
-    def _register(self, first: int) -> tuple[int, ...]:
-        return tuple(range(first, first + self.qubits))
 
     def qubit_phases(self, qubit: int) -> tuple[float, float]:
         return 0.0, addition_phase(qubit, self.step)
@@ -147,6 +125,8 @@ class CounterPointer(CompactPointer):
     """The compact pointer with a step of 1: it counts the marked copies exactly."""
 
     algorithm = "counter"
+    required_sizes = ("width",)
+    optional_sizes = ("qubits",)
     miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2, "width": 1}
     shapes = (0,)
 
@@ -193,9 +173,3 @@ def _noise(pointer: CompactPointer, grid: Grid, tail_form: bool) -> Noise:
     return Noise(
         np.vstack([bound.exponents for bound in bounds]), np.hstack([bound.tails for bound in bounds])
     )
-
-
-@cache
-def _adder(qubits: int, step: float) -> Block:
-    phases = fourier_addition(qubits, step)
-    return Block("add", qubits + 1, phases, f"add {step:g} to a pointer if the first qubit is 1")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 
 from qasmshadow.methods.pointers.base import Pointer
-from qasmshadow.methods.pointers.certificate import allowance_of, effect_error, flips_of
+from qasmshadow.methods.pointers.certificate import allowance_of, effect_error
 from qasmshadow.methods.pointers.chernoff import Count
 from qasmshadow.methods.pointers.drift import Drift
 from qasmshadow.methods.pointers.shares import error_shares
@@ -29,7 +29,7 @@ class Grader:
         weights = Weights.of(problem)
         self._shares: list[float] = error_shares(problem, weights).tolist()
         self._allowance = allowance_of(problem, weights, kind, 1)
-        self._flips = flips_of(problem)
+        self._flips = problem.flips
 
     def least_copies(self, epsilon: float) -> float:
         """What sampling alone asks of the certificate, with perfect pointers and no drift."""

@@ -26,6 +26,8 @@ class Probe:
     pointer: Pointer
     terms: tuple[tuple[Effect, float], ...]
     steps: int = 1
+    # False if it commutes with every later probe, so that a sampler can skip its kick.
+    disturbs: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,10 @@ class WeakMeasurement(Measurement):
     @cached_property
     def fields(self) -> tuple[Field, ...]:
         return adjacent_fields((probe.pointer.qubits, probe.pointer.tally) for probe in self.probes)
+
+    @property
+    def effects(self) -> tuple[Effect, ...]:
+        return tuple(effect for probe in self.probes for effect, _ in probe.terms)
 
     def exact_law(self) -> Floats:
         """For kicks a, one copy becomes U(a)|ψ⟩ with U(a) = Π exp(−iφ(a_j)·M_j).
@@ -77,7 +83,7 @@ class WeakMeasurement(Measurement):
             parts = np.einsum("ij,ij->j", copies.view(np.float64), reflected.view(np.float64))
             probabilities = (0.5 + (parts[::2] + parts[1::2]) / 2).clip(0, 1)
             yield probe.pointer.sample_outcomes(rng.binomial(self.copies, probabilities, shots), flips, rng)
-            if probe is not self.probes[-1]:
+            if probe.disturbs:
                 halves = probe.pointer.sample_kicks(shots, rng) / 2
                 reflected = reflected * (-1j * np.sin(halves))
                 reflected += copies * np.cos(halves)

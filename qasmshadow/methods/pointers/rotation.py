@@ -3,16 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmshadow.ir.index import Index, counter
-from qasmshadow.ir.nodes import Block, Call, Measure, Operation, Repeat, Reset
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.ir.walk import gate
 from qasmshadow.methods.pointers.base import Pointer, Recipe
 from qasmshadow.methods.pointers.chernoff import Allowance, Count
 from qasmshadow.methods.pointers.kicks import Kicks
@@ -24,10 +20,6 @@ from qasmshadow.support.rounding import round_up
 START_ANGLE = math.pi / 3
 # Up to this many copies S/n scatters so widely that a straight line is less biased than the arcsine.
 STRAIGHT_COPIES = 16
-
-_START = Block("start", 1, (gate("rx", 0, angle=START_ANGLE), gate("h", 0)), "start one pointer qubit")
-_READ = Block("read", 1, (gate("h", 0),), "turn one pointer qubit for measurement")
-_EACH = counter("k")
 
 
 @dataclass(frozen=True)
@@ -42,6 +34,7 @@ class RotationPointer(Pointer):
     tally = True
     corrects_readout = True
     linear = False
+    required_sizes = ("qubits",)
     miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2}
 
     @classmethod
@@ -55,25 +48,6 @@ class RotationPointer(Pointer):
     @property
     def angle(self) -> float:
         return math.pi / (3 * self.copies)
-
-    def start(self, first: int) -> list[Operation]:
-        return self._on_each(Call(_START, (first + _EACH,)))
-
-    def couple(self, flag: Index, first: int, weight: int = 1) -> list[Operation]:
-        """With a `weight`, the flag stands for that many copies."""
-        return self._on_each(Call(_turn(self.angle, weight), (flag, first + _EACH)))
-
-    def read(self, first: int) -> list[Operation]:
-        return self._on_each(Call(_READ, (first + _EACH,)))
-
-    def measure(self, first: int, first_bit: Index) -> list[Operation]:
-        return self._on_each(Measure(first + _EACH, first_bit + _EACH))
-
-    def reset(self, first: int) -> list[Operation]:
-        return self._on_each(Reset(first + _EACH))
-
-    def _on_each(self, operation: Operation) -> list[Operation]:
-        return [Repeat("k", self.qubits, (operation,))]
 
     def qubit_phases(self, qubit: int) -> tuple[float, float]:
         return -self.angle / 2, self.angle / 2
@@ -125,12 +99,6 @@ class RotationPointer(Pointer):
         if self.copies <= STRAIGHT_COPIES:
             return straight_bound(self.copies, self.qubits, count, allowance, flips)
         return arcsine_bound(self.qubits, count, allowance, flips)
-
-
-@cache
-def _turn(angle: float, weight: int) -> Block:
-    name, copies = ("turn", "one copy") if weight == 1 else (f"turn_{weight}", f"{weight} copies")
-    return Block(name, 2, (gate("crz", 0, 1, angle=angle * weight),), f"turn a pointer qubit for {copies}")
 
 
 def _krawtchouk(k: int, ones: int) -> NDArray[np.float64]:

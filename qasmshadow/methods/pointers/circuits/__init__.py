@@ -1,1 +1,19 @@
-"""The pointers' circuits. Every layout has the same joint outcome law."""
+"""The circuits of a weak measurement, in each layout."""
+
+from qasmshadow.ir.nodes import Program
+from qasmshadow.methods.frame import Frame
+from qasmshadow.methods.method import Style
+from qasmshadow.methods.pointers.circuits import split, whole
+from qasmshadow.methods.pointers.measurement import WeakMeasurement
+
+_LAYOUTS = {
+    "read-once": whole.read_once,
+    "sequential": whole.sequential,
+    "constant-memory": split.constant_memory,
+    "log-memory": split.log_memory,
+    "static": whole.static,
+}
+
+
+def build(measurement: WeakMeasurement, style: Style) -> Program:
+    return _LAYOUTS[style.layout](Frame(measurement, style), measurement.probes)

@@ -13,9 +13,8 @@ from qasmshadow.ir.synthesis import fourier_transform, prepare_amplitudes
 from qasmshadow.ir.walk import gate, inverse
 
 # Tails are cut where the probability has fallen to exp(−50) of its peak, ten standard deviations out.
+# That leaves a mass near 1e-23, well within the certificate's TRUNCATION_ERROR.
 TAIL_EXPONENT = 50
-# That leaves a mass near 1e-23, so this bounds the distance to the ideal state with room to spare.
-TRUNCATION_ERROR = 1e-10
 
 Steps = list[Gate | Call]
 

@@ -1,6 +1,6 @@
 """The layouts that read a `rotation` pointer a few qubits at a time, since its qubits are independent."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,28 +8,32 @@ from qasmshadow.ir.index import Index, counter
 from qasmshadow.ir.nodes import Block, Call, Operation, Program, Repeat
 from qasmshadow.ir.synthesis import fourier_addition
 from qasmshadow.ir.walk import gate
-from qasmshadow.methods.copy_circuits import for_copies
 from qasmshadow.methods.frame import Frame
+from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.circuits.binomial_state import fourier_block, inverse_fourier_block
-from qasmshadow.methods.pointers.circuits.whole import couple_all, while_marked
-from qasmshadow.methods.pointers.rotation import RotationPointer
+from qasmshadow.methods.pointers.circuits.registers import PointerRegister, register_of
+from qasmshadow.methods.pointers.circuits.whole import while_marked
+from qasmshadow.methods.pointers.measurement import Probe
 
 
-def constant_memory(frame: Frame) -> Program:
+def constant_memory(frame: Frame, probes: Sequence[Probe]) -> Program:
     """n·w + batch qubits. Every copy has its own flag, so markers stay in place between batches."""
-    pointers = frame.meters(RotationPointer)
-    batch = min(frame.pointer_batch, max(pointer.qubits for pointer in pointers))
+    batch = min(frame.style.pointer_batch, max(probe.pointer.qubits for probe in probes))
     first = frame.register("pointer", batch, "one batch of a pointer's qubits at a time")
     copy = frame.live_copies(frame.copies)
-    body = for_copies(frame.copies, frame.circuits.prepare(copy))
-    for effect, pointer in enumerate(pointers):
-        couple = partial(couple_all, frame, effect, copy)
-        batches = _in_batches(pointer, batch, first, frame.fields[effect].start, couple)
+
+    def couple(flag: Index, part: PointerRegister) -> list[Operation]:
+        return frame.for_all(part.couple(flag))
+
+    body = frame.for_all(frame.circuits.prepare(copy))
+    for probe, field in zip(probes, frame.fields, strict=True):
+        ((effect, _),) = probe.terms
+        batches = _in_batches(probe.pointer, batch, first, field.start, partial(couple, copy[effect.flag]))
         body += while_marked(frame, effect, copy, batches)
     return frame.program(body)
 
 
-def log_memory(frame: Frame) -> Program:
+def log_memory(frame: Frame, probes: Sequence[Probe]) -> Program:
     """n·w + ⌈log₂(n+1)⌉ + 1 qubits, and (2n + k)·log n rotations an effect in place of n·k.
 
     The marked copies are added into a register, whose bit i turns the pointer by 2^i steps.
@@ -45,20 +49,21 @@ def log_memory(frame: Frame) -> Program:
     add = Block("add", size + 1, fourier_addition(size, 1), "add the first qubit to the total")
     subtract = Block("subtract", size + 1, fourier_addition(size, -1), "take the first qubit from the total")
 
-    def couple(part: RotationPointer, at: int) -> list[Operation]:
-        return [step for bit, qubit in enumerate(total) for step in part.couple(qubit, at, weight=1 << bit)]
+    def couple(part: PointerRegister) -> list[Operation]:
+        return [step for bit, qubit in enumerate(total) for step in part.couple(qubit, 1 << bit)]
 
-    body = for_copies(frame.copies, frame.circuits.prepare(copy))
-    for effect, pointer in enumerate(frame.meters(RotationPointer)):
-        operands = (copy[frame.circuits.flags[effect]], *total)
+    body = frame.for_all(frame.circuits.prepare(copy))
+    for probe, field in zip(probes, frame.fields, strict=True):
+        ((effect, _),) = probe.terms
+        operands = (copy[effect.flag], *total)
         steps = [
             Call(spread, total),
-            *for_copies(frame.copies, [Call(add, operands)]),
+            *frame.for_all([Call(add, operands)]),
             Call(inverse_fourier_block(size), total),
-            *_in_batches(pointer, 1, first, frame.fields[effect].start, couple),
+            *_in_batches(probe.pointer, 1, first, field.start, couple),
             # The total is uncomputed. A reset would measure it, and disturb every later effect.
             Call(fourier_block(size), total),
-            *for_copies(frame.copies, [Call(subtract, operands)]),
+            *frame.for_all([Call(subtract, operands)]),
             Call(spread, total),
         ]
         body += while_marked(frame, effect, copy, steps)
@@ -66,21 +71,15 @@ def log_memory(frame: Frame) -> Program:
 
 
 def _in_batches(
-    pointer: RotationPointer,
+    pointer: Pointer,
     batch: int,
     first: int,
     first_bit: int,
-    couple: Callable[[RotationPointer, int], list[Operation]],
+    couple: Callable[[PointerRegister], list[Operation]],
 ) -> list[Operation]:
     def one_batch(size: int, bit: Index) -> list[Operation]:
-        part = replace(pointer, qubits=size)
-        return [
-            *part.reset(first),
-            *part.start(first),
-            *couple(part, first),
-            *part.read(first),
-            *part.measure(first, bit),
-        ]
+        part = register_of(replace(pointer, qubits=size), first)
+        return [*part.reset(), *part.start(), *couple(part), *part.read(), *part.measure(bit)]
 
     full_batches, rest = divmod(pointer.qubits, batch)
     body: list[Operation] = []

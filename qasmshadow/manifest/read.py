@@ -1,0 +1,178 @@
+"""Opening manifests. Every released format version must stay readable here."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveFloat, PositiveInt, ValidationError
+
+from qasmshadow.formats.targets import ANY_DEVICE, find_target
+from qasmshadow.ir.gates import can_rebase_to
+from qasmshadow.ir.nodes import Circuit, Gate
+from qasmshadow.ir.pauli import Pauli
+from qasmshadow.ir.walk import support
+from qasmshadow.manifest import format_1
+from qasmshadow.manifest.manifest import Manifest, Part, Provenance, manifest_path
+from qasmshadow.manifest.write import FORMAT, FORMAT_VERSION, checksum_of
+from qasmshadow.methods.method import Stored, Style
+from qasmshadow.methods.registry import find_method
+from qasmshadow.problem.commutators import Commutators, PauliCommutators, Tabulated
+from qasmshadow.problem.problem import Effect, Observable, Problem, ReadoutError
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.files import StrPath
+from qasmshadow.support.text import parse_json, read_text
+from qasmshadow.support.version import VERSION
+
+MAX_MANIFEST_BYTES = 2**30
+
+
+def read_manifest(program: StrPath) -> Manifest:
+    """The manifest that stands beside a program file."""
+    path = manifest_path(program)
+    if not path.exists():
+        hint = " Name the program, not its manifest." if Path(program).suffix == ".json" else ""
+        if Path(Path(program).stem).suffix[1:].isdigit():
+            hint = " Of a set of programs, name the first, which has no number."
+        raise InputError(
+            f"{path}: no such file. A program needs the manifest that `compile` wrote beside it.{hint}"
+        )
+    return manifest_from_json(parse_json(read_text(path, max_bytes=MAX_MANIFEST_BYTES), str(path)), str(path))
+
+
+def manifest_from_json(document: Any, place: str) -> Manifest:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(
+            f'{place}: this is not a manifest. One that `compile` wrote has "format": "{FORMAT}".'
+        )
+    if (version := document.get("format_version")) not in (1, FORMAT_VERSION):
+        raise InputError(
+            f"{place}: the format version is {version!r}, and qasmshadow {VERSION} reads versions up to "
+            f"{FORMAT_VERSION}. Upgrade qasmshadow."
+        )
+    try:
+        manifest = _Document.model_validate(
+            format_1.as_format_2(document) if version == 1 else document
+        ).read()
+        if (
+            format_1.is_unchanged(document)
+            if version == 1
+            else document.get("checksum") == checksum_of(document)
+        ):
+            return manifest
+        damage = "it was edited, and no longer matches its program_id" + " and checksum" * (version > 1)
+    except ValidationError as error:
+        first = error.errors()[0]
+        damage = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
+    except (LookupError, TypeError, ValueError, OverflowError) as error:
+        damage = str(error).rstrip(".")
+    raise InputError(f"{place}: the manifest is damaged ({damage}). Restore it, or compile the spec again.")
+
+
+_Gates = list[tuple[str, tuple[NonNegativeInt, ...]] | tuple[str, tuple[NonNegativeInt, ...], float]]
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(defer_build=True, allow_inf_nan=False)
+
+
+class _Effect(_Model):
+    name: str
+    first_bit: int | None
+    bits: int | None
+    pointer: dict[str, PositiveInt | PositiveFloat]
+    pauli: Annotated[str, Field(pattern=r"^[XYZ]\d+( [XYZ]\d+)*$")] | None
+    flag: NonNegativeInt
+    marker: _Gates
+
+
+class _Program(_Model):
+    program_id: str
+    shots: PositiveInt
+    qubits: PositiveInt
+    bits: PositiveInt
+    records: Literal["bits", "counts"]
+    bits_follow_qubits: bool
+    hints: dict[str, Any]
+
+
+class _Document(_Model):
+    spec: Provenance
+    target: str
+    device: str | None
+    gate_set: frozenset[str]
+    algorithm: str
+    layout: str
+    pointer_batch: PositiveInt
+    copies: PositiveInt
+    programs: list[_Program]
+    sizes: dict[str, Any]
+    epsilon: PositiveFloat | None
+    certified_epsilon: float | None
+    delta: Annotated[float, Field(gt=0, lt=1)]
+    readout_error: ReadoutError | None
+    observables: Annotated[tuple[Observable, ...], Field(min_length=1)]
+    effects: Annotated[list[_Effect], Field(min_length=1)]
+    commutators: list[list[Annotated[float, Field(ge=0, le=0.5)]]] | None
+    copy_qubits: PositiveInt
+    preparation: _Gates
+
+    def read(self) -> Manifest:
+        stored = Stored(self.copies, tuple(effect.pointer for effect in self.effects), self.sizes)
+        experiment = find_method(self.algorithm, self.layout).restore(self._problem(), stored)
+        _require(len(self.programs) == len(experiment.settings), "the programs do not match the sizes")
+        _require(can_rebase_to(self.gate_set), "gate_set is incomplete")
+        row = replace(ANY_DEVICE, device=self.device) if self.device else find_target(self.target)
+        parts = tuple(
+            Part(
+                **vars(program),
+                fields=setting.measurement.fields,
+                target=replace(row, gates=self.gate_set),
+                measurement=setting.measurement,
+                role=setting.role,
+                layout=self.layout,
+            )
+            for program, setting in zip(self.programs, experiment.settings, strict=True)
+        )
+        stated = [(effect.first_bit, effect.bits) for effect in self.effects if effect.bits is not None]
+        implied = [(field.start, field.size) for field in parts[0].fields]
+        roomy = all(part.data_bits <= part.bits for part in parts)
+        _require(stated in ([], implied) and roomy, "the bits do not match the pointers")
+        style = Style(self.layout, self.pointer_batch)
+        return Manifest(experiment, parts, style, self.spec, self.certified_epsilon)
+
+    def _problem(self) -> Problem:
+        effects = tuple(
+            Effect(e.name, self._circuit(e.marker), e.flag, Pauli.from_label(e.pauli) if e.pauli else None)
+            for e in self.effects
+        )
+        _require(all(effect.flag < self.copy_qubits for effect in effects), "a flag lies outside the copy")
+        named = {effect for observable in self.observables for effect, _ in observable.weights}
+        _require(named <= set(range(len(effects))), "an observable names an effect that does not exist")
+        commutators: Commutators
+        if self.commutators is None:
+            commutators = PauliCommutators([effect.pauli for effect in effects if effect.pauli])
+        else:
+            lower = np.array([row + [0.0] * (len(effects) - i) for i, row in enumerate(self.commutators)])
+            commutators = Tabulated(lower + lower.T)
+        _require(len(commutators) == len(effects), "the commutators do not match the effects")
+        return Problem(
+            self.copy_qubits,
+            self._circuit(self.preparation),
+            effects,
+            self.observables,
+            commutators,
+            self.epsilon,
+            self.delta,
+            self.readout_error,
+        )
+
+    def _circuit(self, gates: _Gates) -> Circuit:
+        circuit = tuple(Gate(*step) for step in gates)
+        _require(all(qubit < self.copy_qubits for qubit in support(circuit)), "a gate lies outside the copy")
+        return circuit
+
+
+def _require(holds: bool, damage: str) -> None:
+    if not holds:
+        raise ValueError(damage)

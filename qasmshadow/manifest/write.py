@@ -1,0 +1,137 @@
+"""Manifests as JSON, in the current format."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.nodes import Circuit
+from qasmshadow.manifest.manifest import Manifest, Part
+from qasmshadow.support.version import VERSION
+
+FORMAT = "qasmshadow-manifest"
+FORMAT_VERSION = 2
+# Decoding uses none of these. `validate` computes the certified epsilon again.
+_UNSEALED = ("generator", "checksum", "spec", "certified_epsilon")
+
+
+def manifest_to_json(manifest: Manifest) -> dict[str, Any]:
+    document = _content(manifest)
+    return document | {"checksum": checksum_of(document)}
+
+
+def checksum_of(document: Mapping[str, Any]) -> str:
+    """It survives tools that reorder keys, or that write 1.0 as 1."""
+    sealed = json.dumps({key: value for key, value in document.items() if key not in _UNSEALED})
+    return digest(json.loads(sealed, parse_float=_plain_number), sort_keys=True)
+
+
+def digest(content: Any, sort_keys: bool = False) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=sort_keys).encode()).hexdigest()[:16]
+
+
+def with_program_ids(manifest: Manifest) -> Manifest:
+    """Each program's id is a digest of all that shapes its outcomes, and of its place in the set."""
+    document = _content(manifest)
+    document["effects"] = [[e["pointer"], e["flag"], e["marker"]] for e in document["effects"]]
+    shaping = ("target", "gate_set", "algorithm", "layout", "copies", "effects", "preparation", "sizes")
+    shared = digest([document[key] for key in shaping])
+    parts = (
+        replace(part, program_id=digest([shared, number, part.qubits, part.bits, part.hints]))
+        for number, part in enumerate(manifest.programs)
+    )
+    return replace(manifest, programs=tuple(parts))
+
+
+def manifest_text(document: Mapping[str, Any]) -> str:
+    """One line for each key, and for each observable, effect, gate or program."""
+
+    def value_text(key: str, value: Any) -> str:
+        if key == "gate_set" or not isinstance(value, list) or not value:
+            return json.dumps(value)
+        return "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
+
+    return (
+        "{\n"
+        + ",\n".join(f'  "{key}": {value_text(key, value)}' for key, value in document.items())
+        + "\n}\n"
+    )
+
+
+def _content(manifest: Manifest) -> dict[str, Any]:
+    problem, first, stored = manifest.problem, manifest.programs[0], manifest.experiment.stored
+    # An effect has bits of its own only where each has sizes of its own.
+    fields = first.fields if all(stored.pointers) else (None,) * len(problem.effects)
+    return {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "generator": f"qasmshadow {VERSION}",
+        "program_id": first.program_id,
+        "checksum": "",
+        "spec": {"sha256": manifest.provenance.sha256, "files": dict(manifest.provenance.files)},
+        "target": first.target.name,
+        "device": first.target.device,
+        "gate_set": [name for name in GATES if name in first.target.gates],
+        "algorithm": manifest.experiment.algorithm,
+        "layout": manifest.style.layout,
+        "pointer_batch": manifest.style.pointer_batch,
+        "copies": stored.copies,
+        **_output(first),
+        "epsilon": problem.epsilon,
+        "certified_epsilon": manifest.certified_epsilon,
+        "delta": problem.delta,
+        "readout_error": asdict(problem.readout_error) if problem.readout_error else None,
+        "programs": [
+            {
+                "program_id": part.program_id,
+                "role": part.role,
+                "shots": part.shots,
+                **_output(part),
+                "hints": dict(part.hints),
+            }
+            for part in manifest.programs
+        ],
+        "sizes": dict(stored.details),
+        "observables": [
+            {key: value for key, value in vars(observable).items() if value is not None}
+            for observable in problem.observables
+        ],
+        "effects": [
+            {
+                "name": effect.name,
+                "first_bit": field and field.start,
+                "bits": field and field.size,
+                "pointer": dict(sizes),
+                "pauli": effect.pauli.label if effect.pauli else None,
+                "flag": effect.flag,
+                "marker": _circuit(effect.marker),
+            }
+            for effect, sizes, field in zip(problem.effects, stored.pointers, fields, strict=True)
+        ],
+        "commutators": None
+        if all(effect.pauli for effect in problem.effects)
+        else [problem.commutators[i, :i].tolist() for i in range(len(problem.effects))],
+        "copy_qubits": problem.qubits,
+        "preparation": _circuit(problem.preparation),
+    }
+
+
+def _output(part: Part) -> dict[str, Any]:
+    return {
+        "qubits": part.qubits,
+        "bits": part.bits,
+        "scratch_bits": part.bits - part.data_bits,
+        "records": part.records,
+        "bits_follow_qubits": part.bits_follow_qubits,
+    }
+
+
+def _circuit(circuit: Circuit) -> list[list[Any]]:
+    return [[step.name, list(step.qubits), *([] if step.angle is None else [step.angle])] for step in circuit]
+
+
+def _plain_number(text: str) -> float:
+    number = float(text)
+    return int(number) if number.is_integer() else number

@@ -1,0 +1,137 @@
+"""The methods that couple pointers weakly to shared copies: one method for each kind of pointer."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from qasmshadow.ir.nodes import Program
+from qasmshadow.methods.method import (
+    SMALL_COPIES,
+    Experiment,
+    Fits,
+    Method,
+    Request,
+    Sizes,
+    Stored,
+    Style,
+    ladder,
+    most_that_fit,
+)
+from qasmshadow.methods.pointers.base import Pointer
+from qasmshadow.methods.pointers.certificate import readout_notes
+from qasmshadow.methods.pointers.experiment import PointerExperiment
+from qasmshadow.methods.pointers.grading import Grader, Pointers
+from qasmshadow.methods.pointers.measurement import WeakMeasurement
+from qasmshadow.methods.pointers.search import Search
+from qasmshadow.problem.problem import Problem
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.limits import MAX_COPIES, MAX_COUNTER_QUBITS
+from qasmshadow.support.rounding import round_to
+
+# The plan may take this many times the fewest copies, if that saves pointer qubits.
+SLACK = 1.05
+# More copies drift and scatter less, which leaves room for smaller pointers.
+_COPY_FACTORS = (1, SLACK, 1.2, 1.5, 2, 4, 16)
+# (qubits, width). A wider start state drifts the copies less, and leaves less of the register to count in.
+_SMALL_REGISTERS = ((2, 1), (3, 1), (3, 2), (4, 2), (4, 4), (5, 3), (5, 8), (6, 8), (6, 16))
+
+
+class PointerMethod(Method):
+    def __init__(self, kind: type[Pointer]) -> None:
+        self.kind, self.name = kind, kind.algorithm
+        # The qubits of a tally are independent, so they can be read a few at a time.
+        split = ("constant-memory", "log-memory") if kind.tally else ()
+        self.layouts = ("read-once", "sequential", *split, "static")
+
+    def check(self, request: Request) -> None:
+        if (sizes := request.pointer) is None:
+            return
+        required, optional = self.kind.required_sizes, self.kind.optional_sizes
+        if not set(required) <= set(sizes) <= {*required, *optional}:
+            wanted = ", ".join([*required, *(f"optionally {key}" for key in optional)])
+            raise InputError(
+                f"pointer: the {self.name} algorithm takes {wanted}; found {', '.join(sizes) or 'none'}. "
+                "Make them agree."
+            )
+        if not self.kind.tally and sizes.get("qubits", 1) > MAX_COUNTER_QUBITS:
+            raise InputError(
+                f"pointer.qubits: found {sizes['qubits']}, and a counter has at most {MAX_COUNTER_QUBITS}."
+            )
+
+    def plan(self, problem: Problem, request: Request) -> Experiment:
+        if request.copies is not None and request.pointer is not None:
+            return self._alike(problem, request.copies, request.pointer)
+        if request.copies is not None:
+            return self._with(problem, _best_for_copies(Grader(problem, self.kind), request.copies))
+        if found := _fewest_copies(Grader(problem, self.kind), problem.useful_epsilon):
+            search, least, pointers = found
+            return self._with(problem, search.smallest(least, pointers, SLACK))
+        raise self.out_of_reach(problem)
+
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
+        if found := _fewest_copies(Grader(problem, self.kind), epsilon):
+            search, least, _ = found
+            for factor in _COPY_FACTORS:
+                attempts = (search.attempt(math.ceil(least * factor), shape) for shape in self.kind.shapes)
+                yield from (self._with(problem, pointers) for pointers in attempts if pointers)
+
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+        """All effects get the same pointer: at a few qubits each, there is little to grade."""
+        if request.pointer is not None:
+            return
+
+        def sized(shape: Sizes, copies: int) -> Experiment:
+            # Any step gives the same gates, but for their angles.
+            step = "step" in self.kind.required_sizes and round_to(0.3 * 2 ** shape["qubits"] / copies, 3)
+            return self._alike(problem, copies, {**shape, "step": step} if step else shape)
+
+        def fitting(shape: Sizes, copies: int) -> bool:
+            return fits(sized(shape, copies))
+
+        least, effects = request.copies or 1, len(problem.effects)
+        shapes: list[Sizes] = [{"qubits": size, "width": width} for size, width in _SMALL_REGISTERS]
+        if self.kind.tally:
+            room = (qubits - least * problem.qubits) // effects
+            largest = most_that_fit(range(1, qubits + 1), lambda size: fitting({"qubits": size}, least), room)
+            shapes = [{"qubits": size} for size in ladder(1, largest)]
+        for shape in shapes:
+            room = (qubits - shape["qubits"] * effects) // problem.qubits
+            counts = range(least, (request.copies or max(SMALL_COPIES, qubits // problem.qubits)) + 1)
+            most = most_that_fit(counts, partial(fitting, shape), room)
+            yield from (sized(shape, copies) for copies in ladder(least, most))
+
+    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+        return self._with(problem, [self.kind.from_sizes(stored.copies, sizes) for sizes in stored.pointers])
+
+    def miniature(self, problem: Problem, copies: int) -> Experiment:
+        return self._alike(problem, copies, self.kind.miniature_sizes)
+
+    def build(self, measurement: WeakMeasurement, style: Style) -> Program:
+        from qasmshadow.methods.pointers.circuits import build
+
+        return build(measurement, style)
+
+    def _alike(self, problem: Problem, copies: int, sizes: Sizes) -> Experiment:
+        return self._with(problem, [self.kind.from_sizes(copies, sizes)] * len(problem.effects))
+
+    def _with(self, problem: Problem, pointers: Sequence[Pointer]) -> Experiment:
+        return PointerExperiment(self, problem, tuple(pointers), notes=readout_notes(problem, self.kind))
+
+
+def _fewest_copies(grader: Grader, epsilon: float) -> tuple[Search, float, Pointers] | None:
+    """The search over copies at this ε, the least value that it finds, and the pointers there."""
+    search = Search(
+        lambda copies, shape: grader.pointers(max(1, math.floor(copies)), epsilon, shape), grader.kind.shapes
+    )
+    least = grader.least_copies(epsilon)
+    best = search.best(max(least, 1), MAX_COPIES / SLACK) if least < MAX_COPIES else None
+    return (search, *best) if best else None
+
+
+def _best_for_copies(grader: Grader, copies: int) -> Pointers:
+    search = Search(
+        lambda square, shape: grader.pointers(copies, math.sqrt(square), shape), grader.kind.shapes
+    )
+    widest = grader.problem.widest_range
+    best = search.best(widest**2 * grader.least_copies(widest) / copies, widest**2 / SLACK**2)
+    return search.smallest(*best, SLACK) if best else grader.equal_pointers(copies)
