@@ -1,5 +1,5 @@
 OPENQASM 3.0;
-// qasmshadow program fb16fe8444e562fc (version 0.1.0)
+// qasmshadow program f378908a845d4cf1 (version 0.1.0)
 // Shadow tomography: 5 effects on 1945 copies of a state, algorithm compact, layout read-once.
 // Output: 35 bits, a group an effect. A group's outcome is its value, least significant bit first.
 // Small angles carry the signal: do not drop or round them.

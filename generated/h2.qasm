@@ -1,5 +1,5 @@
 OPENQASM 3.0;
-// qasmshadow program edf0d32948e1b7ca (version 0.1.0)
+// qasmshadow program 4e62b2c7b6c936e1 (version 0.1.0)
 // Shadow tomography: 14 effects on 18370 copies of a state, algorithm compact, layout read-once.
 // Output: 124 bits, a group an effect. A group's outcome is its value, least significant bit first.
 // Small angles carry the signal: do not drop or round them.

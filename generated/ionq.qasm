@@ -1,5 +1,5 @@
 OPENQASM 3.0;
-// qasmshadow program 113231d237acd628 (version 0.1.0)
+// qasmshadow program 225e1718a445f7b3 (version 0.1.0)
 // Shadow tomography: 3 effects on 3 copies of a state, algorithm compact, layout static.
 // Output: 6 bits, a group an effect. A group's outcome is its value, least significant bit first. Bits from 6 on are scratch.
 // Small angles carry the signal: do not drop or round them.

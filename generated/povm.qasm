@@ -1,5 +1,5 @@
 OPENQASM 3.0;
-// qasmshadow program 9866bc9ced4c8128 (version 0.1.0)
+// qasmshadow program 5df427ca05253556 (version 0.1.0)
 // Shadow tomography: 24 effects on 1921 copies of a state, algorithm compact, layout read-once.
 // Output: 156 bits, a group an effect. A group's outcome is its value, least significant bit first.
 // Small angles carry the signal: do not drop or round them.

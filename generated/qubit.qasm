@@ -1,5 +1,5 @@
 OPENQASM 3.0;
-// qasmshadow program ac7c7f1e0a68839e (version 0.1.0)
+// qasmshadow program 6669d2149a0df371 (version 0.1.0)
 // Shadow tomography: 3 effects on 248 copies of a state, algorithm compact, layout read-once.
 // Output: 19 bits, a group an effect. A group's outcome is its value, least significant bit first.
 // Small angles carry the signal: do not drop or round them.
