@@ -1,0 +1,109 @@
+"""A machine as the router sees it: a connected graph of wires, with a price on each edge and readout."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from statistics import median
+
+import rustworkx
+
+from qasmshadow.machines.machine import Edge, Errors, Machine
+
+# No edge counts as more than this many times better than the typical one, so every gate has a price.
+_CHEAPEST = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Chip:
+    """Wires are the machine's labels. Prices are in units of a two-qubit gate on a typical edge."""
+
+    # For each wire, its neighbours and the price of a gate with each.
+    links: Mapping[int, Mapping[int, float]]
+    readout: Mapping[int, float]
+    # The two-qubit gates of one ZZ turn.
+    turn_gates: int
+
+    @cached_property
+    def graph(self) -> "rustworkx.PyGraph[int, float]":
+        """Its node numbers are the wires."""
+        graph: rustworkx.PyGraph[int, float] = rustworkx.PyGraph(multigraph=False)
+        graph.add_nodes_from(range(max(self.links) + 1))
+        graph.add_edges_from(
+            [(u, v, price) for u in self.links for v, price in self.links[u].items() if u < v]
+        )
+        graph.remove_nodes_from([wire for wire in graph.node_indices() if wire not in self.links])
+        return graph
+
+    @cached_property
+    def distance(self) -> Mapping[int, Mapping[int, float]]:
+        """The price of the cheapest path between two wires."""
+        lengths = rustworkx.all_pairs_dijkstra_path_lengths(self.graph, float)
+        return {wire: {**lengths[wire], wire: 0.0} for wire in self.links}
+
+    @cached_property
+    def is_uniform(self) -> bool:
+        """Whether no wire or edge is better than another."""
+        prices = {price for links in self.links.values() for price in links.values()}
+        return len(prices) <= 1 and len(set(self.readout.values())) <= 1
+
+    def path(self, start: int, end: int) -> list[int]:
+        """The wires of a cheapest path, with both ends."""
+        path, left = [start], self.distance[end]
+        while path[-1] != end:
+            links = self.links[path[-1]]
+            path.append(min(links, key=lambda wire: links[wire] + left[wire]))
+        return path
+
+    def centres(self, size: int) -> list[int]:
+        """The wires, by how close and good their nearest `size` wires are."""
+        return _centres(self, size)
+
+    def part(self, wires: Collection[int]) -> "Chip":
+        """The chip of these wires alone, which must be connected."""
+        return _part(self, frozenset(wires))
+
+
+@lru_cache(maxsize=256)
+def _centres(chip: Chip, size: int) -> list[int]:
+    def remoteness(wire: int) -> tuple[float, float]:
+        distances = chip.distance[wire]
+        nearest = sorted(distance + chip.readout[other] for other, distance in distances.items())
+        return round(sum(nearest[: max(size, 2)]), 9), round(sum(distances.values()), 9)
+
+    return sorted(chip.links, key=remoteness)
+
+
+@lru_cache(maxsize=256)
+def _part(chip: Chip, wires: frozenset[int]) -> Chip:
+    links = {u: {v: price for v, price in chip.links[u].items() if v in wires} for u in sorted(wires)}
+    return Chip(links, {wire: chip.readout[wire] for wire in links}, chip.turn_gates)
+
+
+def chips_of(machine: Machine) -> tuple[Chip, ...]:
+    """The connected parts of a machine that has edges, the largest first."""
+    errors = machine.errors or Errors()
+    faults = {
+        (u, v): errors.of_gate(u, v) + errors.of_gate(u) + errors.of_gate(v)
+        for u, v in sorted(machine.edges or ())
+    }
+    flips = {wire: sum(errors.of_readout(wire)) / 2 for wire in sorted(machine.qubits)}
+    return _chips(tuple(faults.items()), tuple(flips.items()), 1 if machine.native_zz else 2)
+
+
+# The same machine gives the same objects, under which the searches remember their results.
+@lru_cache(maxsize=8)
+def _chips(
+    faults: Iterable[tuple[Edge, float]], flips: Iterable[tuple[int, float]], turn_gates: int
+) -> tuple[Chip, ...]:
+    unit = median([fault for _, fault in faults if fault] or [0.01])
+    links: defaultdict[int, dict[int, float]] = defaultdict(dict)
+    faultless = not any(fault for _, fault in faults)
+    for (u, v), fault in faults:
+        links[u][v] = links[v][u] = 1.0 if faultless else max(fault / unit, _CHEAPEST)
+    # Only the differences between readouts can be saved.
+    least = min(flip for _, flip in flips)
+    readout = {wire: (flip - least) / unit for wire, flip in flips}
+    whole = Chip({wire: links[wire] for wire in readout}, readout, turn_gates)
+    parts = sorted(map(sorted, rustworkx.connected_components(whole.graph)), key=lambda p: (-len(p), p))
+    return tuple(map(whole.part, parts))

@@ -1,0 +1,157 @@
+"""Routing on the IR: random programs keep their exact law, and lie on edges."""
+
+import random
+from collections import defaultdict
+
+import numpy as np
+import pytest
+
+from qasmshadow.formats.targets import TARGETS
+from qasmshadow.ir.counting import dynamic_features
+from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.index import counter
+from qasmshadow.ir.nodes import Gate, Measure, Program, Register, Repeat, Reset
+from qasmshadow.ir.statevector import evolve
+from qasmshadow.ir.walk import expanded, gate, inlined, leaves, placed
+from qasmshadow.machines.machine import Errors, Machine
+from qasmshadow.machines.routing import placement
+from qasmshadow.machines.routing.route import route
+
+
+def machine(edges, **more):
+    qubits = tuple(sorted({qubit for edge in edges for qubit in edge}))
+    return Machine(name="chip", qubits=qubits, edges=frozenset(edges), target=TARGETS["qasm3-flat"], **more)
+
+
+def line(size, first=0, **more):
+    return machine([(qubit, qubit + 1) for qubit in range(first, first + size - 1)], **more)
+
+
+CHIPS = [
+    line(6),
+    line(8, first=3, native_zz=True),
+    machine([(0, 1), (1, 2), (2, 3), (1, 4), (4, 5), (5, 6), (5, 9)]),
+    machine(
+        [(0, 1), (1, 2), (3, 4), (4, 5), (0, 3), (1, 4), (2, 5), (5, 7), (20, 21)],
+        errors=Errors(
+            0.001, 0.01, 0.02, by_edge={(1, 4): 0.1, (0, 1): 0.002}, readout_by_qubit={2: (0.2, 0.1)}
+        ),
+    ),
+]
+
+
+def law(program):
+    """The exact chance of each string of bits. Each string so far holds an ensemble of state vectors."""
+    steps = list(expanded(inlined(program.body)))
+    used = sorted({qubit for step in steps for qubit in step.qubits})
+    size = 2 ** len(used)
+    branches = {0: np.eye(size, 1, dtype=complex)}
+    for step in placed(steps, {qubit: number for number, qubit in enumerate(used)}):
+        if isinstance(step, Gate):
+            branches = {bits: evolve(vectors, [step]) for bits, vectors in branches.items()}
+            continue
+        is_one = (np.arange(size) >> len(used) - 1 - step.qubit & 1)[:, None]
+        split = defaultdict(list)
+        for bits, vectors in branches.items():
+            split[bits].append(vectors * (1 - is_one))
+            if isinstance(step, Measure):
+                split[bits | 1 << step.bit].append(vectors * is_one)
+            else:
+                split[bits].append(evolve(vectors * is_one, [gate("x", step.qubit)]))
+        branches = {bits: compressed(np.hstack(parts)) for bits, parts in split.items()}
+    return np.array([np.linalg.norm(branches.get(bits, 0)) ** 2 for bits in range(2**program.bits)])
+
+
+def compressed(vectors):
+    if vectors.shape[1] < 8:
+        return vectors
+    left, sizes, _ = np.linalg.svd(vectors, full_matrices=False)
+    return (left * sizes)[:, : max(1, np.count_nonzero(sizes > 1e-12))]
+
+
+def scramble(rng, qubits, length, names=tuple(GATES)):
+    chosen = [
+        rng.choice([name for name in names if GATES[name].qubits <= len(qubits)]) for _ in range(length)
+    ]
+    return [
+        Gate(
+            name,
+            tuple(rng.sample(qubits, GATES[name].qubits)),
+            None if GATES[name].inverse else rng.uniform(-3, 3),
+        )
+        for name in chosen
+    ]
+
+
+def tilts(rng, qubits):
+    return [gate(name, qubit, angle=rng.uniform(0.5, 2.5)) for qubit in qubits for name in ("rx", "rz", "ry")]
+
+
+def couplings(rng, flags, pointers):
+    """Gates on the flags, between turns of the pointers."""
+    steps = tilts(rng, flags)
+    for _ in range(4):
+        steps += scramble(rng, flags, 4, ("cx", "cx", "cz", "h", "rx", "cp"))
+        flag = rng.choice(flags)
+        for pointer in rng.sample(pointers, rng.randint(1, len(pointers))):
+            operands = rng.sample([flag, pointer], 2)
+            steps.append(gate(rng.choice(["cp", "crz", "rzz"]), *operands, angle=rng.uniform(-2, 2)))
+    return steps + scramble(rng, pointers, 1, ("rz", "cp"))
+
+
+def random_program(kind, seed):
+    rng = random.Random(seed)
+    qubits = rng.sample(range(6), 6)
+    width = rng.randint(1, 4)
+    copy, pointers = qubits[:width], qubits[width:]
+    resets = [Reset(qubit) for qubit in copy]
+    start = tilts(rng, pointers) + scramble(rng, pointers, 6)
+    read = [*scramble(rng, pointers, 6), *tilts(rng, pointers)]
+    read += [Measure(qubit, bit) for bit, qubit in enumerate(pointers[:3])]
+    one_round = couplings(rng, copy, pointers)
+
+    def fresh(first_bit):
+        steps = (
+            *resets,
+            *tilts(rng, copy),
+            *scramble(rng, copy, 12),
+            Measure(copy[0], first_bit + counter("i")),
+        )
+        return Repeat("i", 2, steps)
+
+    body = {
+        "straight": [*tilts(rng, qubits), *scramble(rng, qubits, 40), *read],
+        "measured and reset": [*start, *one_round, Measure(copy[0], 3), *resets, *one_round, *read],
+        "read-once": [*start, Repeat("i", 3, (*resets, *one_round)), *read],
+        "nested": [*start, Repeat("i", 2, (*resets, Repeat("k", 2, tuple(one_round)))), *read],
+        "carried": [*tilts(rng, qubits), *scramble(rng, qubits, 12), Repeat("i", 3, tuple(one_round)), *read],
+        "two loops": [*start, Repeat("i", 2, (*resets, *one_round)), *read, fresh(3)],
+        "independent": [fresh(0), fresh(2)],
+    }[kind]
+    return Program((Register("q", 0, 6),), 5, tuple(body))
+
+
+KINDS = ["straight", "measured and reset", "read-once", "nested", "carried", "two loops", "independent"]
+
+
+def assert_routed(program, routed, chip):
+    for step, _ in leaves(routed.body):
+        assert set(step.qubits) <= set(chip.qubits)
+        assert len(step.qubits) == 1 or tuple(sorted(step.qubits)) in chip.edges
+    assert dynamic_features(routed) <= dynamic_features(program)
+    np.testing.assert_allclose(law(routed), law(program), atol=1e-10)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_random_programs_keep_their_law(kind):
+    for seed in range(8):
+        program, chip = random_program(kind, seed), CHIPS[seed % len(CHIPS)]
+        assert_routed(program, route(program, chip, quick=seed != 2), chip)
+
+
+@pytest.mark.parametrize("kind", ["straight", "read-once", "carried"])
+def test_long_stretches_go_through_sabre(kind, monkeypatch):
+    monkeypatch.setattr(placement, "LONGEST_SEARCHED", 2)
+    for seed, chip in enumerate(CHIPS, 100):
+        program = random_program(kind, seed)
+        assert_routed(program, route(program, chip, quick=True), chip)
