@@ -7,11 +7,12 @@ from pathlib import Path
 
 from qasmshadow.api.decode import decode
 from qasmshadow.braket import store
-from qasmshadow.braket.arns import TaskArn
-from qasmshadow.braket.tasks import Task, TaskStatus, local_record
+from qasmshadow.braket.downloads import download, runs_in
+from qasmshadow.braket.tasks import Remote, TaskStatus
 from qasmshadow.methods.estimates import Estimates
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import StrPath, protect_inputs, write_file
+from qasmshadow.support.text import parse_json
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,8 +42,7 @@ def fetch(
     """
     if timeout is not None and not timeout >= 0:
         raise InputError(f"timeout: found {timeout}. Use a number of seconds from 0 up.")
-    found = local_record(task, records)
-    remote = Task.of(*found, profile) if found else Task.at(str(task), profile)
+    remote = Remote.open(task, records, profile).whole()
     status = remote.wait((math.inf if wait else 0) if timeout is None else timeout, on_status)
     status.require_alive()
     if status.state != "COMPLETED":
@@ -51,22 +51,29 @@ def fetch(
             "later, or wait for it with --wait."
         )
 
-    arn = str(status.task_arn)
-    path = found[0] if found else Path(records or store.FOLDER) / f"{TaskArn.parse(arn).id}{store.ENDING}"
-    results, program = Path(output or store.results_path(path)), store.program_path(path)
-    protect_inputs([results, csv, plot], [path, program, f"{program}.json"])
-    content = remote.result(status)
+    arn, path, record = str(status.task_arn), remote.path, remote.record
+    results, files = (
+        Path(output or store.results_path(path)),
+        store.program_files(path, record) if record else [],
+    )
+    protect_inputs([results, csv, plot], [path, *files])
+    content = download(remote.service, status) or b""
     store.make_folder(path.parent)
     write_file(results, content, durable=True)
-
-    record = remote.record or remote.record_from_s3(status)
     if record is None:
         raise InputError(
             f"{arn}: no task record was found in {path.parent} or in S3, so the result is saved but not "
             f"decoded. Run `qasmshadow decode PROGRAM {results}` with the program that was sent."
         )
-    store.write_record(path, record)
-    decoded = decode(program, results, csv=csv, plot=plot)
-    return Fetched(
-        decoded.shots, decoded.estimates, decoded.notes, task_arn=arn, results=results, program=program
+    store.catch_up(path, record, required=True)
+    store.write_programs(path, record)
+    program = files[0]
+    document = parse_json(content.decode(errors="replace"), str(results))
+    [(_, run)] = runs_in(document, record.tasks[0], status, str(results))
+    decoded = decode(program, run, csv=csv, plot=plot)
+    asked = record.quote.shots
+    short = (
+        f"The device returned {decoded.shots} of {asked} shots. The intervals rest on those {decoded.shots}."
     )
+    notes = (*decoded.notes, *[short] * (decoded.shots < asked), *status.notes)
+    return Fetched(decoded.shots, decoded.estimates, notes, task_arn=arn, results=results, program=program)

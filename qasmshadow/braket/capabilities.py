@@ -1,6 +1,7 @@
 """Capability documents, as the service returns them or as a user saved them."""
 
 from collections.abc import Iterator, Mapping
+from datetime import UTC, datetime
 from decimal import Decimal
 from statistics import median
 from typing import Annotated, Any
@@ -96,7 +97,16 @@ def device_from_document(document: Any, place: str, name: str) -> Device:
         all_to_all=paradigm.connectivity.fully_connected if paradigm.connectivity else True,
         simulator=family == "simulators",
         status=reply.get("deviceStatus"),
+        status_reason=_status_reason(reply.get("deviceStatusReason")),
     )
+
+
+def _status_reason(stated: Any) -> str | None:
+    if not isinstance(stated, Mapping) or not stated.get("reason"):
+        return None
+    end = stated.get("estimatedEndAt")
+    until = f"{end.astimezone(UTC):%Y-%m-%d %H:%M} UTC" if isinstance(end, datetime) else end
+    return str(stated["reason"]).lower().replace("_", " ") + (f", until about {until}" if until else "")
 
 
 def _gate_errors(document: Mapping[str, Any], native_zz: bool) -> GateErrors | None:

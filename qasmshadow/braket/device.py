@@ -42,6 +42,13 @@ class Device:
     simulator: bool = False
     # As the service reports it; None when it was not asked.
     status: str | None = None
+    # Why it has that status, and until when, if that is known.
+    status_reason: str | None = None
+
+    @property
+    def why(self) -> str:
+        """The reason, to follow the status in a sentence."""
+        return f" ({self.status_reason})" if self.status_reason else ""
 
     @property
     def target(self) -> Target:

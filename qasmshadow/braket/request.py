@@ -2,44 +2,69 @@
 
 import hashlib
 import json
+import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveInt
 
-from qasmshadow.braket.capabilities import OPENQASM_ACTION
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt
 
 DEFAULT_PREFIX = "qasmshadow"
-_RECORD_COPY = "task.json"
+# The managed policies of Braket's users, and of the service itself, cover the buckets that are named so.
+BUCKET_PREFIX = "amazon-braket-"
+_PROGRAM = "braket.ir.openqasm.program"
+_PROGRAM_SET = "braket.ir.openqasm.program_set"
+_RESERVATION = "RESERVATION_TIME_WINDOW_ARN"
 
 
 @dataclass(frozen=True)
 class Destination:
-    """Where in S3 each task gets a folder of its own."""
+    """Where in S3 each submission gets a folder of its own."""
 
     bucket: str
     prefix: str = DEFAULT_PREFIX
 
     @classmethod
-    def parse(cls, text: str) -> "Destination":
+    def parse(cls, text: str, place: str = "s3") -> "Destination":
+        """
+        >>> Destination.parse("s3://amazon-braket-mine/runs/")
+        Destination(bucket='amazon-braket-mine', prefix='runs')
+        """
         found = re.fullmatch(
-            r"(?:s3://)?([a-z0-9][a-z0-9.-]{1,61}[a-z0-9])(?:/([\w./=-]{0,900}))?", text, re.ASCII
+            r"(?:s3://)?([a-z0-9][a-z0-9.-]{1,61}[a-z0-9])(?:/([\w./=-]{0,880}))?", text, re.ASCII
         )
         if not found:
             raise InputError(
-                f"s3: found {excerpt(text)}. Use s3://BUCKET or s3://BUCKET/FOLDER, such as "
+                f"{place}: found {excerpt(text)}. Use s3://BUCKET or s3://BUCKET/FOLDER, such as "
                 "s3://amazon-braket-mine/runs, with only letters, digits and . _ - = / in the folder."
             )
-        return cls(found[1], (found[2] or "").strip("/") or DEFAULT_PREFIX)
+        prefix = re.sub("/+", "/", found[2] or "").strip("/")
+        if "./" in f"{prefix}/":
+            raise InputError(
+                f"{place}: found {excerpt(text)}, and Braket takes no folder that holds ./ or ../. "
+                "Use names that do not end in a dot, such as s3://amazon-braket-mine/runs."
+            )
+        return cls(found[1], prefix or DEFAULT_PREFIX)
+
+    @classmethod
+    def default(cls, region: str, account: str) -> "Destination":
+        """The bucket that the Braket SDK would use."""
+        if named := os.environ.get("AMZN_BRAKET_OUT_S3_BUCKET"):
+            return cls.parse(named, "AMZN_BRAKET_OUT_S3_BUCKET")
+        return cls(default_bucket(region, account))
 
     def folder(self, submission: str) -> str:
+        """It holds the record's copy, and a folder for each request."""
         return f"{self.prefix}/{submission}"
 
 
 class Request(BaseModel):
+    """The arguments of CreateQuantumTask."""
+
     model_config = ConfigDict(frozen=True, defer_build=True, populate_by_name=True)
 
     token: str = Field(alias="clientToken")
@@ -48,49 +73,81 @@ class Request(BaseModel):
     bucket: str = Field(alias="outputS3Bucket")
     folder: str = Field(alias="outputS3KeyPrefix")
     action: str
+    device_parameters: str | None = Field(default=None, alias="deviceParameters")
+    experimental: dict[str, str] | None = Field(default=None, alias="experimentalCapabilities")
+    associations: list[dict[str, str]] | None = None
+    job_token: str | None = Field(default=None, alias="jobToken")
 
     @classmethod
-    def of(
-        cls, submission: str, device_arn: str | None, source: str, shots: int, to: Destination
-    ) -> "Request":
-        action = json.dumps(
-            {"braketSchemaHeader": {"name": OPENQASM_ACTION, "version": "1"}, "source": source, "inputs": {}}
-        )
+    def of(cls, device_arn: str | None, action: str, shots: int, bucket: str) -> "Request":
+        """One that has yet to be `placed`."""
         return cls(
-            clientToken=_token(submission, device_arn, action, shots),
+            clientToken="",
             deviceArn=device_arn,
             shots=shots,
-            outputS3Bucket=to.bucket,
-            outputS3KeyPrefix=to.folder(submission),
+            outputS3Bucket=bucket,
+            outputS3KeyPrefix="",
             action=action,
         )
 
+    def placed(self, home: str, serial: int) -> "Request":
+        """As the request number `serial`, from 0, of the submission with the S3 folder `home`."""
+        token = self.token_in(home, serial)
+        # No other request shares the folder, so a search can tell the task that this one created.
+        return self.model_copy(update={"token": token, "folder": f"{home}/{token[:16]}"})
+
+    def token_in(self, home: str, serial: int) -> str:
+        """Derived, not drawn: the same request has the same token even after every record of it is lost."""
+        submission = home.rpartition("/")[2]
+        return digest(submission, self.device_arn, self.action, self.shots, *[serial] * (serial > 0))
+
+    def in_environment(self) -> "Request":
+        """With the reservation and the hybrid job that the Braket SDK would take from AMZN_BRAKET_*."""
+        arn = os.environ.get("AMZN_BRAKET_RESERVATION_TIME_WINDOW_ARN")
+        reserved = arn and os.environ.get("AMZN_BRAKET_RESERVATION_DEVICE_ARN") == self.device_arn
+        return self.model_copy(
+            update={
+                "associations": [{"arn": arn, "type": _RESERVATION}] if reserved else None,
+                "job_token": os.environ.get("AMZN_BRAKET_JOB_TOKEN") or None,
+            }
+        )
+
+    @property
+    def reservation(self) -> str | None:
+        """The ARN of the reservation in which the task runs."""
+        return next((one.get("arn") for one in self.associations or []), None)
+
+    @property
+    def sources(self) -> list[str]:
+        """The text of each program in the action."""
+        action = json.loads(self.action)
+        return [str(program["source"]) for program in action.get("programs", [action])]
+
     @property
     def source(self) -> str:
-        return str(json.loads(self.action)["source"])
-
-    @property
-    def submission(self) -> str:
-        return self.folder.rpartition("/")[2]
-
-    @property
-    def is_intact(self) -> bool:
-        return self.token == _token(self.submission, self.device_arn, self.action, self.shots)
+        """The text of the first program."""
+        return self.sources[0]
 
     def wire(self) -> dict[str, Any]:
-        """The arguments of CreateQuantumTask."""
-        return self.model_dump(by_alias=True)
+        """By the service's names, as they are sent."""
+        return self.model_dump(by_alias=True, exclude_defaults=True)
 
 
-def record_key(folder: str) -> str:
-    """Where the record's copy stands, beside the folder that the service makes for the result."""
-    return f"{folder}/{_RECORD_COPY}"
+def action_of(sources: Sequence[str]) -> str:
+    """The JSON that carries one program, or a program set if there are several."""
+    programs = [{**_header(_PROGRAM), "source": source, "inputs": {}} for source in sources]
+    return json.dumps(programs[0] if len(programs) == 1 else {**_header(_PROGRAM_SET), "programs": programs})
+
+
+def _header(name: str) -> dict[str, Any]:
+    return {"braketSchemaHeader": {"name": name, "version": "1"}}
+
+
+def default_bucket(region: str, account: str) -> str:
+    """The Braket SDK's name for it."""
+    return f"{BUCKET_PREFIX}{region}-{account}"
 
 
 def digest(*parts: Any) -> str:
+    """Tokens and the names of S3 folders rest on this, so it may never change."""
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
-
-
-def _token(submission: str, device_arn: str | None, action: str, shots: int) -> str:
-    # Derived, not drawn: the same submission has the same token even after every record of it is lost.
-    return digest(submission, device_arn, action, shots)

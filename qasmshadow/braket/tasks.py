@@ -1,29 +1,34 @@
-"""Following a task that exists, or may exist. Nothing here can create one."""
+"""Following the tasks of a submission. Nothing here can create one."""
 
+import contextlib
 import time
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from qasmshadow.braket import store
+from qasmshadow.braket import history, store
 from qasmshadow.braket.arns import TaskArn
 from qasmshadow.braket.failures import ServiceError
-from qasmshadow.braket.record import Record, record_from_text
-from qasmshadow.braket.request import record_key
-from qasmshadow.braket.service import Service
-from qasmshadow.support.errors import InputError, TaskError
+from qasmshadow.braket.record import Record, Task
+from qasmshadow.braket.service import DEAD, Listed, Service
+from qasmshadow.support.errors import TaskError
 from qasmshadow.support.files import StrPath
 
-# Our own state, for a record whose request never became a task.
+# Our own state, for a request that never became a task.
 UNSENT = "UNSENT"
-_UNDER_WAY = ("CREATED", "QUEUED", "RUNNING", "CANCELLING")
+# A task that is CANCELLING can still complete, and is then billed.
+_UNDER_WAY = ("CANCELLING", "CREATED", "QUEUED", "RUNNING")
+# Several tasks together are in the first of these states that one of them is in.
+_PRECEDENCE = (*DEAD, UNSENT, *_UNDER_WAY)
 FIRST_POLL_SECONDS = 1.0
 LONGEST_POLL_SECONDS = 30.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class TaskStatus:
+    """Where a task stands. For several tasks: the one that holds the others up, with the shots of all."""
+
     task_arn: str | None
     # UNSENT, CREATED, QUEUED, RUNNING, COMPLETED, FAILED, CANCELLING or CANCELLED.
     state: str
@@ -34,94 +39,182 @@ class TaskStatus:
     failure_reason: str | None = None
     # The task's own folder, as s3://BUCKET/FOLDER.
     s3: str | None = None
+    # Where Braket has reported them.
+    successful_shots: int | None = None
+    # Whether only its result in S3 tells of the task.
+    forgotten: bool = False
+    # Each task's own status, if there are several.
+    tasks: tuple["TaskStatus", ...] = ()
 
     @property
     def under_way(self) -> bool:
-        return self.state in _UNDER_WAY
+        """Whether a task has yet to end."""
+        return any(task.state in _UNDER_WAY for task in self.tasks or [self])
+
+    @property
+    def dead(self) -> bool:
+        """Whether a task has failed or was cancelled."""
+        return self.state in DEAD
 
     @property
     def summary(self) -> str:
-        return self.state + (f", position {self.queue_position} in the queue" if self.queue_position else "")
+        """The state in a few words."""
+        place = f", position {self.queue_position} in the queue" if self.queue_position else ""
+        done = sum(task.state == "COMPLETED" for task in self.tasks)
+        return self.state + place + (f" ({done} of {len(self.tasks)} tasks completed)" if self.tasks else "")
+
+    @property
+    def notes(self) -> list[str]:
+        """What the state alone does not tell."""
+        tasks, notes = self.tasks or [self], []
+        if any(task.state == "CANCELLING" for task in tasks):
+            notes.append(
+                "CANCELLING is not final. The task may still complete, and is then billed and has a result."
+            )
+        if any(task.forgotten for task in tasks):
+            notes.append("Braket no longer knows the task, as happens after 90 days. Its result is in S3.")
+        return notes
 
     def require_alive(self, advice: str = "") -> None:
-        """Raise unless the task has a result, or may yet have one."""
+        """Raise unless every task has a result, or may yet have one."""
         if self.state == UNSENT:
-            raise TaskError("the request in this record never became a task. Repeat the `submit` command.")
+            which = "a request" if self.tasks else "the request"
+            raise TaskError(f"{which} in this record never became a task. Repeat the `submit` command.")
+        if self.tasks and not advice:
+            advice = " Repeat the `submit` command with --resend-failed, which keeps the other tasks."
         if self.state == "FAILED":
             reason = (self.failure_reason or "no reason was given").rstrip(".")
             raise TaskError(f"the task {self.task_arn} failed: {reason}.{advice}")
-        if self.state in ("CANCELLING", "CANCELLED"):
+        if self.state == "CANCELLED":
             raise TaskError(f"the task {self.task_arn} was cancelled, and has no result.{advice}")
 
+    @property
+    def location(self) -> tuple[str, str]:
+        """The bucket and the folder of `s3`."""
+        bucket, _, folder = str(self.s3).removeprefix("s3://").partition("/")
+        return bucket, folder.rstrip("/")
 
-@dataclass(frozen=True)
-class Task:
-    service: Service
-    # None if the record's request never became a task.
-    arn: str | None
-    # None for a task named by an ARN that no local record holds.
-    record: Record | None
+
+class Remote:
+    """The tasks of a record, or the one task `only`, for which there may be no record."""
+
+    def __init__(self, service: Service, path: Path, record: Record | None, only: str | None = None) -> None:
+        self.service, self.path, self.record, self.only = service, path, record, only
+        # A task that has ended stays so, and is not asked about again.
+        self._ended: dict[str, TaskStatus] = {}
 
     @classmethod
-    def at(cls, arn: str, profile: str | None) -> "Task":
-        return cls(Service(TaskArn.parse(arn).region, profile), arn, None)
+    def open(cls, task: StrPath, folder: StrPath | None, profile: str | None) -> "Remote":
+        """By a record's path, or by a task's ARN, whose record is looked for in `folder`."""
+        if not (isinstance(task, str) and task.startswith("arn:")):
+            record = store.read_record(Path(task))
+            return cls(Service(record.region, profile or record.profile), Path(task), record).whole()
+        arn, folder = TaskArn.parse(task), Path(folder or store.FOLDER)
+        for path, record in store.readable_records(folder):
+            if task in record.arns:
+                return cls(Service(record.region, profile or record.profile), path, record, task)
+        return cls(Service(arn.region, profile), folder / f"{arn.id}{store.ENDING}", None, task)
 
-    @classmethod
-    def of(cls, path: Path, record: Record, profile: str | None) -> "Task":
-        """If the reply to the record's request was lost, this looks for its task."""
-        service = Service(record.region, profile or record.profile)
-        if record.task_arn is None:
-            require_same_account(service, path, record)
-            if arn := service.find_task(record.request):
-                record = record.with_task(arn)
-                store.write_record(path, record)
-        return cls(service, record.task_arn, record)
+    def whole(self) -> "Remote":
+        """Widen to every task of the submission, if there is a record here or in S3."""
+        if self.record is None:
+            bucket, directory = self.status().location
+            listed = Listed(str(self.only), bucket, directory.rpartition("/")[0])
+            self.record = history.record_of(self.service, listed)
+        if self.record is not None:
+            self.only = None
+            if self.record.unanswered:
+                self.record = history.with_lost_replies(self.service, self.path, self.record)
+                store.catch_up(self.path, self.record)
+        return self
 
     def status(self) -> TaskStatus:
-        if self.arn is not None:
-            return status_from(self.service.task(self.arn))
-        assert self.record is not None
-        request = self.record.request
-        return TaskStatus(task_arn=None, state=UNSENT, device_arn=request.device_arn, shots=request.shots)
+        """As Braket has it, or as S3 does once Braket has forgotten a task."""
+        if self.record is None:
+            return self._status_of(str(self.only), None)
+        statuses = []
+        for index, task in enumerate(self.record.tasks):
+            if self.only in (None, task.arn):
+                statuses.append(self._status_of(task.arn, task) if task.arn else _from_record(task, UNSENT))
+                self._keep_successful_shots(self.record, index, statuses[-1])
+        return _together(statuses)
 
     def wait(self, seconds: float, on_status: Callable[[TaskStatus], None] | None) -> TaskStatus:
-        """Until the task ends or the time is up. `on_status` hears of each change on the way."""
+        """Until every task ends or the time is up. `on_status` hears of each change on the way."""
         deadline, pause, last = time.monotonic() + seconds, FIRST_POLL_SECONDS, None
         while (status := self.status()).under_way and (left := deadline - time.monotonic()) > 0:
-            if on_status and status != last:
+            if status.state == UNSENT:
+                break
+            if on_status and status.summary != last:
                 on_status(status)
-            last = status
+            last = status.summary
             time.sleep(min(pause, left))
             pause = min(pause * 1.5, LONGEST_POLL_SECONDS)
         return status
 
     def cancel(self) -> TaskStatus:
-        status = self.status()
-        if status.under_way and status.state != "CANCELLING":
+        """Ask Braket to cancel each task. Raises TaskError if it is too late for all of them."""
+        status, failure = self.status(), None
+        waiting = [task for task in status.tasks or [status] if task.under_way and task.state != "CANCELLING"]
+        for task in waiting:
             try:
-                self.service.cancel_task(str(self.arn))
+                self.service.cancel_task(str(task.task_arn))
             except ServiceError as error:
-                # It has moved on meanwhile, which its state will tell.
-                if error.code != "ConflictException":
-                    raise
-            status = self.status()
-        if status.state == UNSENT:
+                # After a conflict it has moved on, which its state will tell. The rest are still tried.
+                failure = failure if error.code == "ConflictException" else error
+        if failure:
+            raise failure
+        status = self.status() if waiting else status
+        sent = [task for task in status.tasks or [status] if task.task_arn]
+        if not sent:
             raise TaskError("the request in this record never became a task, so there is nothing to cancel.")
-        if status.state not in ("CANCELLING", "CANCELLED"):
-            raise TaskError(f"the task {self.arn} is {status.state}, and can no longer be cancelled.")
+        if not any(task.state in ("CANCELLING", "CANCELLED") for task in sent):
+            late = _together(sent)
+            raise TaskError(f"the task {late.task_arn} is {late.state}, and can no longer be cancelled.")
         return status
 
-    def result(self, status: TaskStatus) -> bytes:
-        bucket, folder = _split(status)
-        return self.service.read_object(bucket, f"{folder}/results.json")
+    def _status_of(self, arn: str, task: Task | None) -> TaskStatus:
+        if arn in self._ended:
+            return self._ended[arn]
+        try:
+            status = _from_reply(self.service.task(arn))
+        except ServiceError as error:
+            if not error.missing or (found := self._forgotten(arn, task)) is None:
+                raise
+            status = found
+        if not status.under_way:
+            self._ended[arn] = status
+        return status
 
-    def record_from_s3(self, status: TaskStatus) -> Record | None:
-        bucket, folder = _split(status)
-        record = stored_copy(self.service, bucket, folder.rpartition("/")[0])
-        return record.with_task(str(self.arn)) if record and record.task_arn in (None, self.arn) else None
+    def _forgotten(self, arn: str, task: Task | None) -> TaskStatus | None:
+        listed: Listed | None
+        if task is not None:
+            listed = Listed(arn, task.request.bucket, task.request.folder)
+        elif listed := history.find_result(self.service, arn):
+            record = history.record_of(self.service, listed)
+            task = next(own for own in record.tasks if own.arn == arn) if record else None
+        if listed is None or not self.service.has_object(
+            listed.bucket, f"{listed.directory}/{history.RESULT}"
+        ):
+            return None
+        bare = TaskStatus(task_arn=arn, state="COMPLETED", device_arn=None, shots=0)
+        known = _from_record(task, "COMPLETED") if task else bare
+        return replace(known, s3=f"s3://{listed.bucket}/{listed.directory}", forgotten=True)
+
+    def _keep_successful_shots(self, record: Record, index: int, status: TaskStatus) -> None:
+        successful = status.successful_shots
+        if status.state == "COMPLETED" and successful not in (
+            None,
+            status.shots,
+            record.tasks[index].successful_shots,
+        ):
+            self.record = record.with_task(index, successful_shots=successful)
+            if store.catch_up(self.path, self.record):
+                with contextlib.suppress(ServiceError):
+                    history.store_copy(self.service, self.record)
 
 
-def status_from(reply: Mapping[str, Any]) -> TaskStatus:
+def _from_reply(reply: Mapping[str, Any]) -> TaskStatus:
     position = (reply.get("queueInfo") or {}).get("position") if reply["status"] == "QUEUED" else None
     return TaskStatus(
         task_arn=reply["quantumTaskArn"],
@@ -131,43 +224,28 @@ def status_from(reply: Mapping[str, Any]) -> TaskStatus:
         queue_position=None if position in (None, "None") else str(position),
         failure_reason=reply["failureReason"] or None,
         s3=f"s3://{reply['outputS3Bucket']}/{reply['outputS3Directory']}",
+        successful_shots=reply.get("numSuccessfulShots"),
     )
 
 
-def _split(status: TaskStatus) -> tuple[str, str]:
-    bucket, _, folder = str(status.s3).removeprefix("s3://").partition("/")
-    return bucket, folder.rstrip("/")
+def _from_record(task: Task, state: str) -> TaskStatus:
+    return TaskStatus(
+        task_arn=task.arn,
+        state=state,
+        device_arn=task.request.device_arn,
+        shots=task.request.shots,
+        successful_shots=task.successful_shots,
+    )
 
 
-def local_record(task: StrPath, folder: StrPath | None) -> tuple[Path, Record] | None:
-    """The record that `task` names, by its path or its ARN. None for an ARN that none here holds."""
-    if not (isinstance(task, str) and task.startswith("arn:")):
-        return Path(task), store.read_record(Path(task))
-    TaskArn.parse(task)
-    records = store.readable_records(Path(folder or store.FOLDER))
-    return next(((path, record) for path, record in records if record.task_arn == task), None)
-
-
-def open_task(task: StrPath, folder: StrPath | None, profile: str | None) -> Task:
-    found = local_record(task, folder)
-    return Task.of(*found, profile) if found else Task.at(str(task), profile)
-
-
-def stored_copy(service: Service, bucket: str, folder: str) -> Record | None:
-    try:
-        content = service.read_object(bucket, record_key(folder))
-    except ServiceError as error:
-        # Without the right to list a bucket, S3 answers "denied" for a key that is not there.
-        if error.missing or error.code == "AccessDenied":
-            return None
-        raise
-    return record_from_text(content.decode(errors="replace"), f"s3://{bucket}/{record_key(folder)}")
-
-
-def require_same_account(service: Service, path: Path, record: Record) -> None:
-    """A client token means nothing to another account, which would be charged for a second task."""
-    if service.account != record.account:
-        raise InputError(
-            f"{path}: this request was made for the AWS account {record.account}, and the credentials are "
-            f"those of {service.account}. Name a profile of the first with --profile."
-        )
+def _together(tasks: Sequence[TaskStatus]) -> TaskStatus:
+    if len(tasks) == 1:
+        return tasks[0]
+    telling = next((task for state in _PRECEDENCE for task in tasks if task.state == state), tasks[0])
+    successful = [task.successful_shots for task in tasks]
+    return replace(
+        telling,
+        shots=sum(task.shots for task in tasks),
+        successful_shots=None if None in successful else sum(filter(None, successful)),
+        tasks=tuple(tasks),
+    )

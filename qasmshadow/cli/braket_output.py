@@ -44,6 +44,7 @@ def print_quote(quote: "Quote", stream: TextIO) -> None:
 
 
 def print_status(status: "TaskStatus", as_json: bool) -> None:
+    print_notes(status.notes)
     if as_json:
         print_json(asdict(status))
         return
@@ -53,6 +54,9 @@ def print_status(status: "TaskStatus", as_json: bool) -> None:
         "reason": status.failure_reason,
         "device": status.device_arn,
         "shots": f"{status.shots:,}",
+        "successful": None
+        if status.successful_shots in (None, status.shots)
+        else f"{status.successful_shots:,}",
         "results": status.s3,
     }
     print_fields(fields.items(), sys.stdout)

@@ -7,7 +7,7 @@ from typer import Option
 import qasmshadow
 from qasmshadow.cli.braket_options import Profile
 from qasmshadow.cli.options import AsJson
-from qasmshadow.cli.output import print_json, print_table
+from qasmshadow.cli.output import print_json, print_notes, print_table
 
 if TYPE_CHECKING:
     from qasmshadow.braket.device import Device
@@ -22,6 +22,8 @@ def devices(
 ) -> None:
     """List the Braket devices that have short names."""
     found = qasmshadow.devices(live=live, profile=profile)
+    reasons = [(name, device) for name, device in found.items() if device.status_reason]
+    print_notes(f"{name} is {str(device.status).lower()}: {device.status_reason}" for name, device in reasons)
     if as_json:
         print_json({"devices": [_entry(name, device) for name, device in found.items()]})
         return
@@ -49,6 +51,7 @@ def _entry(name: str, device: "Device") -> dict[str, Any]:
         "device": device.name,
         "arn": device.arn,
         "status": device.status,
+        "status_reason": device.status_reason,
         "qubits": device.qubits,
         "min_shots": device.min_shots,
         "max_shots": device.max_shots,

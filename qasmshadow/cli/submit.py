@@ -94,12 +94,13 @@ def _confirm(quote: "Quote") -> bool:
 
 
 def _print_document(result: "Submitted", dry_run: bool) -> None:
-    outcome = (
+    outcome: dict[str, object] = (
         {"program": result.request.source, "request": result.request.wire()}
         if dry_run
         else {"task_arn": result.task_arn, "record": str(result.record)}
     )
     notes = (*result.quote.notes, *result.notes)
+    outcome |= {"reservation_arn": result.request.reservation, "job_token": result.request.job_token}
     print_json(
         {"dry_run": dry_run, "resumed": result.resumed, **asdict(result.quote), **outcome, "notes": notes}
     )
@@ -113,7 +114,7 @@ def _print_rehearsal(result: "Submitted") -> None:
 
 
 def _print_task(result: "Submitted") -> None:
-    print_notes(result.notes)
+    print_notes((*result.notes, *(result.status.notes if result.status else ())))
     state = result.status.summary if result.status else None
     print_fields([("task", result.task_arn), ("state", state), ("record", result.record)], sys.stdout)
     done = "Resumed the earlier submission; there is no second task." if result.resumed else "Submitted."

@@ -5,27 +5,25 @@ import logging
 import time
 from pathlib import Path
 from types import SimpleNamespace
-from urllib.request import Request, urlopen
 
 import botocore.endpoint
 import botocore.loaders
 import botocore.session
 import pytest
-from moto.server import ThreadedMotoServer
 
 import qasmshadow
-from qasmshadow.braket import tasks
+from qasmshadow.braket import sending, tasks
 from tests.braket.documents import documents
 from tests.braket.stand_in import StandIn
+from tests.braket.storage import Storage
 
 
 @pytest.fixture(scope="session")
-def moto_url():
+def storage():
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
-    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
-    server.start()
-    yield f"http://127.0.0.1:{server.get_host_and_port()[1]}"
-    server.stop()
+    storage = Storage()
+    yield storage
+    storage.close()
 
 
 @pytest.fixture(scope="session")
@@ -50,18 +48,20 @@ def pauses(monkeypatch):
     clock = SimpleNamespace(sleep=noted.append, monotonic=lambda: sum(noted), time=time.time)
     monkeypatch.setattr(botocore.endpoint, "time", clock)
     monkeypatch.setattr(tasks, "time", clock)
+    monkeypatch.setattr(sending, "time", clock)
     return noted
 
 
 @pytest.fixture
-def aws(moto_url, service_models, folder, pauses, monkeypatch):
-    urlopen(Request(f"{moto_url}/moto-api/reset", method="POST")).close()
-    stand_in = StandIn(documents(), moto_url)
-    monkeypatch.setenv("AWS_ENDPOINT_URL", moto_url)
+def aws(storage, service_models, folder, pauses, monkeypatch):
+    storage.reset()
+    stand_in = StandIn(documents(), storage)
+    monkeypatch.setenv("AWS_ENDPOINT_URL", storage.url)
     monkeypatch.setenv("AWS_ENDPOINT_URL_BRAKET", stand_in.url)
     monkeypatch.setattr(botocore.session, "create_loader", lambda *_: service_models)
     yield stand_in
     stand_in.close()
+    assert not storage.deletions
 
 
 @pytest.fixture

@@ -11,15 +11,17 @@ from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
 
-import boto3
-
 from qasmshadow.simulators.braket_local import braket_result
 
 ACCOUNT = "123456789012"
 THROTTLED = (429, "ThrottlingException", "Rate exceeded")
 SERVER_ERROR = (500, "InternalServiceException", "Something broke")
+DENIED = (403, "AccessDeniedException", "Not authorized")
+INVALID = (400, "ValidationException", "Too many gates")
+OFFLINE = (424, "DeviceOfflineException", "Gone")
 # The task is created, and the connection closes without a reply.
 DROPPED = "dropped"
+PROGRAM_SET = "braket.ir.openqasm.program_set"
 
 _GATE = re.compile(r"(\w+)(?:\(-?[\d.e+-]+\))? q\[(\d+)\](?:, q\[(\d+)\])?")
 _MEASUREMENT = re.compile(r"c\[(\d+)\] = measure q\[(\d+)\]")
@@ -62,6 +64,54 @@ def check_program(source, document):
         raise invalid("every qubit must be measured")
 
 
+def sources_in(action):
+    """Read with the service's own schemas."""
+    from braket.ir.openqasm import Program, ProgramSet
+
+    if "programs" in json.loads(action):
+        return [program.source for program in ProgramSet.parse_raw(action).programs]
+    return [Program.parse_raw(action).source]
+
+
+def program_set_files(task, results, identity):
+    """The files of a program set's result, each naming the next by a relative path, as the SDK reads them."""
+
+    def schema(name, **fields):
+        return {"braketSchemaHeader": {"name": f"braket.task_result.{name}", "version": "1"}, **fields}
+
+    request, files = task.request, {}
+    for number, program in enumerate(json.loads(request["action"])["programs"]):
+        keys = ("measurements", "measurementProbabilities", "measuredQubits")
+        data = {key: results[number][key] for key in keys if results[number].get(key)}
+        files |= {
+            f"programs/{number}/results.json": schema(
+                "program_result",
+                source="program.json",
+                executableResults=["executables/0.json"],
+                additionalMetadata={},
+            ),
+            f"programs/{number}/program.json": program,
+            f"programs/{number}/executables/0.json": schema(
+                "program_set_executable_result", inputsIndex=0, **data
+            ),
+        }
+    files["metadata.json"] = schema(
+        "program_set_task_metadata",
+        requestedShots=request["shots"],
+        successfulShots=request["shots"],
+        totalFailedExecutables=0,
+        programMetadata=[{"executables": [{}]}] * len(results),
+        **identity,
+    )
+    files["results.json"] = schema(
+        "program_set_task_result",
+        programResults=[f"programs/{number}/results.json" for number in range(len(results))],
+        taskMetadata="metadata.json",
+        s3Location=[request["outputS3Bucket"], task.directory],
+    )
+    return files
+
+
 @dataclass
 class Task:
     arn: str
@@ -71,6 +121,11 @@ class Task:
     course: list
     reason: str = "The ions got away"
     executed: bool = False
+    # After 90 days only its result remains.
+    forgotten: bool = False
+    successful_shots: int | None = None
+    # Whether it completes although it is being cancelled.
+    stubborn: bool = False
 
     @property
     def directory(self):
@@ -89,23 +144,31 @@ class Task:
             "createdAt": "2026-01-01T00:00:00Z",
             "queueInfo": {"queue": "QUANTUM_TASKS_QUEUE", "position": str(stage) if queued else "None"},
             **({"failureReason": self.reason} if stage == "FAILED" else {}),
+            **({"numSuccessfulShots": self.successful_shots} if self.successful_shots is not None else {}),
         }
 
 
 class StandIn:
-    def __init__(self, documents, s3_url):
-        self.documents, self.s3_url = documents, s3_url
+    def __init__(self, documents, storage):
+        self.documents, self.storage = documents, storage
         self.device_status = dict.fromkeys(documents, "ONLINE")
+        self.status_reason = None
+        self.denied_regions = set()
         self.tasks = []
+        # Whether a token is forgotten as soon as its task exists.
+        self.forgetful = False
         # By region and client token. Clearing it is the service forgetting them.
         self.tokens = {}
         # The body of every CreateQuantumTask that arrived.
         self.creations = []
         self.course = ["COMPLETED"]
         # For each operation, what happens to its next requests: an error, DROPPED, or a function that runs
-        # between the work and the reply.
+        # between the work and the reply, and may return DROPPED.
         self.faults = {"device": [], "create": [], "task": [], "search": [], "cancel": []}
         self.edit_result = lambda result: result
+        # For the files of a program set, by name.
+        self.edit_files = lambda files: files
+        self.most_bytes = 5_000_000
         self._lock = threading.Lock()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.stand_in = self
@@ -122,12 +185,14 @@ class StandIn:
         with self._lock:
             if name == "create":
                 self.creations.append(body)
+            if region in self.denied_regions:
+                raise Refusal(403, "AccessDeniedException", "Explicit deny in a service control policy")
             fault = self.faults[name].pop(0) if self.faults[name] else None
             if isinstance(fault, tuple):
                 raise Refusal(*fault)
             reply = getattr(self, f"_{name}")(arn or body, region)
         if callable(fault):
-            fault()
+            fault = fault()
         return None if fault == DROPPED else (201 if name == "create" else 200, reply)
 
     def _device(self, arn, region):
@@ -138,11 +203,12 @@ class StandIn:
             "deviceName": arn.rpartition("/")[2],
             "deviceStatus": self.device_status[arn],
             "deviceCapabilities": json.dumps(self.documents[arn]),
+            **({"deviceStatusReason": self.status_reason} if self.status_reason else {}),
         }
 
     def _create(self, request, region):
         key = (region, request["clientToken"])
-        if key not in self.tokens:
+        if self.forgetful or key not in self.tokens:
             self._check(request, region)
             arn = f"arn:aws:braket:{region}:{ACCOUNT}:quantum-task/{uuid.uuid4()}"
             self.tasks.append(Task(arn, request, region, list(self.course)))
@@ -151,49 +217,73 @@ class StandIn:
 
     def _check(self, request, region):
         status = self._device(request["deviceArn"], region)["deviceStatus"]
-        if status != "ONLINE":
+        if status not in ("ONLINE", "PAUSED"):
             raise Refusal(424, f"Device{status.title()}Exception", f"The device is {status}")
         document = self.documents[request["deviceArn"]]
-        least, most = document["service"]["shotsRange"]
-        if not least <= request["shots"] <= most:
-            raise invalid(f"shots must be from {least} to {most}")
         if len(request["clientToken"]) > 64:
             raise invalid("the client token is too long")
-        from braket.ir.openqasm import Program
-
-        check_program(Program.parse_raw(request["action"]).source, document)
+        if "./" in request["outputS3KeyPrefix"] or len(request["action"]) > self.most_bytes:
+            raise invalid("the key prefix or the action's size")
+        sources = sources_in(request["action"])
+        if "programs" in json.loads(request["action"]):
+            limits = document["action"].get(PROGRAM_SET)
+            if not limits or len(sources) > limits["maximumExecutables"]:
+                raise invalid("the device takes no program set of this size")
+            if not limits.get("minimumTotalShots", 1) <= request["shots"] <= limits["maximumTotalShots"]:
+                raise invalid("the total shots are out of range")
+        least, most = document["service"]["shotsRange"]
+        each, left_over = divmod(request["shots"], len(sources))
+        if left_over or not least <= each <= most:
+            raise invalid(f"shots must be from {least} to {most}, and the same for each program")
+        for source in set(sources):
+            check_program(source, document)
 
     def _find(self, arn, region):
         for task in self.tasks:
-            if (task.arn, task.region) == (arn, region):
+            if (task.arn, task.region) == (arn, region) and not task.forgotten:
                 return task
         raise Refusal(404, "ResourceNotFoundException", "No such task")
 
     def _task(self, arn, region):
         task = self._find(arn, region)
+        if task.course[0] == "COMPLETED" and not task.executed:
+            self.execute(task)
         reply = task.summary()
-        if reply["status"] == "COMPLETED" and not task.executed:
-            self._execute(task)
         task.course = task.course[1:] or task.course
         return reply
 
-    def _execute(self, task):
-        request = task.request
-        result = braket_result(
-            json.loads(request["action"])["source"], request["shots"], seed=len(self.tasks)
-        )
-        result["taskMetadata"] |= {"id": task.arn, "deviceId": request["deviceArn"]}
-        boto3.client("s3", "us-east-1", endpoint_url=self.s3_url).put_object(
-            Bucket=request["outputS3Bucket"],
-            Key=f"{task.directory}/results.json",
-            Body=json.dumps(self.edit_result(result)).encode(),
-        )
+    def execute(self, task):
+        """Run the task, and put its result into S3."""
+        request, sources = task.request, sources_in(task.request["action"])
+        shots, seed = request["shots"] // len(sources), 1000 * self.tasks.index(task) + 1
+        results = [braket_result(source, shots, seed + number) for number, source in enumerate(sources)]
+        identity = {"id": task.arn, "deviceId": request["deviceArn"]}
+        if "programs" in json.loads(request["action"]):
+            files = self.edit_files(program_set_files(task, list(map(self.edit_result, results)), identity))
+        else:
+            results[0]["taskMetadata"] |= identity
+            files = {"results.json": self.edit_result(results[0])}
+        for name, content in files.items():
+            self.storage.put(request["outputS3Bucket"], f"{task.directory}/{name}", json.dumps(content))
         task.executed = True
+
+    def lose_a_reply(self, after=0):
+        """The client hears nothing of a task that it creates, and its search for that task fails."""
+        self.faults["create"] = [None] * after + [(lambda: self.faults["search"].append(DENIED) or DROPPED)]
+
+    def let_90_days_pass(self):
+        for task in self.tasks:
+            if task.course[-1] == "COMPLETED" and not task.executed:
+                self.execute(task)
+            task.forgotten = True
+        self.tokens.clear()
 
     def _search(self, request, region):
         [devices] = [entry["values"] for entry in request["filters"] if entry["name"] == "deviceArn"]
         found = [
-            task for task in self.tasks if task.region == region and task.request["deviceArn"] in devices
+            task
+            for task in self.tasks
+            if task.region == region and task.request["deviceArn"] in devices and not task.forgotten
         ]
         # One a page, so that a client must follow the pages.
         start = int(request.get("nextToken", 0))
@@ -204,7 +294,7 @@ class StandIn:
         task = self._find(arn, region)
         if task.summary()["status"] not in ("CREATED", "QUEUED"):
             raise Refusal(409, "ConflictException", "Too late")
-        task.course = ["CANCELLING", "CANCELLED"]
+        task.course = ["CANCELLING"] * 4 + ["COMPLETED"] if task.stubborn else ["CANCELLING", "CANCELLED"]
         return {"quantumTaskArn": arn, "cancellationStatus": "CANCELLING"}
 
 

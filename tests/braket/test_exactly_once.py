@@ -6,18 +6,15 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
 from threading import Barrier
 
 import boto3
 import pytest
-from botocore.retries import standard
 
 import qasmshadow
-from qasmshadow.braket import store
 from tests.braket.documents import RIGETTI
-from tests.braket.stand_in import DROPPED, SERVER_ERROR, THROTTLED
+from tests.braket.stand_in import DENIED, DROPPED, INVALID, OFFLINE, SERVER_ERROR, THROTTLED
 from tests.helpers.command_line import command
 
 SUBMIT = "submit rigetti.json --device rigetti --shots 100 --yes"
@@ -28,7 +25,7 @@ PROGRAM = [sys.executable, "-m", "qasmshadow"]
 @pytest.fixture
 def unanswered(aws):
     """A task exists, and its record does not know."""
-    aws.faults["create"] = [DROPPED] * 6
+    aws.lose_a_reply()
     assert command(SUBMIT).fails(1, "may exist", "Repeat this command")
     assert len(aws.tasks) == 1
     assert json.loads(RECORD.read_text())["task_arn"] is None
@@ -50,23 +47,43 @@ def test_a_process_killed_between_request_and_reply(aws):
 
     again = command(SUBMIT, "--json").json
     assert [task.arn for task in aws.tasks] == [again["task_arn"]]
-    assert aws.creations == [record["request"]] * 2
+    assert aws.creations == [record["request"]]
 
     fetched = subprocess.run([*PROGRAM, "fetch", RECORD.resolve(), "--json"], capture_output=True, cwd=os.sep)
     assert json.loads(fetched.stdout)["shots"] == 100
 
 
-@pytest.mark.parametrize("fault", [DROPPED, THROTTLED, SERVER_ERROR])
-def test_a_failed_request_is_retried_with_backoff_and_the_same_token(aws, pauses, monkeypatch, fault):
-    # The jitter multiplies each wait by a random fraction.
-    monkeypatch.setattr(
-        standard, "ExponentialBackoff", partial(standard.ExponentialBackoff, random=lambda: 1.0)
-    )
+@pytest.mark.parametrize("fault", [THROTTLED, SERVER_ERROR])
+def test_a_failed_request_is_retried_with_backoff_and_the_same_token(aws, pauses, fault):
     aws.faults["create"] = [fault] * 3
     sent = command(SUBMIT, "--json").json
     assert [task.arn for task in aws.tasks] == [sent["task_arn"]]
     assert aws.creations == aws.creations[:1] * 4
     assert 0 < pauses[0] < pauses[1] < pauses[2]
+
+
+@pytest.mark.parametrize("faults", [[DROPPED], [THROTTLED, DROPPED], [SERVER_ERROR] * 5 + [DROPPED]])
+def test_a_lost_reply_and_a_token_forgotten_before_the_very_next_attempt(aws, faults):
+    aws.forgetful, aws.faults["create"] = True, list(faults)
+    sent = command(SUBMIT, "--json").json
+    assert [task.arn for task in aws.tasks] == [sent["task_arn"]]
+
+
+@pytest.mark.usefixtures("unanswered")
+def test_a_lost_reply_and_a_token_forgotten_before_the_next_command(aws):
+    aws.forgetful = True
+    aws.faults["search"] = [DENIED]
+    assert command(SUBMIT).fails(1, "cannot search")
+    assert command(SUBMIT.replace("100", "200")).fails(2, "submitted already")
+    assert command(SUBMIT, "--json").json["task_arn"] == aws.tasks[0].arn
+    assert len(aws.creations) == 1
+
+
+@pytest.mark.usefixtures("unanswered")
+def test_a_search_that_lags_is_covered_by_the_token(aws):
+    aws.tasks[0].forgotten = True
+    assert command(SUBMIT, "--json").json["task_arn"] == aws.tasks[0].arn
+    assert aws.creations == [aws.tasks[0].request] * 2
 
 
 def test_throttling_that_outlasts_the_retries(aws):
@@ -123,10 +140,11 @@ def test_a_lost_record_comes_back_from_s3(aws):
     assert len(aws.creations) == 1
 
 
-def test_the_token_outlives_both_copies_of_the_record(aws):
+def test_the_task_outlives_both_copies_of_the_record(aws):
     arn = command(SUBMIT, "--json").json["task_arn"]
     shutil.rmtree("braket-tasks")
-    boto3.resource("s3").Bucket(aws.creations[0]["outputS3Bucket"]).objects.delete()
+    aws.storage.lose("task.json")
+    aws.forgetful = True
     assert command(SUBMIT, "--json").json["task_arn"] == arn
     assert len(aws.tasks) == 1
 
@@ -141,47 +159,74 @@ def test_a_damaged_record_stops_the_submission(aws):
     assert len(aws.creations) == 1
 
 
-def test_an_old_request_is_searched_for_in_case_its_token_is_forgotten(aws, edit_json):
-    command(SUBMIT, "--task-number", 2)
-    aws.faults["create"] = [DROPPED] * 6
-    assert command(SUBMIT, "--task-number", 1).status == 1
-    aws.tokens.clear()
-    edit_json(RECORD, created="2020-01-01T00:00:00Z")
-    aws.faults["search"] = [(403, "AccessDeniedException", "No")]
-    assert command(SUBMIT).fails(1, "cannot search")
-    assert command(SUBMIT, "--json").json["task_arn"] == aws.tasks[1].arn
-    assert len(aws.tasks) == 2
+def test_a_task_without_any_record_bars_a_different_request(aws):
+    command(SUBMIT)
+    shutil.rmtree("braket-tasks")
+    aws.storage.lose("task.json")
+    for _ in ("listed by Braket", "known only by its result"):
+        assert command(SUBMIT.replace("100", "200")).fails(2, aws.tasks[0].arn, "--task-number 2")
+        aws.let_90_days_pass()
+    assert len(aws.creations) == 1
+
+
+def test_a_lost_record_is_found_although_the_bucket_has_changed(aws):
+    boto3.client("s3").create_bucket(Bucket="amazon-braket-mine")
+    arn = command(SUBMIT, "--s3", "amazon-braket-mine", "--json").json["task_arn"]
+    shutil.rmtree("braket-tasks")
+    aws.forgetful = True
+    assert command(SUBMIT, "--json").json["task_arn"] == arn
 
 
 @pytest.mark.usefixtures("unanswered")
 def test_status_finds_a_task_whose_reply_was_lost(aws):
     assert command("status --json", RECORD).json["task_arn"] == aws.tasks[0].arn
     assert json.loads(RECORD.read_text())["task_arn"] == aws.tasks[0].arn
-    assert len(aws.creations) == 6
+    assert len(aws.creations) == 1
 
 
 @pytest.mark.usefixtures("unanswered")
 def test_another_account_may_not_resend(aws, edit_json):
     edit_json(RECORD, account="999999999999")
     assert command(SUBMIT).fails(2, "999999999999", "--profile")
-    assert len(aws.creations) == 6
+    assert len(aws.creations) == 1
 
 
-def test_a_refusal_after_a_lost_reply_keeps_the_record(aws):
-    offline = (424, "DeviceOfflineException", "Gone")
-    aws.faults["create"] = [DROPPED, offline, offline]
+def test_a_refusal_after_an_unanswered_attempt_keeps_the_record(aws):
+    aws.faults["create"] = [SERVER_ERROR, INVALID, OFFLINE, INVALID]
     for _ in range(2):
-        assert command(SUBMIT).fails(1, "offline", "may exist")
+        assert command(SUBMIT).fails(1, "may exist")
         assert RECORD.exists()
+    assert command(SUBMIT).fails(1, "No task was created")
     assert command(SUBMIT, "--json").json["task_arn"] == aws.tasks[0].arn
 
 
-def test_a_plain_refusal_leaves_the_way_open_for_a_corrected_submission(aws):
-    aws.faults["create"] = [(400, "ValidationException", "Too many gates")]
+@pytest.mark.parametrize("before", [[], [THROTTLED]])
+def test_a_refusal_leaves_the_way_open_for_a_corrected_submission(aws, before):
+    aws.faults["create"] = [*before, INVALID]
     assert command(SUBMIT).fails(1, "Too many gates", "No task was created")
     assert not list(RECORD.parent.glob("rigetti*"))
+    assert not command(SUBMIT.replace("100", "50"), "--json").json["resumed"]
+    assert [task.request["shots"] for task in aws.tasks] == [50]
+
+
+@pytest.mark.parametrize("faults", [[THROTTLED] * 6, [SERVER_ERROR] * 6, [SERVER_ERROR, INVALID]])
+@pytest.mark.parametrize("correction", ["--shots 50", "--s3 amazon-braket-mine"])
+def test_no_attempt_that_made_no_task_bars_a_corrected_submission(aws, faults, correction):
+    boto3.client("s3").create_bucket(Bucket="amazon-braket-mine")
+    aws.faults["create"] = list(faults)
+    assert command(SUBMIT).status == 1
+    assert command(f"{SUBMIT} {correction}").status == 0
+    [task] = aws.tasks
+    assert correction.split()[1] in (str(task.request["shots"]), task.request["outputS3Bucket"])
+
+
+def test_a_refusal_that_could_not_be_noted_in_s3_bars_nothing(aws):
+    aws.faults["create"] = [INVALID]
+    aws.storage.writes_left = 3
+    assert command(SUBMIT).fails(1, "No task was created")
+    assert json.loads(*aws.storage.contents("task.json"))["maybe_sent"]
+    aws.storage.writes_left = None
     assert command(SUBMIT.replace("100", "50")).status == 0
-    assert len(aws.tasks) == 1
 
 
 @pytest.mark.parametrize("shots", [(100, 100), (100, 200)])
@@ -200,7 +245,7 @@ def test_two_runs_at_once(aws, shots):
 
 
 def test_nothing_is_sent_if_the_record_cannot_be_written(aws):
-    store.program_path(RECORD).mkdir(parents=True)
+    Path(str(RECORD).replace(".task.json", ".qasm")).mkdir(parents=True)
     assert command(SUBMIT).fails(2, "folder")
     Path("file").touch()
     assert command(SUBMIT, "--records", "file/tasks").fails(2, "--records")

@@ -26,16 +26,16 @@ def test_a_version_1_record_still_leads_to_estimates(aws):
         assert truth - 0.2 < row["low"] <= truth <= row["high"] < truth + 0.2
 
 
-def test_records_are_still_written_in_version_1():
+def test_a_version_1_record_loses_nothing_when_it_is_written_again():
     written = json.loads(record_from_text(FROZEN.read_text(), "record").text())
-    assert written | {"generator": DOCUMENT["generator"]} == DOCUMENT
+    assert written == written | DOCUMENT | {"format_version": 2, "generator": written["generator"]}
 
 
 @pytest.mark.parametrize(
     ("change", "phrase"),
     [
         ({"format": "other"}, "not a task record"),
-        ({"format_version": 2}, "Upgrade qasmshadow"),
+        ({"format_version": 3}, "Upgrade qasmshadow"),
         ({"quote": {}}, "quote.device"),
         ({"task_arn": "nonsense"}, "not a task's ARN"),
         ({"region": "Mars"}, "region"),

@@ -10,7 +10,7 @@ import boto3
 import pytest
 
 import qasmshadow
-from qasmshadow.braket.request import Destination, Request
+from qasmshadow.braket.request import Request, action_of
 from qasmshadow.braket.service import Service
 from tests.braket.documents import IONQ, RIGETTI
 from tests.helpers.command_line import command
@@ -82,10 +82,7 @@ def test_an_arn_is_enough_on_another_machine(aws, folder, monkeypatch):
 def test_a_result_without_any_record_is_still_saved(aws):
     arn = command(SUBMIT, "--json").json["task_arn"]
     shutil.move("braket-tasks", "kept")
-    request = aws.tasks[0].request
-    boto3.client("s3").delete_object(
-        Bucket=request["outputS3Bucket"], Key=f"{request['outputS3KeyPrefix']}/task.json"
-    )
+    aws.storage.lose("task.json")
     assert command("fetch -o raw.json", arn).fails(2, "no task record", "decode PROGRAM raw.json")
     assert covers(command("decode kept/rigetti.cepheus-1-108q.1.qasm raw.json --json").json, BLOCH, 0.15)
     assert covers(command("fetch --records kept --json", arn).json, BLOCH, 0.15)
@@ -184,5 +181,7 @@ def test_the_result_of_another_task_is_refused(aws, edit_json):
 def test_the_stand_in_refuses_what_the_document_forbids(aws, body, qubits, shots, reason):
     source = f"OPENQASM 3.0; qubit[{qubits}] q; bit[2] c; {body}"
     with pytest.raises(qasmshadow.TaskError, match=reason):
-        Service("us-east-1", None).create_task(Request.of("id", IONQ, source, shots, Destination("bucket")))
+        Service("us-east-1", None).create_task(
+            Request.of(IONQ, action_of([source]), shots, "bucket").placed("id", 0)
+        )
     assert not aws.tasks

@@ -21,7 +21,6 @@ class _Model(BaseModel):
 
 class _Metadata(_Model):
     shots: PositiveInt
-    num_successful_shots: PositiveInt | None = None
 
 
 class _Result(_Model):
@@ -73,8 +72,7 @@ def _shots_behind(probabilities: list[float], metadata: _Metadata | None, place:
         raise InputError(
             f"{place}: the probabilities sum to {total:.6g}, not 1. Give the whole results.json."
         )
-    shots = metadata.num_successful_shots or metadata.shots
-    return [probability / total * shots for probability in probabilities]
+    return [probability / total * metadata.shots for probability in probabilities]
 
 
 def _columns(measured: list[int], output: Output, place: str) -> list[int]:
