@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -72,7 +71,7 @@ def integer_rows(numbers: Sequence[int], width: int, reading: Reading, unit: str
             f"an outcome needs {needed} {unit}, and this program has {width}. "
             "Give the results of this program."
         )
-    packed = b"".join(map(int.to_bytes, numbers, repeat(-(-width // 8)), repeat("little")))
+    packed = b"".join([number.to_bytes(-(-width // 8), "little") for number in numbers])
     return np.unpackbits(
         np.frombuffer(packed, np.uint8).reshape(len(numbers), -1), axis=1, count=width, bitorder="little"
     )

@@ -77,7 +77,7 @@ def _of_entry(entry: Any) -> Document:
 
 
 def _of_program_set(document: Mapping[str, Any]) -> list[Document]:
-    pairs = []
+    pairs: list[tuple[Any, Any]] = []
     for program in document["programResults"]:
         runs = [program] if isinstance(program, str) else program["executableResults"]
         if elsewhere := [run for run in runs if isinstance(run, str)]:
@@ -87,7 +87,7 @@ def _of_program_set(document: Mapping[str, Any]) -> list[Document]:
             )
         source = program["source"]
         pairs += [(run, source["source"] if has(source, "source") else source) for run in runs]
-    metadata = document.get("taskMetadata")
+    metadata: Any = document.get("taskMetadata")
     shots = metadata["requestedShots"] // len(pairs) if has(metadata, "requestedShots") and pairs else None
     return [_task(run, source, shots) for run, source in pairs]
 

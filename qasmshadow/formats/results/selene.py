@@ -26,7 +26,7 @@ def _recognises(result: Any) -> bool:
     shot = first(result) if is_list(result) else None
     if isinstance(shot, Mapping):
         return _is_label(first(shot))
-    entry = first(shot) if is_list(shot) else None
+    entry: Any = first(shot) if is_list(shot) else None
     return is_list(entry) and len(entry) == 2 and _is_label(entry[0])
 
 
@@ -52,7 +52,8 @@ def _read(result: Any, reading: Reading) -> Outcomes:
     def place_of(index: int) -> str:
         return f"{reading.place}, shot {np.searchsorted(ends, index, 'right') + 1}"
 
-    return record_outcomes([_record(*entry, reading) for entry in numbers], codes, ends, reading, place_of)
+    kinds = [_record(tag, value, reading) for tag, value in numbers]
+    return record_outcomes(kinds, codes, ends, reading, place_of)
 
 
 def _record(tag: str, value: Any, reading: Reading) -> Record:

@@ -84,4 +84,4 @@ def _numbers(histogram: Mapping[Any, Any], reading: Reading) -> NDArray[np.float
 
 
 def _is_number(kind: type) -> bool:
-    return issubclass(kind, Real) and kind is not bool
+    return kind is not bool and issubclass(kind, Real)
