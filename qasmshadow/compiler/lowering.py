@@ -15,6 +15,7 @@ from qasmshadow.formats.targets import Target
 from qasmshadow.formats.text import Text
 from qasmshadow.ir.nodes import Program
 from qasmshadow.ir.walk import inlined
+from qasmshadow.machines.native.translate import to_native
 
 
 def lower(program: Program, target: Target) -> Program:
@@ -24,6 +25,8 @@ def lower(program: Program, target: Target) -> Program:
     if target.measures_before_reset:
         program = measure_before_reset(program)
     program = unwrap_single_rounds(program)
+    if target.native:
+        return to_native(simplify(program), target.gates, quarter_turns=target.quarter_turns)
     if target.loops == "broadcast":
         program = longer_repeat_inside(program)
     if target.definitions and "cx" not in target.gates:

@@ -6,28 +6,43 @@ from typing import Literal
 
 from qasmshadow.formats.qasm.printer import BRAKET, QASM2, QASM3, Dialect, Loops
 from qasmshadow.ir.counting import MID_CIRCUIT_MEASUREMENT, RESET
-from qasmshadow.ir.gates import ENTANGLERS, GATES, can_rebase_to
+from qasmshadow.ir.gates import GATES, KINDS, NATIVE_ENTANGLERS, can_rebase_to
 from qasmshadow.support.errors import InputError, unknown_name
 
 _ONE_QUBIT = frozenset(name for name, kind in GATES.items() if kind.qubits == 1)
 _STANDARD = _ONE_QUBIT | {"cx", "cz", "cp", "crz"}
 _QIR = _ONE_QUBIT | {"cz", "rzz"}
-_DYNAMIC = frozenset({RESET, MID_CIRCUIT_MEASUREMENT})
+DYNAMIC = frozenset({RESET, MID_CIRCUIT_MEASUREMENT})
 
 
 @dataclass(frozen=True)
 class Target:
+    """A form of text: its language, its gates, and what it may hold beside them."""
+
     name: str
     # An OpenQASM dialect, or the name of a QIR profile.
     language: Dialect | Literal["base_profile", "adaptive_profile"]
     gates: frozenset[str]
     loops: Loops = "none"
     definitions: bool = False
-    features: frozenset[str] = _DYNAMIC
+    features: frozenset[str] = DYNAMIC
     measures_before_reset: bool = False
     measures_every_qubit: bool = False
-    # The Braket device that this row was cut down to.
+    # The machine that this row was cut down to.
     device: str | None = None
+    # Whether `gates` are a machine's own, so that no other compiler need touch the program.
+    native: bool = False
+    # Whether programs are placed and routed, and name the machine's qubits.
+    physical: bool = False
+    # Whether rx takes only ±π/2 and π.
+    quarter_turns: bool = False
+    # Further two-qubit gates, which are used only when asked for.
+    optional_entanglers: frozenset[str] = frozenset()
+
+    @property
+    def verbatim(self) -> bool:
+        """Whether the program is a verbatim box for Braket. Its resets are then IQM's experimental ones."""
+        return not isinstance(self.language, str) and self.language.verbatim
 
     @property
     def is_qir(self) -> bool:
@@ -49,6 +64,13 @@ TARGETS = {
         Target("qasm3-indexed", QASM3, _STANDARD, "indexed", definitions=True),
         Target("qasm3-flat", QASM3, _STANDARD),
         Target("qasm2", QASM2, _STANDARD),
+        Target(
+            "ibm",
+            QASM3,
+            frozenset({"rz", "sx", "x", "cz"}),
+            native=True,
+            optional_entanglers=frozenset({"cx", "ecr", "rzz"}),
+        ),
         Target(
             "braket",
             BRAKET,
@@ -88,12 +110,16 @@ def device_target(device: str, operations: Collection[str]) -> Target:
 
 def with_entangler(target: Target, entangler: str) -> Target:
     """The same row with a single two-qubit gate."""
-    if entangler not in ENTANGLERS:
-        raise unknown_name("entangler", entangler, ENTANGLERS)
-    if entangler not in target.gates:
-        offered = " or ".join(name for name in ENTANGLERS if name in target.gates)
-        others = ", ".join(name for name, row in TARGETS.items() if entangler in row.gates)
-        raise InputError(
-            f"entangler: {target.title} has no {entangler}. Use {offered}, or one of the targets {others}."
-        )
-    return replace(target, gates=target.gates & _ONE_QUBIT | {entangler})
+    if entangler not in NATIVE_ENTANGLERS:
+        raise unknown_name("entangler", entangler, NATIVE_ENTANGLERS)
+    if entangler not in _entanglers(target):
+        others = ", ".join(name for name, row in TARGETS.items() if entangler in _entanglers(row))
+        elsewhere = f", or one of the targets {others}" if others and not target.device else ""
+        offered = " or ".join(_entanglers(target))
+        raise InputError(f"entangler: {target.title} has no {entangler}. Use {offered}{elsewhere}.")
+    one_qubit = frozenset(name for name in target.gates if KINDS[name].qubits == 1)
+    return replace(target, gates=one_qubit | {entangler})
+
+
+def _entanglers(target: Target) -> list[str]:
+    return [name for name in NATIVE_ENTANGLERS if name in target.gates | target.optional_entanglers]

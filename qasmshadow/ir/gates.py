@@ -56,6 +56,7 @@ NATIVE_GATES = {
 KINDS = GATES | NATIVE_GATES
 ROTATIONS = frozenset({"rx", "ry", "rz"})
 ENTANGLERS = ("cx", "cz", "rzz")
+NATIVE_ENTANGLERS = (*ENTANGLERS, "ecr", "rxx")
 
 
 def can_rebase_to(gates: Collection[str]) -> bool:

@@ -1,14 +1,15 @@
 """OpenQASM 2 and 3, and Braket's dialect."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from qasmshadow.formats.symbols import block_names, comment, float_literal
 from qasmshadow.formats.text import Piece, Text, Unrolled, joined
-from qasmshadow.ir.index import Index, bind, offset_of, stride_of, strides_of
+from qasmshadow.ir.index import Index, bind, counter, offset_of, stride_of, strides_of
 from qasmshadow.ir.nodes import Block, Call, Gate, Leaf, Measure, Operation, Program, Register, Repeat, Reset
-from qasmshadow.ir.walk import addresses, blocks_of, uses_counter
+from qasmshadow.ir.walk import addresses, blocks_of, final_measurements, leaves, uses_counter
 
 # What a repeat may become. "repeat": a loop, if no index uses its counter. "broadcast": that, or
 # one operation on slices. "indexed": always a loop. Whatever is left is written out.
@@ -17,11 +18,15 @@ Loops = Literal["none", "repeat", "broadcast", "indexed"]
 
 @dataclass(frozen=True)
 class Dialect:
+    """A way to spell OpenQASM."""
+
     version: str
     include: str | None
     # The gates that go by another name than in the IR.
     names: Mapping[str, str] = field(default_factory=dict)
     one_register: bool = False
+    # Whether the gates stand in Braket's verbatim box, which its compilers leave alone.
+    verbatim: bool = False
 
 
 QASM3 = Dialect("3.0", "stdgates.inc")
@@ -29,9 +34,21 @@ QASM2 = Dialect("2.0", "qelib1.inc", {"cp": "cu1"})
 BRAKET = Dialect(
     "3.0", None, {"cx": "cnot", "sdg": "si", "tdg": "ti", "cp": "cphaseshift", "rzz": "zz"}, one_register=True
 )
+VERBATIM = Dialect("3.0", None, {**BRAKET.names, "rxx": "xx"}, one_register=True, verbatim=True)
+
+# The native gates that stdgates.inc lacks. Qiskit binds parameters in alphabetical order.
+_DEFINITIONS = {
+    "rzz": "(p0) a0, a1 { cx a0, a1; rz(p0) a1; cx a0, a1; }",
+    "rxx": "(p0) a0, a1 { cx a0, a1; rx(p0) a0; cx a0, a1; }",
+    "ecr": " a0, a1 { s a0; sx a1; cx a0, a1; x a0; }",
+    "prx": "(p0, p1) a0 { rz(-p1) a0; rx(p0) a0; rz(p1) a0; }",
+    "gpi": "(p0) a0 { rz(-p0) a0; x a0; rz(p0) a0; }",
+    "gpi2": "(p0) a0 { rz(-p0) a0; sx a0; rz(p0) a0; }",
+}
 
 
 def print_qasm(program: Program, dialect: Dialect, loops: Loops, header: Sequence[str]) -> Text:
+    """The text of a lowered program. A physical program declares no qubits, and names them `$k`."""
     return _Printer(program, dialect, loops).file(header)
 
 
@@ -44,6 +61,8 @@ class _Printer:
         self._bits = Register("c", 0, program.bits)
         self._only_register = Register("q", 0, program.qubits) if dialect.one_register else None
         self._legacy = dialect.version == "2.0"
+        # Each reset in a verbatim box needs a feedback key of its own.
+        self._next_key: Index = 0
 
     def file(self, header: Sequence[str]) -> Text:
         text: list[Piece] = [
@@ -52,8 +71,19 @@ class _Printer:
         ]
         if self._dialect.include:
             text.append(f'include "{self._dialect.include}";\n')
+            used = {leaf.name for leaf, _ in leaves(self._program.body) if isinstance(leaf, Gate)}
+            text += [
+                f"gate {self._dialect.names.get(name, name)}{definition}\n"
+                for name, definition in _DEFINITIONS.items()
+                if name in used
+            ]
         text += [self._definition(block) for block in self._names]
-        return [*text, "\n", *self._declarations(), "\n", *self._body(self._program.body, "")]
+        text += ["\n", *self._declarations(), "\n"]
+        if not self._dialect.verbatim:
+            return text + self._body(self._program.body, "")
+        gates, measurements = final_measurements(self._program.body)
+        box = ["#pragma braket verbatim\nbox {\n", *self._body(gates, "  "), "}\n"] if gates else []
+        return [*text, *box, *self._body(measurements, "")]
 
     def _definition(self, block: Block) -> str:
         def operands(qubits: Iterable[Index]) -> str:
@@ -71,7 +101,7 @@ class _Printer:
 
         registers = [self._only_register] if self._only_register else self._program.registers
         return [
-            *(declare("qubit", "qreg", register) for register in registers),
+            *(declare("qubit", "qreg", register) for register in registers if not self._program.physical),
             declare("bit", "creg", self._bits),
         ]
 
@@ -79,7 +109,7 @@ class _Printer:
         if isinstance(step, Call):
             return self._names[step.block]
         name = self._dialect.names.get(step.name, step.name)
-        return name if step.angle is None else f"{name}({float_literal(step.angle)})"
+        return f"{name}({', '.join(map(float_literal, step.parameters))})" if step.parameters else name
 
     def _body(self, body: Iterable[Operation], indent: str) -> list[Piece]:
         text: list[Piece] = []
@@ -97,13 +127,22 @@ class _Printer:
             return [opening, *self._body(repeat.body, indent + "  "), f"{indent}}}\n"]
         if self._loops == "broadcast" and (leaf := _broadcastable(repeat)):
             return self._line(leaf, indent, repeat)
-        return [Unrolled(repeat.counter, repeat.count, self._body(repeat.body, indent))]
+        first_key = self._next_key
+        keys = sum(times for leaf, times in leaves(repeat.body) if isinstance(leaf, Reset))
+        self._next_key = first_key + counter(repeat.counter) * keys
+        body = self._body(repeat.body, indent)
+        self._next_key = first_key + repeat.count * keys
+        return [Unrolled(repeat.counter, repeat.count, body)]
 
     def _line(self, leaf: Leaf, indent: str, broadcast: Repeat | None = None) -> Text:
-        qubits = [
-            self._operand(self._only_register or self._program.register_of(qubit), qubit, broadcast)
+        qubits: list[Text] = [
+            ["$", qubit]
+            if self._program.physical
+            else self._operand(self._only_register or self._program.register_of(qubit), qubit, broadcast)
             for qubit in leaf.qubits
         ]
+        if isinstance(leaf, Reset) and self._dialect.verbatim:
+            return self._fed_forward_reset(qubits[0], indent)
         if not isinstance(leaf, Measure):
             head = "reset" if isinstance(leaf, Reset) else self._head(leaf)
             return [f"{indent}{head} ", *joined(", ", qubits), ";\n"]
@@ -111,6 +150,12 @@ class _Printer:
         if self._legacy:
             return [f"{indent}measure ", *qubits[0], " -> ", *bit, ";\n"]
         return [indent, *bit, " = measure ", *qubits[0], ";\n"]
+
+    def _fed_forward_reset(self, qubit: Text, indent: str) -> Text:
+        """IQM's way: measure, and flip the qubit if it read 1."""
+        key, self._next_key = self._next_key, self._next_key + 1
+        flip = f"cc_prx({float_literal(math.pi)}, 0.0, "
+        return [f"{indent}measure_ff(", key, ") ", *qubit, f";\n{indent}{flip}", key, ") ", *qubit, ";\n"]
 
     def _operand(self, register: Register, address: Index, broadcast: Repeat | None) -> Text:
         index = address + -register.start

@@ -1,0 +1,1 @@
+"""Writing a program in a machine's own gates, with no angle dropped or rounded."""
