@@ -12,6 +12,7 @@ from pydantic.alias_generators import to_camel
 from qasmshadow.braket.arns import DeviceArn
 from qasmshadow.braket.device import Device, GateErrors
 from qasmshadow.braket.profiles import limits_of
+from qasmshadow.machines.machine import ProgramSets
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import parse_json
 
@@ -36,8 +37,22 @@ class _Action(_Model):
     supported_operations: list[str]
 
 
+class _SetAction(_Model):
+    maximum_executables: NonNegativeInt
+    maximum_total_shots: NonNegativeInt
+    minimum_total_shots: PositiveInt | None = None
+
+    @property
+    def limits(self) -> ProgramSets | None:
+        stated = ProgramSets(
+            self.maximum_executables, self.maximum_total_shots, self.minimum_total_shots or 1
+        )
+        return stated if stated.most_programs > 1 and stated.most_shots > 1 else None
+
+
 class _Actions(_Model):
     openqasm: _Action = Field(validation_alias=OPENQASM_ACTION)
+    program_set: _SetAction | None = Field(default=None, validation_alias=f"{OPENQASM_ACTION}_set")
 
 
 class _Connectivity(_Model):
@@ -95,6 +110,7 @@ def device_from_document(document: Any, place: str, name: str) -> Device:
         limits=limits_of(parsed.provider if parsed else family),
         gate_errors=_gate_errors(document, "zz" in map(str.lower, paradigm.native_gate_set)),
         all_to_all=paradigm.connectivity.fully_connected if paradigm.connectivity else True,
+        program_sets=stated.action.program_set.limits if stated.action.program_set else None,
         simulator=family == "simulators",
         status=reply.get("deviceStatus"),
         status_reason=_status_reason(reply.get("deviceStatusReason")),

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from qasmshadow.braket.request import action_of
 from qasmshadow.formats.targets import Target, device_target
-from qasmshadow.machines.machine import Errors, Limits, Machine, Tariff
+from qasmshadow.machines.machine import Errors, Limits, Machine, ProgramSets, Tariff
 from qasmshadow.support.errors import InputError
 
 # What a QPU charges for each task, beside its shots. No capability document states it.
@@ -39,6 +40,7 @@ class Device:
     limits: Limits = field(default_factory=Limits)
     gate_errors: GateErrors | None = None
     all_to_all: bool = True
+    program_sets: ProgramSets | None = None
     simulator: bool = False
     # As the service reports it; None when it was not asked.
     status: str | None = None
@@ -73,6 +75,8 @@ class Device:
             min_shots=self.min_shots,
             max_shots=self.max_shots,
             tariff=self._tariff,
+            program_sets=self.program_sets,
+            envelope=action_of,
             simulator=self.simulator,
             arn=self.arn,
         )

@@ -4,20 +4,16 @@ from qasmshadow.braket.device import Device
 from qasmshadow.braket.record import Task
 from qasmshadow.braket.request import BUCKET_PREFIX, Request, action_of
 from qasmshadow.compiler.quote import QuotedArtifact
-from qasmshadow.support.errors import InputError
 
 
 def tasks_of(artifact: QuotedArtifact, device: Device, bucket: str, home: str) -> tuple[Task, ...]:
     """The unsent tasks of the submission whose S3 folder is `home`."""
-    action = action_of([artifact.text()])
-    limit = device.limits.max_program_bytes
-    if limit and len(action) > limit:
-        raise InputError(
-            f"max-program-bytes: the request's action takes {len(action):,} bytes, and the limit is "
-            f"{limit:,}. Use a smaller circuit."
-        )
-    request = Request.of(device.arn, action, artifact.quote.shots, bucket).placed(home, 0).in_environment()
-    return (Task(task_arn=None, request=request, programs=(0,), serial=0),)
+    texts, tasks = list(map(artifact.text, range(len(artifact.programs)))), []
+    for serial, plan in enumerate(artifact.tasks):
+        action = action_of([texts[number] for number in plan.programs])
+        request = Request.of(device.arn, action, plan.shots, bucket).placed(home, serial).in_environment()
+        tasks.append(Task(task_arn=None, request=request, programs=plan.programs, serial=serial))
+    return tuple(tasks)
 
 
 def request_notes(request: Request, device: Device) -> list[str]:

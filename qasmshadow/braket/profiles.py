@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from qasmshadow.braket.arns import DeviceArn
 from qasmshadow.braket.device import Device, GateErrors
-from qasmshadow.machines.machine import Limits
+from qasmshadow.machines.machine import Limits, ProgramSets
 
 # Capability documents state no such limits, and none of these is confirmed. Users can override each.
 _ANY_PROVIDER = Limits(max_program_bytes=5_000_000)
@@ -14,6 +14,8 @@ _LIMITS = {
     "rigetti": replace(_ANY_PROVIDER, max_gates=20_000),
     "iqm": replace(_ANY_PROVIDER, max_gates=20_000),
 }
+
+_PROGRAM_SETS = ProgramSets(most_programs=100, most_shots=200_000)
 
 # Only the operations that we can emit.
 _COMMON = frozenset({"h", "x", "y", "z", "s", "si", "t", "ti", "rx", "ry", "rz", "cnot"})
@@ -40,6 +42,7 @@ _CEPHEUS = Device(
     price=Decimal("0.000425"),
     limits=_LIMITS["rigetti"],
     gate_errors=GateErrors(0.002, 0.012),
+    program_sets=_PROGRAM_SETS,
     all_to_all=False,
 )
 _GARNET = Device(
@@ -52,6 +55,7 @@ _GARNET = Device(
     price=Decimal("0.00145"),
     limits=_LIMITS["iqm"],
     gate_errors=GateErrors(0.001, 0.006),
+    program_sets=_PROGRAM_SETS,
     all_to_all=False,
 )
 _SV1 = Device(

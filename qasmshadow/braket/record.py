@@ -70,6 +70,8 @@ class Record(BaseModel):
     number: PositiveInt
     # A digest of the spec, its files and the options that shape the programs.
     inputs: Annotated[str, Field(min_length=1)]
+    # What the user asked for. The quote can have a few less, to share them equally in a program set.
+    shots_asked: PositiveInt | None
     region: str
     account: str
     profile: str | None

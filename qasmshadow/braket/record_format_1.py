@@ -12,6 +12,7 @@ def upgraded(document: dict[str, Any]) -> dict[str, Any]:
         "format_version": 2,
         # The record's copy and the task's result shared one folder.
         "s3_folder": folder if isinstance(folder, str) else "",
+        "shots_asked": None,
         "maybe_sent": True,
         "programs": [0],
         "serial": 0,

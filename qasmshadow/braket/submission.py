@@ -212,6 +212,7 @@ class Submission:
             created=datetime.now(UTC).replace(microsecond=0),
             number=self._number,
             inputs=self._inputs,
+            shots_asked=self.shots,
             region=region,
             account=account,
             profile=self.profile,
@@ -278,7 +279,7 @@ class Submission:
     def _difference(self, record: Record) -> str | None:
         if record.device_arn != self.device_arn:
             return f"on {record.device_arn}"
-        if self.shots not in (None, record.quote.shots):
+        if self.shots not in (None, record.shots_asked, record.quote.shots):
             return f"with {record.quote.shots:,} shots, not {self.shots:,}"
         if record.inputs != self._inputs:
             return "before the spec, its files or the options changed"

@@ -9,6 +9,7 @@ from qasmshadow.formats.targets import TARGETS, Target
 from qasmshadow.ir.counting import dynamic_features
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
+from qasmshadow.machines.task_plans import shares_on
 from qasmshadow.manifest.manifest import Manifest, Part, Provenance
 from qasmshadow.manifest.write import with_program_ids
 from qasmshadow.methods.method import DEFAULT_LAYOUT, PLAINEST_LAYOUT, Experiment, Style
@@ -44,7 +45,7 @@ def compile_experiment(
         notes = (f"Using the layout {style.layout}, because {reason}.",)
 
     lowered = tuple(lower(program, target) for program in programs)
-    shares = experiment.split(shots, machine.min_shots if machine else 1) if shots else None
+    shares = shares_on(machine, experiment, shots) if shots else None
     parts = tuple(
         Part(
             **vars(output_of(programs[number], lowered[number], target)),

@@ -8,6 +8,7 @@ from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
+from qasmshadow.machines.task_plans import most_shots_each, shares_on
 from qasmshadow.methods.method import PLAINEST_LAYOUT, Experiment, Method, Request, Style
 from qasmshadow.methods.pointers.search import least_value
 from qasmshadow.methods.registry import METHODS
@@ -130,10 +131,11 @@ class Fitter:
         return self._job.compile(self._target, experiment, shots, self._machine)
 
     def _finished(self, experiment: Experiment, shots: int) -> Fit:
-        return Fit(self._compiled(experiment, shots), shots, self._error(experiment, shots))
+        artifact = self._compiled(experiment, shots)
+        return Fit(artifact, artifact.manifest.shots, self._error(experiment, shots))
 
     def _error(self, experiment: Experiment, shots: int) -> float:
-        return experiment.error(shots, self._machine.min_shots)
+        return self._problem.worst_error(experiment.errors(shares_on(self._machine, experiment, shots)))
 
     def _fits(self, experiment: Experiment, shots: int | None) -> bool:
         return self._obstacle(self._compiled(experiment), shots) is None
@@ -154,12 +156,16 @@ class Fitter:
                 f"{counts.gates:,} gates × {shots:,} shots are above the limit of {limits.max_gate_shots:,} "
                 f"(--max-gate-shots), which allows {limits.max_gate_shots // counts.gates:,} shots"
             )
-        if limits.max_program_bytes and artifact.size > limits.max_program_bytes:
-            return (
-                f"it takes {artifact.size:,} bytes, and the limit is {limits.max_program_bytes:,} "
-                "(--max-program-bytes)"
-            )
+        if (most := limits.max_program_bytes) and (size := self._request_size(artifact, most)) > most:
+            return f"it takes {size:,} bytes, and the limit is {most:,} (--max-program-bytes)"
         return None
+
+    def _request_size(self, artifact: Artifact, limit: int) -> int:
+        """Of the largest program as it is sent. Far from the limit its own size tells, with no text made."""
+        if not (limit - self._machine.request_size([""])) / 3 < artifact.size < 2 * limit:
+            return artifact.size
+        texts = (artifact.text(number, allow_large=True) for number in range(len(artifact.programs)))
+        return max(self._machine.request_size([text]) for text in texts)
 
     def _shot_range(self, experiment: Experiment, most_each: int) -> range:
         """The totals at which every program has from the machine's least shots to `most_each`."""
@@ -168,7 +174,8 @@ class Fitter:
         return totals[: bisect_left(totals, True, key=lambda n: max(experiment.split(n, least)) > most_each)]
 
     def _require_shots(self, experiment: Experiment, shots: int) -> None:
-        allowed, programs = self._shot_range(experiment, self._machine.max_shots), len(experiment.settings)
+        programs = len(experiment.settings)
+        allowed = self._shot_range(experiment, most_shots_each(self._machine, programs))
         if shots not in allowed:
             raise InputError(
                 f"shots: found {shots:,}, which is out of range for {self._machine.name}"
@@ -178,7 +185,8 @@ class Fitter:
 
     def _most_shots(self, artifact: Artifact) -> int:
         budget = self._machine.limits.max_gate_shots
-        each = min(self._machine.max_shots, budget // max(artifact.counts.gates, 1) if budget else 2**63)
+        each = most_shots_each(self._machine, len(artifact.programs))
+        each = min(each, budget // max(artifact.counts.gates, 1) if budget else each)
         return self._shot_range(artifact.manifest.experiment, each).stop - 1
 
     def _candidates(self, method: Method, request: Request, shots: int | None) -> list[Artifact]:

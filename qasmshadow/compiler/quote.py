@@ -9,6 +9,7 @@ from qasmshadow.compiler.fitting import Fit, Fitter
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
+from qasmshadow.machines.task_plans import TaskPlan, plan_tasks
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_to, shown_error
 
@@ -39,6 +40,8 @@ class Quote:
     # Why the planned circuit does not fit, if a smaller one stands in for it.
     obstacle: str | None
     notes: tuple[str, ...]
+    # Each is charged a fee.
+    tasks: int = 1
 
     @property
     def shrunk(self) -> bool:
@@ -87,6 +90,7 @@ class QuotedArtifact(Artifact):
     """A program for a device. It is meant to be run for `quote.shots` shots."""
 
     quote: Quote = field(kw_only=True)
+    tasks: tuple[TaskPlan, ...] = field(kw_only=True, default=())
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -97,7 +101,8 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
     fitter = Fitter(job, device, target)
     fit = fitter.fit(shots)
     artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
-    cost = device.tariff.cost(fit.shots, len(artifact.programs))
+    tasks = _tasks(artifact, device)
+    cost = device.tariff.cost(fit.shots, len(tasks))
     expected = device.gate_errors(counts)
     gate_errors = None if expected is None else round_to(expected, 2)
     quote = Quote(
@@ -116,11 +121,32 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
         naive_epsilon=shown_error(fitter.naive_error(fit.shots), None),
         gate_errors=0.0 if device.simulator else gate_errors,
         obstacle=fit.obstacle,
-        notes=(*artifact.notes, *_accuracy_notes(fitter, fit), *_noise_notes(device, gate_errors)),
+        notes=(
+            *artifact.notes,
+            *_rounding_notes(shots, fit.shots),
+            *_accuracy_notes(fitter, fit),
+            *_noise_notes(device, gate_errors),
+        ),
+        tasks=len(tasks),
     )
     if quote.shrunk:
         quote = replace(quote, notes=(quote.compromise, *quote.notes))
-    return QuotedArtifact(artifact.manifest, artifact.programs, artifact.layout_notes, quote=quote)
+    return QuotedArtifact(
+        artifact.manifest, artifact.programs, artifact.layout_notes, quote=quote, tasks=tasks
+    )
+
+
+def _tasks(artifact: Artifact, device: Machine) -> tuple[TaskPlan, ...]:
+    shots, sizes = [part.shots for part in artifact.manifest.programs], artifact.sizes
+    if device.program_sets and len(shots) > 1:
+        sizes = tuple(device.request_size([artifact.text(number)]) for number in range(len(shots)))
+    return plan_tasks(device, shots, sizes, artifact.counts.gates)
+
+
+def _rounding_notes(asked: int | None, shots: int) -> list[str]:
+    if asked in (None, shots):
+        return []
+    return [f"A program set shares its shots equally, so {shots:,} are taken in place of {asked:,}."]
 
 
 def usd(amount: float) -> str:

@@ -1,6 +1,6 @@
 """The one description of a machine, whatever its source."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -82,6 +82,15 @@ class Tariff:
         return tasks * self.task_fee + shots * self.price
 
 
+@dataclass(frozen=True)
+class ProgramSets:
+    """The limits on a task that carries several programs for one fee. Its shots are those of all."""
+
+    most_programs: int
+    most_shots: int
+    least_shots: int = 1
+
+
 @dataclass(frozen=True, kw_only=True)
 class Machine:
     """Qubits, their couplings, the gates that they take, their errors, and limits and prices."""
@@ -103,6 +112,10 @@ class Machine:
     min_shots: int = 1
     max_shots: int = 10**9
     tariff: Tariff = Tariff()
+    # None if each program is a task of its own.
+    program_sets: ProgramSets | None = None
+    # What its service wraps the programs of one task in. `max_program_bytes` is a limit on that.
+    envelope: Callable[[Sequence[str]], str] = "".join
     simulator: bool = False
     # Its name at the service that runs it.
     arn: str | None = None
@@ -125,6 +138,10 @@ class Machine:
             elif not kind.is_diagonal:
                 total += number * self.errors.one_qubit
         return total
+
+    def request_size(self, texts: Sequence[str]) -> int:
+        """The bytes that these programs take in one task."""
+        return len(self.envelope(texts).encode())
 
     def with_limits(self, overrides: Limits | None) -> "Machine":
         return replace(self, limits=replace(self.limits, **overrides.stated())) if overrides else self

@@ -55,7 +55,7 @@ def test_a_fitted_circuit_runs_and_its_intervals_are_those_promised(algorithm):
     assert (quote.shrunk, quote.algorithm) == (True, algorithm)
     assert quote.qubits <= 12
     outcomes = braket_outcomes(braket_result(artifact.text(), 3000, seed=2), manifest, "result")
-    found = estimate(manifest.problem, manifest.experiment, outcomes).estimates
+    found = estimate(manifest.experiment, [outcomes]).estimates
     z, xx = np.cos(1.1), np.sin(1.1) * np.cos(0.7)
     for row, truth in zip(found, [z, xx, 2 + z / 2 - xx / 4], strict=True):
         assert row.low <= truth <= row.high
@@ -149,7 +149,6 @@ def test_too_many_observables_for_any_circuit():
         ("--device ionq --entangler cz", "has no cz"),
         ("--device ionq --max-gates 0", "max-gates: found 0"),
         ("--device ionq --shots 0", "from 100 to 5,000"),
-        ("--shots 100", "Add --device"),
     ],
 )
 def test_options_that_do_not_go_together(folder, options, phrase):

@@ -28,6 +28,7 @@ def test_a_version_1_record_still_leads_to_estimates(aws):
 
 def test_a_version_1_record_loses_nothing_when_it_is_written_again():
     written = json.loads(record_from_text(FROZEN.read_text(), "record").text())
+    assert written["quote"].pop("tasks") == 1
     assert written == written | DOCUMENT | {"format_version": 2, "generator": written["generator"]}
 
 
@@ -41,7 +42,7 @@ def test_a_version_1_record_loses_nothing_when_it_is_written_again():
         ({"region": "Mars"}, "region"),
         ({"request": DOCUMENT["request"] | {"shots": 5}}, "client token"),
         ({"request": DOCUMENT["request"] | {"clientToken": "new"}}, "client token"),
-        ({"manifest": DOCUMENT["manifest"] | {"program_id": "0" * 16}}, "another program"),
+        ({"manifest": DOCUMENT["manifest"] | {"program_id": "0" * 16}}, "manifest is damaged"),
         ({"manifest": {}}, "not a manifest"),
     ],
 )
