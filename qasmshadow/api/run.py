@@ -77,7 +77,8 @@ def run(
     else:
         style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)
         experiment = job.experiment if max_qubits is None else within_qubits(job, style, max_qubits)
-        _require_room(experiment, shots)
+        if not all(setting.measurement.draws_counts for setting in experiment.settings):
+            _require_room(experiment, shots)
         outcomes = [
             sample_model(setting.measurement, share, job.problem.flips, rng)
             for setting, share in zip(

@@ -6,6 +6,8 @@ from statistics import NormalDist
 
 import numpy as np
 
+from qasmshadow.support.arrays import Floats
+
 # Up to this many trials the tails are summed exactly. Beyond it a closed bound is within 3% in trials.
 EXACT_TRIALS = 2000
 # Exact errors are whole multiples of 1/_LATTICE, so that ties are settled in integers.
@@ -38,19 +40,34 @@ def trials_needed(error: float, risk: float) -> int:
     return next((n for n in exact if _miss_chance(n, steps) <= risk), max(closed, EXACT_TRIALS + 1))
 
 
+@lru_cache(maxsize=4096)
+def spare_risk(trials: int, risk: float) -> float:
+    """The risk at each end of Clopper and Pearson's interval that may be cut to `frequency_error` at no cost.
+
+    On one side the two ways to miss are nested. So they add up to the risk of both ends, or of both sides of
+    the error, or of one of each.
+    """
+    if trials > EXACT_TRIALS:
+        return risk / 2
+    above, _ = _tails(trials, round(frequency_error(trials, risk) * _LATTICE))
+    return min(max(risk - float(above.max(initial=0)), 0.0), risk / 2)
+
+
 def _quantile(risk: float) -> float:
     return -NormalDist().inv_cdf(risk / 2)
 
 
 def _miss_chance(trials: int, steps: int) -> float:
-    """The supremum over p. It is approached where a count j has just left the top of p's interval."""
+    """The supremum over p."""
+    return float(np.add(*_tails(trials, steps)).max(initial=0))
+
+
+def _tails(trials: int, steps: int) -> tuple[Floats, Floats]:
+    """The chances of straying up and down, at each p whose interval a count j has just left at the top."""
     from scipy.special import betainc
 
-    first = trials * steps // _LATTICE + 1
-    if first > trials:
-        return 0.0
-    j = np.arange(first, trials + 1)
+    j = np.arange(trials * steps // _LATTICE + 1, trials + 1)
     p = j / trials - steps / _LATTICE
     below = j - 2 * trials * steps // _LATTICE - 1
     lower = np.where(below >= 0, betainc(trials - below, np.maximum(below, 0) + 1, 1 - p), 0.0)
-    return float((betainc(j, trials - j + 1, p) + lower).max())
+    return betainc(j, trials - j + 1, p), lower

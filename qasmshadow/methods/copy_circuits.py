@@ -38,18 +38,24 @@ class CopyCircuits:
         self.prepare: Callable[[Places], list[Operation]]
         self.prepare = _Piece(PREPARE, measurement.preparation, "prepare one copy of the state")
         # By identity, because hashing an effect walks through all its gates.
-        self._marks: dict[int, _Piece] = {}
-        self._unmarks: dict[int, _Piece] = {}
-        for number, (key, effect) in enumerate({id(one): one for one in measurement.effects}.items()):
-            mark, unmark = marker_names(number)
-            self._marks[key] = _Piece(mark, effect.marker, f"mark effect {number}: {effect.name}")
-            self._unmarks[key] = _Piece(unmark, inverse(effect.marker), f"undo the marker of effect {number}")
+        self._numbers = {key: n for n, key in enumerate(dict.fromkeys(map(id, measurement.effects)))}
+        self._pieces: dict[int, tuple[_Piece, _Piece]] = {}
 
     def mark(self, effect: Effect, copy: Places) -> list[Operation]:
-        return self._marks[id(effect)](copy)
+        return self._pieces_of(effect)[0](copy)
 
     def unmark(self, effect: Effect, copy: Places) -> list[Operation]:
-        return self._unmarks[id(effect)](copy)
+        return self._pieces_of(effect)[1](copy)
+
+    def _pieces_of(self, effect: Effect) -> tuple[_Piece, _Piece]:
+        number = self._numbers[id(effect)]
+        if number not in self._pieces:
+            mark, unmark = marker_names(number)
+            self._pieces[number] = (
+                _Piece(mark, effect.marker, f"mark effect {number}: {effect.name}"),
+                _Piece(unmark, inverse(effect.marker), f"undo the marker of effect {number}"),
+            )
+        return self._pieces[number]
 
     def one(self, first: int) -> Places:
         return range(first, first + self.width)

@@ -3,10 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.nodes import Circuit, Field
 from qasmshadow.ir.statevector import ComplexArray, state_of
 from qasmshadow.problem.flips import Flips
@@ -16,6 +17,9 @@ from qasmshadow.support.arrays import Floats, Integers
 # An exact law is computed only up to these sizes.
 MAX_JOINT_OUTCOMES = 4096
 MAX_BRANCH_AMPLITUDES = 2**24
+
+# The programs of a set all prepare the same state.
+_prepared = lru_cache(maxsize=1)(state_of)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,15 @@ class Measurement(ABC):
         """Each field's outcomes in turn, drawn without a circuit, with bits that flip as `flips` says."""
 
     @property
+    def draws_counts(self) -> bool:
+        """Whether it has `counts`."""
+        return False
+
+    def counts(self, shots: int, flips: Flips, rng: np.random.Generator) -> Outcomes:
+        """What `sample` gives, drawn as counts, so that the time does not grow with the shots."""
+        raise NotImplementedError
+
+    @property
     def sampling_notes(self) -> tuple[str, ...]:
         """Where `sample` differs from the circuit."""
         return ()
@@ -59,7 +72,7 @@ class Measurement(ABC):
     @cached_property
     def state(self) -> ComplexArray:
         """The amplitudes of one copy."""
-        return state_of(self.preparation, self.copy_qubits)
+        return _prepared(self.preparation, self.copy_qubits)
 
     @property
     def has_small_law(self) -> bool:

@@ -1,5 +1,6 @@
 """The methods by name."""
 
+from qasmshadow.methods.groups.method import GroupsMethod
 from qasmshadow.methods.method import Method
 from qasmshadow.methods.naive.method import NaiveMethod
 from qasmshadow.methods.pointers.fourier import CompactPointer, CounterPointer
@@ -19,6 +20,7 @@ register(PointerMethod(CompactPointer))
 register(PointerMethod(RotationPointer))
 register(PointerMethod(CounterPointer))
 register(NaiveMethod())
+register(GroupsMethod())
 
 
 def find_method(name: str, layout: str | None = None) -> Method:

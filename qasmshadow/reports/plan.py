@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from qasmshadow.methods.method import Experiment, Style
-from qasmshadow.reports.baselines import baselines
+from qasmshadow.reports.baselines import BUILT, baselines
 from qasmshadow.reports.costs import LayoutCost, layout_costs
 
 BASELINE_TITLES = {
@@ -62,7 +62,7 @@ _NOTHING_CERTIFIED = (
 
 
 def _verdict(experiment: Experiment, others: dict[str, int]) -> str:
-    rivals = {name: copies for name, copies in others.items() if name != experiment.algorithm}
+    rivals = {name: copies for name, copies in others.items() if BUILT.get(name) != experiment.algorithm}
     if not rivals:
         return f"This plan needs {experiment.copies:,} copies, and no other baseline applies."
     best = min(rivals, key=lambda name: rivals[name])

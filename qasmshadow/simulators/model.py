@@ -22,6 +22,8 @@ def sample_model(measurement: Measurement, shots: int, flips: Flips, rng: np.ran
             f"one copy has {measurement.copy_qubits} qubits, and the model backend simulates at most "
             f"{MAX_SIMULATED_QUBITS}. The program can still be planned, compiled and decoded."
         )
+    if measurement.draws_counts:
+        return measurement.counts(shots, flips, rng)
     fields = len(measurement.fields)
     batch = max(1, min(_BATCH_SHOTS, _BATCH_AMPLITUDES >> measurement.copy_qubits))
     # Equal shots share a row, so a small circuit takes the same memory for any number of them.

@@ -1,12 +1,9 @@
-import itertools
 import math
 
-import numpy as np
 import pytest
-from qiskit.quantum_info import SparsePauliOp, random_clifford
+from qiskit.quantum_info import SparsePauliOp
 
 import qasmshadow
-from qasmshadow.methods.groups.grouping import group_ranges
 from qasmshadow.reports.baselines import baselines
 from tests.helpers.specs import TEMPLATES, anticommuting
 from tests.helpers.values import problem_of
@@ -25,16 +22,6 @@ def test_fresh_copies_use_exact_binomial_tails(m, copies):
 def test_a_commuting_group_costs_what_one_of_its_members_does():
     found = baselines(on_qubits(2, ["Z0", "Z1", "X0 X1", "Y0 Y1"]), 0.2)
     assert (found["naive"], found["grouping"]) == (640, 320)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_a_groups_range_is_that_of_its_spectrum(seed):
-    rng = np.random.default_rng(seed)
-    labels = ["".join(letters) for letters in itertools.product("IZ", repeat=4)][1:]
-    paulis = SparsePauliOp(labels).paulis.evolve(random_clifford(4, seed=seed))[: 3 * seed + 2]
-    operator = SparsePauliOp(paulis, rng.normal(size=len(paulis)))
-    ranges = group_ranges(on_qubits(4, [operator]), np.zeros(len(paulis), int))
-    assert ranges.values[0] == pytest.approx(np.ptp(np.linalg.eigvalsh(operator.to_matrix())))
 
 
 def shadow_variance(qubits, observables):

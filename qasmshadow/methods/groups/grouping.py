@@ -1,54 +1,142 @@
-"""The baseline that measures commuting effects together, each group on copies of its own."""
+"""A problem split into groups, and how to share shots among them."""
 
-from collections import defaultdict
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from qasmshadow.ir.pauli import Pauli
-from qasmshadow.ir.synthesis import walsh_spectrum
+from qasmshadow.methods.direct import DirectMeasurement
+from qasmshadow.methods.groups.bounds import PLANNED_SHARE, Bounds, Stakes
+from qasmshadow.methods.groups.group import Group
+from qasmshadow.methods.groups.parts import Moments, Parts
+from qasmshadow.methods.method import shared_out
+from qasmshadow.problem.one_copy import can_simulate
 from qasmshadow.problem.problem import Problem
-from qasmshadow.problem.weights import Weights
-from qasmshadow.support.arrays import Floats, Integers
+from qasmshadow.support.arrays import Floats
+from qasmshadow.support.limits import MAX_COPIES
+from qasmshadow.support.rounding import round_up
 
-_MAX_GENERATORS = 14
-# i^k·X^x·Z^z as (x, z, k), with one bit for each qubit.
-_Operator = tuple[int, int, int]
-
-
-def commuting_groups(commutators: Floats, weights: Floats) -> Integers:
-    """Each effect's group, by sorted insertion: heaviest first, into the first group that will take it."""
-    groups = np.full(len(weights), -1)
-    for effect in np.argsort(-weights, kind="stable"):
-        blocked = np.bincount(groups[commutators[effect] > 0] + 1, minlength=groups.max() + 3)[1:]
-        groups[effect] = blocked.argmin()
-    return groups
+# Every group keeps this much of the share that it would get if nothing were known of the state.
+_KEPT_SHARE = 0.2
+# The share of the risk for the bound for every state, where the bets are expected to do better.
+_SPARE_SHARE = 0.1
+# Gates and terms times amplitudes that may be spent on simulating the state: a few seconds.
+_SIMULATION_WORK = 2**29
+# Shares are rounded to whole parts of this, so that they are the same on every machine.
+_SHARE_STEPS = 10**6
 
 
-def group_ranges(problem: Problem, groups: Integers) -> Weights:
-    """For each observable of several terms, how far its part in each group can range on one copy."""
-    parts = defaultdict(list)
-    for row, observable in enumerate(problem.observables):
-        for effect, weight in observable.weights if len(observable.weights) > 1 else ():
-            parts[row, int(groups[effect])].append((problem.effects[effect].pauli, weight))
-    rows, columns = np.array(list(parts), np.int64).reshape(-1, 2).T
-    ranges = np.array([_range_of(terms) for terms in parts.values()])
-    return Weights(rows, columns, ranges, (len(problem.observables), int(groups.max()) + 1))
+@dataclass(frozen=True)
+class Schedule:
+    """The shots of each group, and how the risk is spent."""
+
+    shots: tuple[int, ...]
+    stakes: Stakes
 
 
-def _range_of(terms: Sequence[tuple[Pauli | None, float]]) -> float:
-    """Of Σ weight·(I + P)/2. Commuting Paulis are signed products of generators, each of which is ±1."""
-    generators: dict[tuple[int, int], tuple[_Operator, int]] = {}
-    products: dict[int, float] = {}
-    for pauli, weight in terms:
-        if pauli is None or len(generators) > _MAX_GENERATORS:
-            return sum(abs(weight) for _, weight in terms)
-        x, z = (sum(1 << qubit for qubit, letter in pauli.factors if letter != other) for other in "ZX")
-        power, used = (x & z).bit_count(), 0
-        while x or z:
-            pivot = (x.bit_length(), 0 if x else z.bit_length())
-            (by_x, by_z, by_power), bit = generators.setdefault(pivot, ((x, z, power), 1 << len(generators)))
-            x, z, power, used = x ^ by_x, z ^ by_z, power + by_power + 2 * (z & by_x).bit_count(), used | bit
-        products[used] = weight * (1 - power % 4) / 2
-    size = 1 << len(generators)
-    return size * float(np.ptp(walsh_spectrum([products.get(used, 0.0) for used in range(size)])))
+class Grouping:
+    """Groups that hold each effect once."""
+
+    def __init__(self, problem: Problem, groups: Sequence[Group]) -> None:
+        self.problem, self.groups = problem, tuple(groups)
+        self.parts = Parts(problem, groups)
+        self.bounds = Bounds(problem, self.parts, len(groups))
+        self.measurements = tuple(
+            DirectMeasurement(problem.qubits, problem.preparation, (group.batch,)) for group in groups
+        )
+
+    @cached_property
+    def two_qubit_gates(self) -> int:
+        """In the groups' Clifford circuits."""
+        return sum(len(qubits) == 2 for group in self.groups for _, qubits in group.clifford)
+
+    @cached_property
+    def knows_state(self) -> bool:
+        """Whether `expected` comes from simulating the spec's state."""
+        if not can_simulate(self.problem):
+            return False
+        qubits, steps = self.problem.qubits, len(self.problem.preparation)
+        steps += sum(group.batch.simulation_steps(qubits) + len(group.effects) for group in self.groups)
+        # With readout errors, every string of bits can come.
+        widest = max(len(group.batch.effects) for group in self.groups) if self.problem.readout_error else 0
+        return steps << max(qubits, widest, 10) <= _SIMULATION_WORK
+
+    @cached_property
+    def expected(self) -> Moments:
+        """A guess at the parts' moments. A poor one costs width, and never coverage."""
+        if not self.knows_state:
+            return self.parts.moments_of_noise()
+        state, flips = self.measurements[0].state, self.problem.flips
+        exact = self.parts.moments(group.batch.outcomes(state, 1, flips) for group in self.groups)
+        return Moments(exact.means.round(10), exact.variances.round(12))
+
+    def for_every_state(self, epsilon: float) -> Schedule | None:
+        """The fewest shots that are proved to meet `epsilon`, or None if they are beyond the limit."""
+        if self.parts.ranges.max() > epsilon * math.sqrt(MAX_COPIES) * 100:
+            return None
+        needed = self.bounds.shots_needed(epsilon).tolist()
+        shots = np.array([int(n) if n == int(n) else math.ceil(round_up(n, 6)) for n in needed], object)
+        if shots.sum() > MAX_COPIES:
+            return None
+        # Exact binomial tails do not fall with every further shot.
+        while (failing := self.bounds.errors(shots.tolist(), Stakes()) > epsilon * (1 + 1e-12)).any():
+            short = np.unique(self.parts.groups[failing[self.parts.rows]])
+            shots[short] += 1 + shots[short] // 10**6
+        return Schedule(tuple(shots.tolist()), Stakes())
+
+    def for_total(self, total: int) -> Schedule:
+        """Shared by the expected variances, as far as the problem's ε stays proved where it can be."""
+        shares, epsilon = self._shares(total), self.problem.epsilon
+        proved = self.for_every_state(epsilon) if epsilon else None
+        if not epsilon or not proved or sum(proved.shots) > total:
+            return self._for_shares(total, shares)
+        cautious = np.array(proved.shots, float) / sum(proved.shots)
+        for caution in np.linspace(0, 0.95, 20):
+            shots = _whole(total, (1 - caution) * shares + caution * cautious)
+            if self.bounds.errors(shots, Stakes()).max() <= epsilon:
+                break
+        else:
+            shots = shared_out(total, proved.shots)
+        return Schedule(shots, self.bounds.stakes_for(shots, PLANNED_SHARE, self.expected))
+
+    def forecast(self, schedule: Schedule) -> float:
+        """The farthest that any interval would reach from its estimate, with the expected moments."""
+        return self.bounds.forecast(schedule.shots, schedule.stakes, self.expected)
+
+    def expected_shots(self, epsilon: float, most: int) -> int:
+        """About the fewest shots, up to `most`, whose `forecast` is at most `epsilon`."""
+        failing, passing = len(self.groups) - 1, most
+        while passing > max(failing + 1, failing * 1.02):
+            middle = max(failing + 1, math.isqrt(failing * passing))
+            meets = self.forecast(self._for_shares(middle, self._shares(middle))) <= epsilon
+            failing, passing = (failing, middle) if meets else (middle, passing)
+        return passing
+
+    def _for_shares(self, total: int, shares: Floats) -> Schedule:
+        shots = _whole(total, shares)
+        options = (self.bounds.stakes_for(shots, one, self.expected) for one in (PLANNED_SHARE, _SPARE_SHARE))
+        return min((Schedule(shots, stakes) for stakes in options), key=self.forecast)
+
+    def _shares(self, total: int) -> Floats:
+        # One outcome in all the shots, at the far end of its range, would add 1/total to a variance.
+        best = self.bounds.shares(self.parts.ranges * np.sqrt(self.expected.variances + 1 / total))
+        floors, scale = _KEPT_SHARE * self._blind_shares, 1.0
+        for _ in range(20):
+            shares = np.maximum(scale * best, floors)
+            scale /= shares.sum()
+        return shares / shares.sum()
+
+    @cached_property
+    def _blind_shares(self) -> Floats:
+        return self.bounds.shares(self.parts.ranges)
+
+
+def _whole(total: int, shares: Floats) -> tuple[int, ...]:
+    """Each group has one shot, and those whose share is larger divide the rest."""
+    beyond_one = np.maximum(shares - 1 / total, 0) if total > len(shares) else shares
+    parts = [max(1, round(share)) for share in (beyond_one / beyond_one.sum() * _SHARE_STEPS).tolist()]
+    marks = (np.cumsum([0, *parts]).astype(object) * (total - len(parts)) // sum(parts)).tolist()
+    return tuple(1 + end - start for start, end in pairwise(marks))

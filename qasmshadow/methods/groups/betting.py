@@ -1,0 +1,89 @@
+"""Intervals for sums of means that follow the variance that was seen. docs/groups.md has the proof."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from qasmshadow.methods.groups.parts import Moments
+from qasmshadow.support.arrays import Floats, Integers
+
+# The most of its capital that a bet stakes on one shot.
+_MOST_STAKED = 0.8
+_BETS = 24
+_NEWTON_STEPS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Bets:
+    """For each sum, bets of several sizes λ against its true value. Each size suits one variance."""
+
+    # For each part: the number of its sum, counted from 0 without gaps, its range, and its shots.
+    sums: Integers
+    ranges: Floats
+    shots: Floats
+    # For one end of one interval.
+    risk: float
+
+    def reach(self, moments: Moments, favourites: Floats | None = None) -> Floats:
+        """How far below and above its estimate each sum may lie. `favourites` get half of the capital."""
+        sizes, capital = self._ladder, np.full(_BETS, 1 / _BETS)
+        if favourites is not None:
+            sizes, capital = np.vstack([sizes, favourites * self._cautious]), np.append(capital, 1) / 2
+        debts = self._costs(sizes, moments) - np.log(capital * self.risk)[:, None]
+        # Solve Σ exp(λ·t − debt) = 1. Its logarithm is convex, so Newton's steps stay on the safe side.
+        reach = (debts / sizes).min(axis=1)
+        for _ in range(_NEWTON_STEPS):
+            wealth = np.exp(sizes * reach[:, None] - debts)
+            total = wealth.sum(axis=1)
+            reach -= np.log(total) * total / (sizes * wealth).sum(axis=1)
+        return np.asarray(reach * self._scales)
+
+    def favourites(self, moments: Moments) -> Floats:
+        """Each sum's best bet if its parts had these moments, as a multiple of the cautious one."""
+        sizes = np.geomspace(self._ladder[0], self._ladder[-1], 3 * _BETS)
+        widths = (self._costs(sizes, moments) - math.log(self.risk / 2)).sum(axis=0) / sizes
+        return np.asarray(np.take_along_axis(sizes, widths.argmin(axis=0)[None], 0)[0] / self._cautious)
+
+    def _costs(self, sizes: Floats, moments: Moments) -> Floats:
+        """What the spread takes from the logarithm of the wealth, for each end, size and sum."""
+        from scipy.special import digamma
+
+        shots, means = self.shots, moments.means
+        # The squared distances of the shots from the running mean before them, averaged over all orders.
+        harmonic = digamma(shots) + np.euler_gamma
+        squares = moments.variances * (1 + shots + harmonic * shots / np.maximum(shots - 1, 1))
+        squares += (means - 0.5) ** 2
+        costs = np.empty((2, *sizes.shape))
+        for number, size in enumerate(sizes):
+            wanted = size[self.sums] * self._widths / shots
+            staked = np.minimum(wanted, _MOST_STAKED)
+            spread = (-np.log1p(-staked) - staked) * squares
+            # What cannot be staked is charged as if the true mean lay at the end of its range.
+            costs[:, number] = [
+                self._total(spread + (wanted - staked) * shots * m) for m in (means, 1 - means)
+            ]
+        return costs
+
+    def _total(self, values: Floats) -> Floats:
+        return np.bincount(self.sums, values).astype(float)
+
+    @cached_property
+    def _scales(self) -> Floats:
+        return self._total(self.ranges)
+
+    @cached_property
+    def _widths(self) -> Floats:
+        """The ranges in units of their sum's whole range."""
+        return self.ranges / self._scales[self.sums]
+
+    @cached_property
+    def _cautious(self) -> Floats:
+        """The size that suits the largest variance."""
+        return np.sqrt(-8 * math.log(self.risk) / self._total(self._widths**2 / self.shots))
+
+    @cached_property
+    def _ladder(self) -> Floats:
+        boldest = _MOST_STAKED * self._total(self.shots)
+        return np.asarray(np.geomspace(np.minimum(self._cautious, boldest), boldest, _BETS))

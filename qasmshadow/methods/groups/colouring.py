@@ -1,0 +1,94 @@
+"""Splitting effects into sets without a conflict. A set of effects is an integer with one bit for each."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from operator import or_
+from random import Random
+
+from qasmshadow.methods.groups.bit_sets import lowest, members
+
+# For each effect, the effects that cannot be measured with it.
+Conflicts = Sequence[int]
+
+# Pairs of sets that `recoloured` may compare, which is about a second's work.
+_RECOLOURING_WORK = 3_000_000
+_MOST_ROUNDS = 150
+
+
+def first_fit(conflicts: Conflicts, effects: int) -> list[int]:
+    """Each effect in turn joins the first set that will take it: sorted insertion, if the heaviest lead.
+
+    >>> first_fit([0b010, 0b101, 0b010], 0b111) == [0b101, 0b010]
+    True
+    """
+    sets = []
+    while effects:
+        free, chosen = effects, 0
+        while free:
+            effect = lowest(free)
+            chosen |= 1 << effect
+            free &= ~(conflicts[effect] | 1 << effect)
+        sets.append(chosen)
+        effects ^= chosen
+    return sets
+
+
+def largest_first(conflicts: Conflicts, effects: int) -> list[int]:
+    """Leighton's rule: add to a set the effect with the most conflicts among those already shut out."""
+    sets = []
+    while effects:
+        free, chosen, shut_out = effects, 0, 0
+        while free:
+            rivals = shut_out or effects
+            _, effect = min((-(conflicts[one] & rivals).bit_count(), one) for one in members(free))
+            chosen |= 1 << effect
+            shut_out |= conflicts[effect] & free
+            free &= ~(shut_out | chosen)
+        sets.append(chosen)
+        effects ^= chosen
+    return sets
+
+
+def recoloured(conflicts: Conflicts, sets: list[int]) -> list[int]:
+    """Culberson's iterated greedy: first fit, set by set in a new order, never needs more sets."""
+    # Only `random()` gives the same numbers in every version of Python.
+    draw = Random(0).random
+    work = len(sets) ** 2 + 4 * sum(one.bit_count() for one in sets)
+    for round_number in range(min(_MOST_ROUNDS, _RECOLOURING_WORK // work)):
+        if len(sets) <= 2 or all(one.bit_count() == 1 for one in sets):
+            break
+        keys = (lambda one: -one.bit_count(), lambda _: 0, lambda _: draw())
+        sets = _refilled(conflicts, sorted(sets[::-1], key=keys[round_number % 3]))
+    return sets
+
+
+def components(conflicts: Conflicts, effects: int) -> Iterator[int]:
+    """The parts between which there is no conflict."""
+    while effects:
+        part = fresh = effects & -effects
+        while fresh:
+            fresh = shut_out_by(conflicts, members(fresh)) & ~part
+            part |= fresh
+        yield part
+        effects ^= part
+
+
+def shut_out_by(conflicts: Conflicts, effects: Iterable[int]) -> int:
+    """The effects that conflict with any of these."""
+    return reduce(or_, (conflicts[effect] for effect in effects), 0)
+
+
+def _refilled(conflicts: Conflicts, old: list[int]) -> list[int]:
+    sets: list[int] = []
+    allowed: list[int] = []
+    for left in old:
+        for number, free in enumerate(allowed):
+            if moved := left & free:
+                sets[number] |= moved
+                allowed[number] &= ~shut_out_by(conflicts, members(moved))
+                if not (left := left ^ moved):
+                    break
+        else:
+            sets.append(left)
+            allowed.append(~shut_out_by(conflicts, members(left)))
+    return sets

@@ -1,0 +1,66 @@
+"""Groups with their shots: one program each, and the way from their outcomes to intervals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.methods.groups.grouping import Grouping, Schedule
+from qasmshadow.methods.method import PROVED, Experiment, Intervals, Setting, Stored
+from qasmshadow.support.arrays import Floats
+from qasmshadow.support.units import counted
+
+_PROMISED = f"{PROVED}, if the variance is at most what the spec promises"
+
+
+@dataclass(frozen=True, eq=False)
+class GroupsExperiment(Experiment):
+    """One shot is one copy."""
+
+    grouping: Grouping
+    schedule: Schedule
+
+    @cached_property
+    def settings(self) -> tuple[Setting, ...]:
+        return tuple(map(Setting, self.grouping.measurements, self.schedule.shots))
+
+    @property
+    def stored(self) -> Stored:
+        groups = [
+            {
+                "shots": shots,
+                "effects": list(group.effects),
+                "clifford": "; ".join(" ".join([name, *map(str, qubits)]) for name, qubits in group.clifford),
+            }
+            for group, shots in zip(self.grouping.groups, self.schedule.shots, strict=True)
+        ]
+        stakes = self.schedule.stakes
+        details = {"groups": groups, "fixed_share": stakes.fixed_share, "bets": list(stakes.favourites)}
+        return Stored(self.copies, ({},) * len(self.problem.effects), details)
+
+    def errors(self, shots: Sequence[int]) -> Floats:
+        return self.grouping.bounds.errors(shots, self.schedule.stakes)
+
+    def estimate(self, outcomes: Sequence[Outcomes]) -> Intervals:
+        parts, bounds, stakes = self.grouping.parts, self.grouping.bounds, self.schedule.stakes
+        shots, moments = [seen.shots for seen in outcomes], parts.moments(outcomes)
+        broken = bounds.belied_promises(shots, moments)
+        reach = np.minimum(bounds.reach(shots, stakes, moments), np.where(broken, np.inf, self.errors(shots)))
+        notes = (
+            f"The results vary more than the promised variance of {counted(int(broken.sum()), 'observable')} "
+            "allows, so those intervals do not use the promise.",
+        )
+        centres = parts.values(moments)
+        return Intervals(centres, centres - reach[0], centres + reach[1], notes if broken.any() else ())
+
+    def tuned(self, shots: int) -> Experiment:
+        if shots == self.shots:
+            return self
+        self.split(shots)
+        return replace(self, schedule=self.grouping.for_total(shots))
+
+    @property
+    def rests_on(self) -> tuple[str, ...]:
+        return tuple(_PROMISED if promised else PROVED for promised in self.grouping.bounds.promised)

@@ -1,0 +1,124 @@
+"""The `groups` method: choosing among the ways to group a problem, and reading a stored choice."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from qasmshadow.ir.nodes import Program
+from qasmshadow.methods.direct import DirectMeasurement
+from qasmshadow.methods.groups.bounds import Stakes
+from qasmshadow.methods.groups.experiment import GroupsExperiment
+from qasmshadow.methods.groups.group import Group, joint_paulis
+from qasmshadow.methods.groups.grouping import Grouping, Schedule
+from qasmshadow.methods.groups.partitions import COMMUTING, QUBIT_WISE, Partition, partitions
+from qasmshadow.methods.groups.synthesis import diagonalising
+from qasmshadow.methods.method import Experiment, Fits, Method, Request, Stored, Style
+from qasmshadow.problem.problem import Problem
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.limits import MAX_COPIES
+
+# No circuits are made for a partition whose rough error is this many times the best one's.
+_HOPELESS = 2.0
+
+
+class GroupsMethod(Method):
+    """Effects that commute are measured together, on one copy a shot and with one program a group."""
+
+    name = "groups"
+
+    def plan(self, problem: Problem, request: Request) -> Experiment:
+        planned = self._plans(problem, request, _groupings(problem, request.grouping))
+        if not planned:
+            raise self.out_of_reach(problem)
+        return planned[0]
+
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
+        return iter(self._proved(_groupings(problem, request.grouping), epsilon))
+
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+        """Every grouping is small. Those with more groups may have fewer gates or qubits."""
+        groupings = _groupings(problem, request.grouping, every_kind=True)
+        return filter(fits, self._plans(problem, request, groupings))
+
+    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+        entries = stored.details["groups"]
+        if sorted(n for entry in entries for n in entry["effects"]) != list(range(len(problem.effects))):
+            raise ValueError("the groups do not hold each effect once")
+        grouping = Grouping(problem, [_stored_group(problem, entry) for entry in entries])
+        shots = tuple(int(entry["shots"]) for entry in entries)
+        if min(shots) < 1 or sum(shots) != stored.copies:
+            raise ValueError("the groups' shots do not add up")
+        stakes = Stakes(float(stored.details["fixed_share"]), tuple(map(float, stored.details["bets"])))
+        sound = 0 < stakes.fixed_share < 1 and all(0 < size < MAX_COPIES for size in stakes.favourites)
+        if not sound or len(stakes.favourites) not in (0, len(grouping.bounds.sums)):
+            raise ValueError("the share of the risk or the bets make no sense")
+        return GroupsExperiment(self, problem, grouping, Schedule(shots, stakes))
+
+    def build(self, measurement: DirectMeasurement, style: Style) -> Program:
+        from qasmshadow.methods.groups.circuits import build
+
+        return build(measurement, style)
+
+    def _plans(self, problem: Problem, request: Request, groupings: list[Grouping]) -> list[GroupsExperiment]:
+        """From the best: by the copies that meet ε, or by the error that is expected of a fixed number."""
+        total = request.shots or request.copies
+        if total and total > MAX_COPIES:
+            raise InputError(f"shots: found {total}. Use a whole number up to {MAX_COPIES:.0e}.")
+        if total is None:
+            return self._proved(groupings, problem.useful_epsilon)
+        if total < (fewest := min(len(grouping.groups) for grouping in groupings)):
+            raise InputError(
+                f"{'shots' if request.shots else 'copies'}: found {total:,}, but each of the {fewest:,} "
+                f"groups is measured on copies of its own. Give at least {fewest:,}."
+            )
+        plans = [
+            GroupsExperiment(self, problem, grouping, grouping.for_total(total))
+            for grouping in groupings
+            if len(grouping.groups) <= total
+        ]
+        asked = problem.epsilon or 0.0
+        return sorted(plans, key=lambda one: (one.error() > asked, one.grouping.forecast(one.schedule)))
+
+    def _proved(self, groupings: list[Grouping], epsilon: float) -> list[GroupsExperiment]:
+        plans = [
+            GroupsExperiment(self, grouping.problem, grouping, schedule)
+            for grouping in groupings
+            if (schedule := grouping.for_every_state(epsilon))
+        ]
+        return sorted(plans, key=lambda one: one.copies)
+
+
+def _groupings(problem: Problem, kind: str | None, *, every_kind: bool = False) -> list[Grouping]:
+    """From the fewest two-qubit gates. Qubit-wise groups are commuting groups too."""
+    found: dict[frozenset[frozenset[int]], Partition] = {}
+    for each in [QUBIT_WISE] if kind == QUBIT_WISE else [QUBIT_WISE, COMMUTING]:
+        for partition in partitions(problem, each):
+            found.setdefault(frozenset(map(frozenset, partition)), partition)
+    rough = {partition: _rough_error(problem, partition) for partition in found.values()}
+    kept = [one for one in rough if every_kind or rough[one] <= _HOPELESS * min(rough.values())]
+    groupings = [Grouping(problem, [_new_group(problem, effects) for effects in one]) for one in kept]
+    return sorted(groupings, key=lambda grouping: grouping.two_qubit_gates)
+
+
+def _rough_error(problem: Problem, partition: Partition) -> float:
+    """Σ σ over the groups, if no terms were correlated. Each group counts its heaviest part."""
+    home = {effect: number for number, effects in enumerate(partition) for effect in effects}
+    spreads = [0.0] * len(partition)
+    for observable in problem.observables:
+        own: defaultdict[int, list[float]] = defaultdict(list)
+        for effect, weight in observable.weights:
+            own[home[effect]].append(weight)
+        for number, weights in own.items():
+            spreads[number] = max(spreads[number], math.hypot(*weights))
+    return sum(spreads)
+
+
+def _new_group(problem: Problem, effects: tuple[int, ...]) -> Group:
+    return Group.of(problem, effects, diagonalising(list(joint_paulis(problem, effects).values())))
+
+
+def _stored_group(problem: Problem, entry: Mapping[str, Any]) -> Group:
+    steps = [words for step in str(entry["clifford"]).split(";") if (words := step.split())]
+    clifford = [(name, tuple(map(int, qubits))) for name, *qubits in steps]
+    return Group.of(problem, [int(number) for number in entry["effects"]], clifford)

@@ -1,0 +1,94 @@
+"""The ways to split a problem's effects into groups that are worth comparing."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import reduce
+from itertools import zip_longest
+from operator import or_
+
+import numpy as np
+
+from qasmshadow.methods.groups.algebra import majorana_rounds, unbiased_classes
+from qasmshadow.methods.groups.bit_sets import members
+from qasmshadow.methods.groups.colouring import Conflicts, components, first_fit, largest_first, recoloured
+from qasmshadow.methods.groups.group import qubits_of
+from qasmshadow.problem.commutators import PauliCommutators
+from qasmshadow.problem.problem import Effect, Problem
+from qasmshadow.problem.weights import Weights
+from qasmshadow.support.rounding import round_to
+
+COMMUTING, QUBIT_WISE = "commuting", "qubit-wise"
+# The numbers of the effects in each group.
+Partition = tuple[tuple[int, ...], ...]
+
+# `largest_first` takes time with the cube of the effects.
+_MOST_FOR_LARGEST_FIRST = 2_000
+
+
+def partitions(problem: Problem, grouping: str) -> Iterator[Partition]:
+    """Sorted insertion, which suits sums, and then the fewest groups that we can find, if they are fewer.
+
+    Neither depends on the order in which Paulis were given.
+    """
+    weights = Weights.of(problem)
+    heaviest = [round_to(weight, 9) for weight in weights.most_by_column(weights.values).tolist()]
+    order = sorted(range(len(heaviest)), key=lambda n: (-heaviest[n], _place(problem.effects[n])))
+
+    def numbered(sets: list[int]) -> Partition:
+        return tuple(tuple(order[place] for place in members(one)) for one in sorted(sets, key=_first))
+
+    everything = (1 << len(order)) - 1
+    conflicts = (_commuting_conflicts if grouping == COMMUTING else _qubit_wise_conflicts)(problem, order)
+    inserted = first_fit(conflicts, everything)
+    yield numbered(inserted)
+    if 2 < len(inserted) < len(order):
+        algebraic = grouping == COMMUTING and all(effect.pauli for effect in problem.effects)
+        parts = [_fewest(conflicts, part, algebraic) for part in components(conflicts, everything)]
+        fewest = recoloured(conflicts, [sum(sets) for sets in zip_longest(*parts, fillvalue=0)])
+        if len(fewest) < len(inserted):
+            yield numbered(fewest)
+
+
+def _first(effects: int) -> int:
+    return effects & -effects
+
+
+def _place(effect: Effect) -> tuple[list[int], tuple[tuple[int, str], ...]]:
+    """Terms on the same qubits follow each other, so that XX, YY and ZZ on a bond find one group."""
+    return qubits_of(effect), effect.pauli.factors if effect.pauli else ()
+
+
+def _fewest(conflicts: Conflicts, part: int, algebraic: bool) -> list[int]:
+    best = first_fit(conflicts, part)
+    if len(best) <= 2 or len(best) == part.bit_count():
+        return best
+    found = []
+    if algebraic:
+        found += [majorana_rounds(conflicts, part), unbiased_classes(conflicts, part, len(best))]
+    if part.bit_count() <= _MOST_FOR_LARGEST_FIRST:
+        found.append(largest_first(conflicts, part))
+    return min([best, *filter(None, found)], key=len)
+
+
+def _commuting_conflicts(problem: Problem, order: list[int]) -> Conflicts:
+    paulis = [pauli for number in order if (pauli := problem.effects[number].pauli)]
+    if len(paulis) == len(order):
+        return PauliCommutators(paulis).clashes
+    columns = np.array(order)
+    rows = (np.packbits(problem.commutators[number][columns] > 0, bitorder="little") for number in order)
+    return [int.from_bytes(row.tobytes(), "little") for row in rows]
+
+
+def _qubit_wise_conflicts(problem: Problem, order: list[int]) -> Conflicts:
+    """Effects conflict where they ask different things of one qubit. One that is no Pauli shares nothing."""
+    asked = [
+        effect.pauli.factors if effect.pauli else [(qubit, place) for qubit in qubits_of(effect)]
+        for place, effect in enumerate(problem.effects[number] for number in order)
+    ]
+    touching: defaultdict[int, int] = defaultdict(int)
+    asking: defaultdict[tuple[int, object], int] = defaultdict(int)
+    for place, factors in enumerate(asked):
+        for factor in factors:
+            touching[factor[0]] |= 1 << place
+            asking[factor] |= 1 << place
+    return [reduce(or_, (touching[factor[0]] ^ asking[factor] for factor in factors)) for factors in asked]
