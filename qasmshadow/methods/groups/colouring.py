@@ -57,8 +57,12 @@ def recoloured(conflicts: Conflicts, sets: list[int]) -> list[int]:
     for round_number in range(min(_MOST_ROUNDS, _RECOLOURING_WORK // work)):
         if len(sets) <= 2 or all(one.bit_count() == 1 for one in sets):
             break
-        keys = (lambda one: -one.bit_count(), lambda _: 0, lambda _: draw())
-        sets = _refilled(conflicts, sorted(sets[::-1], key=keys[round_number % 3]))
+        sets = sets[::-1]
+        if round_number % 3 == 0:
+            sets.sort(key=lambda one: -one.bit_count())
+        elif round_number % 3 == 2:
+            sets.sort(key=lambda _: draw())
+        sets = _refilled(conflicts, sets)
     return sets
 
 
