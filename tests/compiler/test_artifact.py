@@ -1,7 +1,6 @@
 import json
 import math
 import re
-from dataclasses import replace
 
 import numpy as np
 import pyqir
@@ -151,7 +150,7 @@ def test_inputs_are_never_overwritten(tmp_path, output):
 
 def test_the_program_id_follows_the_circuit():
     case = unequal_cases()[0]
-    turned = replace(case, problem=replace(case.problem, preparation=case.problem.preparation[1:]))
+    turned = case.with_problem(preparation=case.problem.preparation[1:])
     artifacts = [case.compile(), turned.compile(), case.compile(layout="static"), case.compile("qasm2")]
     assert len({artifact.manifest.program_id for artifact in artifacts}) == 4
     assert case.compile().manifest.program_id == artifacts[0].manifest.program_id

@@ -1,7 +1,7 @@
 """Small cases with exact joint laws, and the means to compile them."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -33,6 +33,9 @@ class Case:
     @property
     def measurement(self):
         return self.experiment.settings[0].measurement
+
+    def with_problem(self, **changes):
+        return replace(self, experiment=replace(self.experiment, problem=replace(self.problem, **changes)))
 
     def compile(self, target="qasm3", layout=None, pointer_batch=1):
         row = TARGETS[target] if isinstance(target, str) else target

@@ -1,7 +1,6 @@
 """The emitted text, run in Qiskit, follows the exact joint law in every layout."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -89,7 +88,7 @@ def test_povm_elements_of_a_mixed_state_follow_the_law(layout):
 
 @pytest.mark.parametrize("case", recorded_cases(), ids=str)
 def test_reversed_effects_are_noticed(case):
-    backwards = replace(case, problem=replace(case.problem, effects=case.problem.effects[::-1]))
+    backwards = case.with_problem(effects=case.problem.effects[::-1])
     outcomes = sampled(backwards.compile("qasm3", "read-once"))
     assert not case.explains(Outcomes(outcomes.values[:, ::-1], outcomes.weights))
     assert np.abs(exact_law_in_qiskit(backwards.compile("qasm3", "static")).T - case.law).max() > 1e-3
