@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.commutator_norms import commutator_bounds
+from qasmshadow.problem.idle_qubits import without_idle_qubits
 from qasmshadow.problem.markers import marked
 from qasmshadow.problem.paulis import pauli_effect
 from qasmshadow.problem.preparation import preparation_of
@@ -20,8 +21,10 @@ from qasmshadow.support.progress import progress
 
 
 def build_problem(spec: Spec) -> Problem:
+    """The problem that a spec asks, on the qubits that it touches."""
+    state, forms, notes = without_idle_qubits(spec.state, spec.observables)
     try:
-        problem = reduce_to_effects(spec.state, spec.observables)
+        problem = reduce_to_effects(state, forms)
     except InputError as error:
         raise InputError(f"{spec.place}: {error}") from None
     rates = spec.readout_error
@@ -34,7 +37,7 @@ def build_problem(spec: Spec) -> Problem:
         epsilon=spec.epsilon,
         delta=spec.delta,
         readout_error=ReadoutError(rates.p01, rates.p10) if rates else None,
-        notes=spec.notes,
+        notes=(*spec.notes, *notes),
     )
 
 

@@ -29,9 +29,9 @@ def checked_choice(key: str, value: str) -> str:
     return value
 
 
-def _choices(key: str) -> list[str]:
+def _choices(key: str, model: type[Entry] = Document) -> list[str]:
     """The words that a key of fixed choices takes."""
-    options = get_args(Document.model_fields[key].annotation)
+    options = get_args(model.model_fields[key].annotation)
     return [
         word for option in options for word in ([option] if isinstance(option, str) else get_args(option))
     ]
@@ -67,7 +67,8 @@ def _describe(fault: ErrorDetails) -> str:
         return f'{_prefix(location[:-1])}the key "{location[-1]}" is missing.'
     if kind == "literal_error":
         key = str(location[-1])
-        return f"{_prefix(location[:-1])}{unknown_name(key, str(found)[:60], _choices(key))}"
+        choices = _choices(key, _model_at(location[:-1]))
+        return f"{_prefix(location[:-1])}{unknown_name(key, str(found)[:60], choices)}"
     if kind == "form":
         return _prefix(location) + _describe_form(fault["msg"], fault["ctx"]["keys"].split(), found)
     if kind == "too_long":

@@ -22,7 +22,7 @@ Qubit = Annotated[int, Field(ge=0), BeforeValidator(_as_whole)]
 _PAIR = {"type": "array", "minItems": 2, "maxItems": 2}
 _COMPLEX = {"anyOf": [{"type": ["number", "string"]}, {**_PAIR, "items": {"type": "number"}}]}
 _VECTOR = {"type": "array", "items": _COMPLEX}
-_TERMS = {"anyOf": [{"type": "array", "items": _PAIR}, {"type": "object", "additionalProperties": _COMPLEX}]}
+_TERMS = {"type": ["array", "object", "string"]}
 Vector = Annotated[list[Any], WithJsonSchema(_VECTOR)]
 Matrix = Annotated[list[Any], WithJsonSchema({"type": "array", "items": _VECTOR})]
 Terms = Annotated[Any, WithJsonSchema(_TERMS)]
@@ -115,12 +115,12 @@ class Summed(Named, Ordered):
 
 class TermsEntry(Summed):
     terms: Terms
-    """A weighted sum: [label, weight] pairs, or an object from label to weight."""
+    """A weighted sum: [label, weight] pairs, an object from label to weight, or text like "0.5 X0 + Z1"."""
 
 
 class TermsFile(Summed):
     file: str
-    """A weighted sum in OpenFermion text, JSON, CSV or one Pauli a line, relative to the spec."""
+    """A weighted sum as a tool prints it, or as JSON or a table, relative to the spec."""
     key: str | None = None
     """Where the terms are in a JSON file. Dots lead into nested objects."""
 
@@ -147,6 +147,13 @@ class MatrixEntry(Placed):
     """A Hermitian matrix or POVM element, row by row."""
 
 
+class OneBodyEntry(Named):
+    one_body: Literal["jordan-wigner"]
+    """The one-body density matrix of fermionic modes, under this mapping to qubits."""
+    qubits: Annotated[list[Qubit], Field(min_length=1)] | None = None
+    """The qubit of each mode, in the mapping's order. All of them, if left out."""
+
+
 ObservableEntry = Annotated[
     Annotated[str, Tag("<label>")]
     | Annotated[PauliEntry, Tag("<pauli>")]
@@ -154,10 +161,11 @@ ObservableEntry = Annotated[
     | Annotated[TermsFile, Tag("<file>")]
     | Annotated[MarkerEntry, Tag("<circuit>")]
     | Annotated[OverlapEntry, Tag("<overlap>")]
-    | Annotated[MatrixEntry, Tag("<matrix>")],
+    | Annotated[MatrixEntry, Tag("<matrix>")]
+    | Annotated[OneBodyEntry, Tag("<one_body>")],
     _by_key(
         "an observable is a Pauli label, or an object",
-        *("pauli", "terms", "file", "circuit", "overlap", "matrix"),
+        *("pauli", "terms", "file", "circuit", "overlap", "matrix", "one_body"),
         label=True,
     ),
 ]

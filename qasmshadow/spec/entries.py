@@ -2,12 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from qasmshadow.formats.qasm.read import read_circuit
-from qasmshadow.ir.pauli import Pauli
 from qasmshadow.spec import document
 from qasmshadow.spec.arrays import mixed_state, pure_state, read_hermitian, read_vector
 from qasmshadow.spec.forms import (
@@ -15,26 +13,29 @@ from qasmshadow.spec.forms import (
     MarkerCircuit,
     ObservableForm,
     Overlap,
-    PauliSum,
     State,
     StateArray,
     UserCircuit,
 )
-from qasmshadow.spec.labels import read_label, require_qubits
+from qasmshadow.spec.one_body import one_body_elements
+from qasmshadow.spec.operators.documents import document_terms
+from qasmshadow.spec.operators.files import file_terms, typed_terms
+from qasmshadow.spec.operators.labels import Width, require_qubits
+from qasmshadow.spec.operators.structures import StructureReader
+from qasmshadow.spec.operators.terms import Reading, Term
 from qasmshadow.spec.order import QubitOrder
-from qasmshadow.spec.term_files import file_terms
-from qasmshadow.spec.terms import Term, json_terms
+from qasmshadow.spec.sums import each_term, pauli_sum, require_all_or_no_weights
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import (
     MAX_AMPLITUDE_QUBITS,
     MAX_DENSITY_QUBITS,
+    MAX_EFFECTS,
     MAX_MATRIX_QUBITS,
     MAX_TOTAL_GATES,
 )
-from qasmshadow.support.text import decode_text, excerpt, read_bytes
+from qasmshadow.support.text import decode_text, plain_lines, read_bytes
 
-# Relative to the largest weight; what rounding leaves in the imaginary parts of a Hermitian sum.
-_IMAGINARY_NOISE = 1e-9
+_SumEntry = document.PauliEntry | document.TermsEntry | document.TermsFile
 
 
 class EntryReader:
@@ -47,20 +48,23 @@ class EntryReader:
         self._folder = folder
         self._side = spec.first_qubit
         self._texts: dict[str, str] = {}
-        self._file_terms: dict[tuple[str, str | None], list[Term]] = {}
+        self._file_terms: dict[tuple[str, str | None], tuple[list[Term], str | None]] = {}
         self._circuits: dict[tuple[str, str], UserCircuit] = {}
         self._gate_count = 0
         self.state = self._state(spec.state, self._side, f"{place}: state")
+        self._width = Width(self.state.qubits)
+        if isinstance(self.state, UserCircuit):
+            hint = f" Note that {self.state.renumbering}" if self.state.renumbering else ""
+            self._width = Width(self.state.qubits, self.state.is_physical, hint)
 
     def observables(self, entry: document.ObservableEntry, number: int, place: str) -> list[ObservableForm]:
         if isinstance(entry, str):
             entry = document.PauliEntry.model_construct(pauli=entry)
         if isinstance(entry, document.MarkerEntry):
             return [self._marker(entry, entry.name or f"circuit {number}", place)]
+        if isinstance(entry, document.OneBodyEntry):
+            return self._one_body(entry, place)
         side = entry.first_qubit or self._side
-        if isinstance(entry, document.PauliEntry):
-            name = entry.name or entry.pauli.strip()
-            return [self._sum(name, [Term(entry.pauli, None, place)], side)]
         if isinstance(entry, document.OverlapEntry):
             return [self._overlap(entry, entry.name or f"overlap {number}", side, place)]
         if isinstance(entry, document.MatrixEntry):
@@ -69,7 +73,7 @@ class EntryReader:
             return [
                 Hermitian(entry.name or f"matrix {number}", self.order.array(matrix, side, place), qubits)
             ]
-        return list(self._sums(entry, number, side, place))
+        return self._sums(entry, number, side, place)
 
     def inlined(self, entry: Any) -> Any:
         """An entry that has been read, as JSON that needs no file."""
@@ -79,7 +83,8 @@ class EntryReader:
         if isinstance(entry, document.CircuitFile):
             content["qasm"] = self._texts[content.pop("file")]
         if isinstance(entry, document.TermsFile):
-            terms = self._file_terms[content.pop("file"), content.pop("key", None)]
+            terms, side = self._file_terms[content.pop("file"), content.pop("key", None)]
+            content |= {"first_qubit": side} if side else {}
             content["terms"] = [_as_json(term) for term in terms]
             if not entry.separate:
                 content["name"] = entry.name or Path(entry.file).stem
@@ -90,7 +95,7 @@ class EntryReader:
             path = self._folder / file
             try:
                 content = read_bytes(path)
-                self._texts[file] = decode_text(content, str(path))
+                self._texts[file] = decode_text(content, str(path), self.notes)
             except InputError as error:
                 raise InputError(f"{place}: {error}") from None
             self.file_hashes[file] = hashlib.sha256(content).hexdigest()
@@ -159,52 +164,57 @@ class EntryReader:
         self.order.anchor()
         if len(qubits) != size:
             raise InputError(f'{place}: the {what} has {size} qubit(s), but "qubits" lists {len(qubits)}.')
-        require_qubits(qubits, width, f'{place}: "qubits"')
+        require_qubits(qubits, self._width, f'{place}: "qubits"')
         return tuple(qubits)
 
-    def _sums(
-        self, entry: document.TermsEntry | document.TermsFile, number: int, side: str | None, place: str
-    ) -> Iterator[PauliSum]:
-        if isinstance(entry, document.TermsEntry):
-            terms, name = json_terms(entry.terms, f"{place}.terms"), f"sum {number}"
-        else:
-            text, origin = self._text(entry.file, place), str(self._folder / entry.file)
-            terms, name = file_terms(text, entry.key, origin, self.notes), Path(entry.file).stem
-            self._file_terms[entry.file, entry.key] = terms
-        bare = [term for term in terms if term.weight is None]
-        if 0 < len(bare) < len(terms):
-            raise InputError(f"{bare[0].place}: {excerpt(bare[0].label)} has no weight, unlike other terms.")
-        if entry.separate:
-            prefix = f"{entry.name}: " if entry.name else ""
-            yield from (self._sum(prefix + _term_name(term), [term], side) for term in terms)
-            return
-        if len(bare) > 1:
-            self.notes.append(
-                f"{place}: the {len(bare)} Paulis have no weights, and are reported as one sum. "
-                'For a value each, add "separate": true.'
+    def _one_body(self, entry: document.OneBodyEntry, place: str) -> list[ObservableForm]:
+        self.order.anchor()
+        qubits = self._placement(entry.qubits, len(entry.qubits or range(self.state.qubits)), "matrix", place)
+        if len(qubits) * (2 * len(qubits) - 1) > MAX_EFFECTS:
+            raise InputError(
+                f"{place}: {len(qubits)} modes have more Paulis than the limit of {MAX_EFFECTS:,}. "
+                'Choose fewer with "qubits".'
             )
-        yield self._sum(entry.name or name, terms, side)
+        return list(one_body_elements(entry.name or "D", qubits))
 
-    def _sum(self, name: str, terms: list[Term], side: str | None) -> PauliSum:
-        weights: dict[Pauli, complex] = {}
-        sources: dict[Pauli, Term] = {}
-        for term in terms:
-            pauli, sign = read_label(term.label, self.state.qubits, self.order, side, term.place)
-            weights[pauli] = weights.get(pauli, 0) + sign * (1 if term.weight is None else term.weight)
-            sources[pauli] = term
-        largest = max(abs(weight) for weight in weights.values())
-        for pauli, weight in weights.items():
-            if abs(weight.imag) > _IMAGINARY_NOISE * largest:
-                raise InputError(
-                    f"{sources[pauli].place}: {excerpt(sources[pauli].label)} has the complex weight "
-                    f"{weight:.6g}, so the sum is not Hermitian. Weights must be real."
+    def _terms(self, entry: _SumEntry, place: str) -> tuple[list[Term], str | None]:
+        """The terms, and the side of qubit 0 if their text settles it."""
+        reader = StructureReader(Reading(self.notes))
+        if isinstance(entry, document.PauliEntry):
+            terms = typed_terms(entry.pauli, place, reader)
+        elif isinstance(entry, document.TermsFile):
+            text, origin = self._text(entry.file, place), str(self._folder / entry.file)
+            terms = file_terms(text, entry.key, origin, self.state.qubits, reader)
+            self._file_terms[entry.file, entry.key] = terms, reader.reading.side
+        elif isinstance(entry.terms, str):
+            terms = file_terms(plain_lines(entry.terms), None, f"{place}.terms", self.state.qubits, reader)
+        else:
+            terms = document_terms(entry.terms, None, f"{place}.terms", reader)
+        require_all_or_no_weights(terms)
+        return terms, reader.reading.side
+
+    def _sums(self, entry: _SumEntry, number: int, side: str | None, place: str) -> list[ObservableForm]:
+        terms, own_side = self._terms(entry, place)
+        if own_side and side and own_side != side:
+            self.notes.append(
+                f"{place}: this is printed by a library whose qubit 0 is on the {own_side}, and was read so."
+            )
+        if isinstance(entry, document.Summed) and entry.separate:
+            named = list(each_term(entry.name, terms))
+        else:
+            named = [(entry.name or _default_name(entry, number), terms)]
+            if len(terms) > 1 and terms[0].weight is None:
+                self.notes.append(
+                    f"{place}: the {len(terms)} Paulis have no weights, and are reported as one sum. "
+                    'For a value each, add "separate": true.'
                 )
-        return PauliSum(name, tuple((pauli, float(weight.real)) for pauli, weight in weights.items()))
+        return [pauli_sum(name, part, self._width, self.order, own_side or side) for name, part in named]
 
 
-def _term_name(term: Term) -> str:
-    label = term.label.strip()
-    return label if term.weight is None or term.weight == 1 else f"{term.weight.real:g} {label}"
+def _default_name(entry: _SumEntry, number: int) -> str:
+    if isinstance(entry, document.PauliEntry):
+        return entry.pauli.strip()
+    return Path(entry.file).stem if isinstance(entry, document.TermsFile) else f"sum {number}"
 
 
 def _as_json(term: Term) -> Any:

@@ -12,7 +12,7 @@ from qasmshadow.spec.checks import checked_choice, checked_document
 from qasmshadow.spec.document import Document, ReadoutRates
 from qasmshadow.spec.entries import EntryReader
 from qasmshadow.spec.forms import ObservableForm, State
-from qasmshadow.spec.objects import plain_spec
+from qasmshadow.spec.objects.plain import plain_spec
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.limits import MAX_EFFECTS
@@ -64,16 +64,17 @@ def load_spec(source: SpecSource, *, algorithm: str | None = None, layout: str |
     overrides = {key: value for key, value in asked.items() if value is not None}
     if isinstance(source, Spec):
         return _overridden(source, overrides) if overrides else source
+    notes: list[str] = []
     if isinstance(source, Mapping):
-        content, place, folder = plain_spec(source), "spec", Path()
+        content, place, folder = plain_spec(source, notes), "spec", Path()
         hashed = json.dumps(content, sort_keys=True).encode()
     elif isinstance(source, str | os.PathLike):
         hashed, place, folder = read_bytes(source), os.fspath(source), Path(source).parent
-        content = parse_json(decode_text(hashed, place), place)
+        content = parse_json(decode_text(hashed, place, notes), place)
     else:
         raise InputError(f"a spec is a path or a mapping, not {excerpt(source)}.")
     document = checked_document(content | overrides if isinstance(content, dict) else content, place)
-    return _read(document, folder, place, hashlib.sha256(hashed).hexdigest())
+    return _read(document, folder, place, hashlib.sha256(hashed).hexdigest(), notes)
 
 
 def _overridden(spec: Spec, overrides: dict[str, str]) -> Spec:
@@ -84,7 +85,7 @@ def _overridden(spec: Spec, overrides: dict[str, str]) -> Spec:
     )
 
 
-def _read(document: Document, folder: Path, place: str, sha256: str) -> Spec:
+def _read(document: Document, folder: Path, place: str, sha256: str, notes: list[str]) -> Spec:
     reader = EntryReader(document, folder, place)
     observables: list[ObservableForm] = []
     variances: list[float | None] = []
@@ -120,6 +121,6 @@ def _read(document: Document, folder: Path, place: str, sha256: str) -> Spec:
         place=place,
         sha256=sha256,
         file_hashes=reader.file_hashes,
-        notes=tuple(dict.fromkeys(reader.notes)),
+        notes=tuple(dict.fromkeys([*notes, *reader.notes])),
         _inlined_json=json.dumps(inlined),
     )

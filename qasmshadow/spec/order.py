@@ -1,6 +1,7 @@
 """Which end of a dense label or an array is qubit 0. It is never guessed."""
 
 from dataclasses import dataclass, field
+from typing import NoReturn
 
 import numpy as np
 
@@ -46,8 +47,12 @@ class QubitOrder:
         # With no anchor, the other reading only renumbers the qubits.
         if not self.doubts or not self.is_anchored or self._mirror_only_swaps_equal_values(state):
             return
+        self.refuse(self.doubts[0])
+
+    def refuse(self, what: str) -> NoReturn:
+        """Ask for the side."""
         raise InputError(
-            f'{self.doubts[0]} depends on which end is qubit 0. Add "first_qubit": "left" (Braket, Cirq, '
+            f'{what} depends on which end is qubit 0. Add "first_qubit": "left" (Braket, Cirq, '
             'PennyLane) or "right" (Qiskit) to the spec.'
         )
 

@@ -48,17 +48,22 @@ def read_bytes(path: StrPath, *, max_bytes: int = MAX_BYTES) -> bytes:
     return bytes(content)
 
 
-def decode_text(content: bytes, place: str) -> str:
-    """UTF-8, UTF-16 or UTF-32 as text with plain line ends and no byte-order mark."""
+def decode_text(content: bytes, place: str, notes: list[str] | None = None) -> str:
+    """UTF-8, UTF-16 or UTF-32 as text with plain line ends and no byte-order mark.
+
+    With `notes`, a file in a Windows code page is read too, and a note says so.
+    """
     encoding = _encoding_of(content)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise InputError(
-            f"{place}, line {line}: the byte 0x{content[error.start]:02x} is not {encoding.upper()} text. "
-            "Save the file as UTF-8."
-        ) from None
+        fault = f"{place}, line {line}: the byte 0x{content[error.start]:02x} is not {encoding.upper()} text"
+        if notes is None or encoding != "utf-8":
+            raise InputError(f"{fault}. Save the file as UTF-8.") from None
+        # Code pages agree on ASCII, which is all that numbers and labels need.
+        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        notes.append(f"{fault}, so the file was read as Windows-1252. If names look wrong, save it as UTF-8.")
     # Ctrl-Z ends files that DOS tools wrote.
     text = plain_lines(text).removesuffix("\x1a")
     if "\0" in text:

@@ -58,9 +58,9 @@ def test_every_form_of_file_gives_the_same_value(tmp_path, form, newline, encodi
     [
         ("", "the file is empty"),
         ("label,weight\n", "there are no terms"),
-        ("XQ,0.5\nZZ,1", "line 1: 'XQ,0.5' is not a term"),
-        ("ZZ,1\nXX,oops", "line 2: 'XX,oops' is not a term"),
-        ("label,weight\nthe first one,1\nXX,2", "line 2: 'the first one,1' is not a term"),
+        ("XQ,0.5\nZZ,1", "line 1: 'XQ' is neither a number nor a Pauli"),
+        ("ZZ,1\nXX,oops", "line 2: 'oops' is neither a number nor a Pauli"),
+        ("label,weight\nthe first one,1\nXX,2", "line 2: 'the first one' is not a Pauli"),
         ("ZZ,(1.25)", "line 1: '.1.25.' may or may not be negative"),
         ("ZZ,1\nXX", "line 2: 'XX' has no weight"),
         ("ZZ,nan", "line 1: 'nan' is not a finite number"),
@@ -68,7 +68,6 @@ def test_every_form_of_file_gives_the_same_value(tmp_path, form, newline, encodi
         ("(0.5+0.1j) [X0]", "not Hermitian"),
         ("ZZZ,1", "3 qubit.*the state has 2"),
         ('{"ZZ": 1, "ZZ": 2}', "duplicate key 'ZZ'"),
-        ('{"paulis": ["ZZ"], "coeffs": [0.5]}', "may hold the weights"),
     ],
 )
 def test_faulty_observable_files_are_refused(tmp_path, terms, reason):

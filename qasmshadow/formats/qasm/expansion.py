@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from qasmshadow.formats.qasm import syntax
 from qasmshadow.formats.qasm.library import DISPUTED_PHASE, LIBRARY, SETTLED_OPAQUE, BuiltinGate
 from qasmshadow.formats.qasm.matrices import power
+from qasmshadow.formats.qasm.recorder import RESET
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.formats.qasm.values import Evaluator, Qubits, Scope, Variable
 from qasmshadow.ir.steps import Step, controlled, inverted, moved
@@ -90,6 +91,8 @@ class Expander:
 
         steps = self._steps(gate, call.arguments, scope)
         if modifiers:
+            if any(step.name == RESET for step in steps):
+                raise Fault(f"{call.name} resets a qubit, and so takes no modifier. Use prepare_state.")
             if (controls or any(amount % 1 for _, amount in modifiers)) and _has_disputed_phase(
                 call.name, gates[call.name]
             ):
@@ -169,7 +172,7 @@ def _calls(body: list[syntax.Line]) -> Iterator[tuple[int, syntax.GateCall]]:
             yield line, statement
         elif isinstance(statement, syntax.For):
             yield from _calls(statement.body)
-        elif not isinstance(statement, syntax.Idle):
+        elif not isinstance(statement, syntax.Idle | syntax.Reset):
             raise Fault("a gate's body may hold only gates, barriers and loops over them.", line)
 
 

@@ -7,9 +7,10 @@ from typing import Any
 
 from qasmshadow.formats.qasm import syntax
 from qasmshadow.formats.qasm.expansion import Expander, GateTable
+from qasmshadow.formats.qasm.exports import TROTTER, given_name
 from qasmshadow.formats.qasm.expression_parser import ExpressionParser
 from qasmshadow.formats.qasm.matrices import pragma_unitary
-from qasmshadow.formats.qasm.recorder import Recorder
+from qasmshadow.formats.qasm.recorder import RESET, Recorder
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.formats.qasm.tokens import Tokens
 from qasmshadow.formats.qasm.values import Evaluator, Qubits, Scope, Variable
@@ -36,7 +37,10 @@ class Interpreter:
         self.evaluator = Evaluator(version, self._note)
         # Each note, with the first line that gave rise to it.
         self.notes: dict[str, int] = {}
-        self.declared_inputs: list[str] = []
+        # The keys of `inputs` that the circuit has used.
+        self.bound_inputs: list[str] = []
+        # Of the gates that are called outside definitions.
+        self.gate_names: set[str] = set()
         self._inputs = inputs
         self._globals = Scope()
         # The global names that gates may use: all but the qubits.
@@ -96,6 +100,8 @@ class Interpreter:
                 self._assign(target, evaluator.value(value, scope), scope)
             case syntax.Measurement():
                 self._measure(statement, scope)
+            case syntax.Reset(qubits) if frame.steps is not None:
+                frame.steps.extend(Step(RESET, (qubit,)) for qubit in self._numbers([qubits], scope))
             case syntax.Reset(qubits):
                 self.recorder.reset(self._numbers([qubits], scope), self._line)
             case syntax.Idle(operands):
@@ -123,9 +129,13 @@ class Interpreter:
             isinstance(operand, str) and operand[0] == "$" for operand in call.operands
         ):
             raise Fault("a gate's body cannot name a physical qubit. Pass it as an operand.")
+        if frame.steps is None:
+            self.gate_names.add(call.name)
+        if call.name.lstrip("_").startswith(("PauliEvolution", "gate_PauliEvolution")):
+            self._note(TROTTER)
         for qubits, steps in self._expander.expand(call, frame.scope, frame.gates):
             if frame.steps is None:
-                self.recorder.apply(qubits, steps)
+                self.recorder.apply(qubits, steps, self._line)
             else:
                 frame.steps.extend(steps)
 
@@ -168,10 +178,11 @@ class Interpreter:
 
     def _input(self, declaration: syntax.Declaration, scope: Scope) -> Variable:
         name, type_ = declaration.name, declaration.type
-        self.declared_inputs.append(name)
-        if name not in self._inputs:
+        key = given_name(name, self._inputs)
+        if key is None:
             raise Fault(f'the input {name} has no value. Add "inputs": {{"{name}": …}} beside the circuit.')
-        value = self._inputs[name]
+        self.bound_inputs.append(key)
+        value = self._inputs[key]
         if isinstance(value, str) and type_.name == "bit" and re.fullmatch("[01]+", value):
             value = int(value, 2)
         if all(isinstance(item, int | float) for item in (value if isinstance(value, list) else [value])):
@@ -201,13 +212,21 @@ class Interpreter:
             )
 
     def _measure(self, measurement: syntax.Measurement, scope: Scope) -> None:
-        self.recorder.measure(self._numbers([measurement.qubits], scope), self._line)
-        self._note("final measurements were dropped: the circuit stands for the state just before them.")
-        target = measurement.target
+        qubits, target = self._numbers([measurement.qubits], scope), measurement.target
+        self.recorder.measure(qubits, self._line)
         if isinstance(target, syntax.Declaration):
             self._declare(target, scope)
-        if target is not None:
-            scope.find(target if isinstance(target, str) else target.name).measured_at = self._line
+        if target is None:
+            return
+        name = target if isinstance(target, str) else target.name
+        variable = scope.find(name)
+        variable.measured_at = self._line
+        bits: int | Sequence[int] = range(len(qubits))
+        if isinstance(target, syntax.Indexed):
+            bits = self.evaluator.positions(target.indices[0], max(variable.size or 1, 1), name, scope)
+        self.recorder.readouts[name].update(
+            zip([bits] if isinstance(bits, int) else bits, qubits, strict=False)
+        )
 
     def _for(self, loop: syntax.For, frame: _Frame) -> None:
         if isinstance(loop.values, syntax.Span):
@@ -233,7 +252,7 @@ class Interpreter:
             qubits = self._numbers(_operands_in(unitary[2]), scope)
             if not qubits or len(set(qubits)) < len(qubits):
                 raise Fault("a unitary needs one or more different qubits after its matrix.")
-            self.recorder.apply(qubits, pragma_unitary(unitary[1], qubits, self.evaluator.spend))
+            self.recorder.apply(qubits, pragma_unitary(unitary[1], qubits, self.evaluator.spend), self._line)
         elif re.match(r"braket\s+(noise|unitary)", text):
             raise Fault(
                 f"the pragma {excerpt(text)} is not a gate. For a noisy state, give its density_matrix."

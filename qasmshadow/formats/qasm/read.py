@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from qasmshadow.formats.qasm import exports
 from qasmshadow.formats.qasm.interpreter import Interpreter
 from qasmshadow.formats.qasm.parser import Parser
 from qasmshadow.formats.qasm.syntax import Fault
@@ -22,11 +23,15 @@ class UserCircuit:
     notes: tuple[str, ...] = ()
     # The line at which a qubit is reset before its first gate. Harmless only where it starts in |0⟩.
     resets: Mapping[int, int] = field(default_factory=dict)
+    # Whether it names physical qubits such as $3, and so does not say how many the device has.
+    is_physical: bool = False
+    # Why the user's qubit numbers may not be these, if the file shows a reason.
+    renumbering: str | None = None
 
 
 def read_circuit(text: str, place: str, inputs: Mapping[str, Any]) -> UserCircuit:
     """Read OpenQASM 2 or 3, with values for its `input` declarations."""
-    text = plain_lines(text)
+    text = exports.without_inverted_readout(plain_lines(text))
     try:
         parser = Parser(text)
         interpreter = Interpreter(parser.version, inputs)
@@ -41,8 +46,19 @@ def read_circuit(text: str, place: str, inputs: Mapping[str, Any]) -> UserCircui
             shown = caret_at(text, fault.position)
         raise InputError(f"{place}, line {fault.line}: {fault}{shown}") from None
     recorder = interpreter.recorder
-    notes = tuple(f"{place}, line {line}: {note}" for note, line in interpreter.notes.items())
-    return UserCircuit(recorder.width, tuple(recorder.gates), notes, recorder.resets)
+    is_physical = bool(interpreter.evaluator.physical_qubits)
+    renumbering = exports.renumbering(text, interpreter.gate_names, is_physical)
+    lines = dict(interpreter.notes)
+    if recorder.measured:
+        for note in filter(
+            None, (exports.dropped_measurements(text), exports.measured_order(recorder.readouts))
+        ):
+            lines[note] = min(recorder.measured.values())
+    notes = [f"{place}, line {line}: {note}" for note, line in lines.items()]
+    notes += [f"{place}: {renumbering}"] if renumbering else []
+    return UserCircuit(
+        recorder.width, tuple(recorder.gates), tuple(notes), recorder.resets, is_physical, renumbering
+    )
 
 
 def _complete(interpreter: Interpreter, inputs: Mapping[str, Any]) -> None:
@@ -54,8 +70,8 @@ def _complete(interpreter: Interpreter, inputs: Mapping[str, Any]) -> None:
     if not recorder.width:
         raise Fault("the circuit has no qubits. Declare them, as in 'qubit[2] q;'.")
     for name in inputs:
-        if name not in interpreter.declared_inputs:
-            declared = ", ".join(interpreter.declared_inputs) or "none"
+        if name not in interpreter.bound_inputs:
+            declared = ", ".join(interpreter.bound_inputs) or "none"
             raise Fault(
                 f'"inputs" gives {excerpt(name)}, which the circuit does not declare. It has: {declared}.'
             )

@@ -1,5 +1,6 @@
 """Collecting a circuit's gates, and refusing what makes it more than a unitary."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import islice
 
@@ -7,6 +8,9 @@ from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.ir.nodes import Gate
 from qasmshadow.ir.steps import Step, lowered
 from qasmshadow.support.limits import MAX_GATES, MAX_QUBITS
+
+# Qiskit exports `initialize` as a gate whose body starts with resets. They are steps of this name.
+RESET = "reset"
 
 
 class Recorder:
@@ -16,6 +20,8 @@ class Recorder:
         # The line of each qubit's first measurement, and of its reset.
         self.measured: dict[int, int] = {}
         self.resets: dict[int, int] = {}
+        # For each register, the qubit that each of its bits is measured from.
+        self.readouts: defaultdict[str, dict[int, int]] = defaultdict(dict)
         self._used: set[int] = set()
 
     def allocate(self, count: int) -> range:
@@ -24,7 +30,14 @@ class Recorder:
             raise Fault(f"the circuit has {self.width:,} qubits, above the limit of {MAX_QUBITS:,}.")
         return range(self.width - count, self.width)
 
-    def apply(self, qubits: list[int], steps: list[Step]) -> None:
+    def apply(self, qubits: list[int], steps: list[Step], line: int) -> None:
+        if any(step.name == RESET for step in steps):
+            for step in steps:
+                if step.name == RESET:
+                    self.reset(step.targets, line)
+                else:
+                    self.apply([*step.controls, *step.targets], [step], line)
+            return
         for qubit in qubits:
             if qubit in self.measured:
                 raise Fault(

@@ -1,12 +1,15 @@
 """Braket's circuits and observables as entries of a spec. Their qubit 0 stands on the left."""
 
+import math
 from functools import reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
 
+from qasmshadow.spec.objects.paulis import Factors, decomposed, sum_entry
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.limits import MAX_MATRIX_QUBITS
+from qasmshadow.support.limits import MAX_MATRIX_QUBITS, MAX_TERMS
 
 _LEFT = {"first_qubit": "left"}
 
@@ -26,6 +29,7 @@ def state_entry(value: Any, place: str) -> dict[str, Any]:
 
 
 def observable_entry(value: Any, place: str) -> dict[str, Any]:
+    """Paulis stay Paulis. Other factors give one matrix where they can, and else are decomposed."""
     from braket.circuits import Observable
 
     if not isinstance(value, Observable):
@@ -43,21 +47,18 @@ def observable_entry(value: Any, place: str) -> dict[str, Any]:
     }
     widths = {sum(factor.qubit_count for factor in factors) for _, factors in summands}
     if len(targets) > 1 or len(widths) > 1 or max(widths) > MAX_MATRIX_QUBITS:
-        raise InputError(
-            f"{place}: with factors other than Paulis, every term must act on the same qubits, and on at "
-            f"most {MAX_MATRIX_QUBITS}. Give each term as an observable of its own."
-        )
+        return sum_entry((term for summand in summands for term in _as_paulis(*summand, place)), place)
     matrix = sum(weight * reduce(np.kron, map(_unscaled_matrix, factors)) for weight, factors in summands)
     qubits = targets.pop()
     return {"matrix": matrix, **_LEFT, **({"qubits": qubits} if qubits else {})}
 
 
-def _factors(product: Any, place: str) -> tuple[Any, list[Any]]:
+def _factors(summand: Any, place: str) -> tuple[Any, list[Any]]:
     """A product's weight, which already holds its factors' weights, and its factors."""
-    weight = product.coefficient
+    weight = summand.coefficient
     if not isinstance(weight, int | float | complex | np.number):
         raise InputError(f"{place}: the observable has a free parameter. Give it a number.")
-    return weight, list(getattr(product, "factors", [product]))
+    return weight, list(getattr(summand, "factors", [summand]))
 
 
 def _label(factors: list[Any]) -> str:
@@ -68,3 +69,18 @@ def _label(factors: list[Any]) -> str:
 
 def _unscaled_matrix(factor: Any) -> Any:
     return factor.to_matrix() / factor.coefficient
+
+
+def _as_paulis(weight: Any, factors: list[Any], place: str) -> list[tuple[Factors, complex]]:
+    """Factors without targets stand on the qubits 0, 1, … in turn."""
+    sums, start = [], 0
+    for factor in factors:
+        qubits = [int(qubit) for qubit in factor.targets or range(start, start + factor.qubit_count)]
+        sums.append(decomposed(_unscaled_matrix(factor), qubits))
+        start += factor.qubit_count
+    if math.prod(map(len, sums)) > MAX_TERMS:
+        raise InputError(f"{place}: as Paulis, it has more terms than the limit of {MAX_TERMS:,}.")
+    return [
+        ([pair for pairs, _ in choice for pair in pairs], weight * math.prod(part for _, part in choice))
+        for choice in product(*sums)
+    ]

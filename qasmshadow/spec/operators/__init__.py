@@ -1,0 +1,1 @@
+"""Weighted Pauli sums as tools print them and people type them. One grammar reads every form."""
