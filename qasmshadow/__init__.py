@@ -11,18 +11,15 @@ from qasmshadow.support.version import VERSION
 __version__ = VERSION
 
 _HOMES = {
+    "api.braket": ["Fetched", "cancel", "fetch", "status", "submit"],
     "api.bundle": ["accept", "bundle"],
-    "api.cancel": ["cancel"],
     "api.compile": ["compile"],
     "api.decode": ["decode"],
     "api.devices": ["devices"],
-    "api.fetch": ["Fetched", "fetch"],
     "api.init": ["init", "templates"],
     "api.plan": ["plan"],
     "api.run": ["RunResult", "run"],
     "api.schema": ["schema"],
-    "api.status": ["status"],
-    "api.submit": ["submit"],
     "api.validate": ["validate"],
     "compiler.artifact": ["Artifact"],
     "braket.device": ["Device"],
@@ -42,22 +39,22 @@ _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)
 
 if TYPE_CHECKING:
+    from qasmshadow.api.braket import Fetched as Fetched
+    from qasmshadow.api.braket import cancel as cancel
+    from qasmshadow.api.braket import fetch as fetch
+    from qasmshadow.api.braket import status as status
+    from qasmshadow.api.braket import submit as submit
     from qasmshadow.api.bundle import accept as accept
     from qasmshadow.api.bundle import bundle as bundle
-    from qasmshadow.api.cancel import cancel as cancel
     from qasmshadow.api.compile import compile as compile
     from qasmshadow.api.decode import decode as decode
     from qasmshadow.api.devices import devices as devices
-    from qasmshadow.api.fetch import Fetched as Fetched
-    from qasmshadow.api.fetch import fetch as fetch
     from qasmshadow.api.init import init as init
     from qasmshadow.api.init import templates as templates
     from qasmshadow.api.plan import plan as plan
     from qasmshadow.api.run import RunResult as RunResult
     from qasmshadow.api.run import run as run
     from qasmshadow.api.schema import schema as schema
-    from qasmshadow.api.status import status as status
-    from qasmshadow.api.submit import submit as submit
     from qasmshadow.api.validate import validate as validate
     from qasmshadow.braket.device import Device as Device
     from qasmshadow.braket.submission import Submitted as Submitted

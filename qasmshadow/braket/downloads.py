@@ -1,8 +1,8 @@
 """From the files that Braket leaves in S3 to one result for each program."""
 
 import json
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from qasmshadow.braket.failures import ServiceError
 from qasmshadow.braket.history import RESULT
@@ -14,6 +14,17 @@ from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import parse_json
 
 Document = dict[str, Any]
+_READINGS = ("measuredQubits", "measurements", "measurementProbabilities")
+
+
+class Run(NamedTuple):
+    """One program's turn in a task."""
+
+    # Its place in the manifest.
+    program: int
+    # As the result of a task of its own. None if it gave none, and then `failure` may say why.
+    readings: Document | None
+    failure: str | None = None
 
 
 def download(service: Service, status: TaskStatus) -> bytes | None:
@@ -21,6 +32,8 @@ def download(service: Service, status: TaskStatus) -> bytes | None:
 
     None for a task that ended without a result. A program set that was cut short can have one.
     """
+    if status.s3 is None:
+        return None
     bucket, directory = status.location
     try:
         content = service.read_object(bucket, f"{directory}/{RESULT}")
@@ -58,42 +71,66 @@ def download(service: Service, status: TaskStatus) -> bytes | None:
     return json.dumps(whole).encode()
 
 
-def runs_in(document: Any, task: Task, status: TaskStatus, place: str) -> Iterator[tuple[int, Document]]:
-    """Each run of a program in a task's result, in the form of a one-program task's, with that program."""
-    if not isinstance(document, Mapping):
-        raise InputError(f"{place}: this is no JSON object, so it is not the result of a task.")
-    if len(task.programs) == 1:
+def runs_in(content: bytes | None, task: Task, status: TaskStatus) -> list[Run]:
+    """Each run that `task` asked for, from what `download` gave. One of another program is refused."""
+    place, count = f"{status.s3}/{RESULT}", len(task.programs)
+    if content is None:
+        return [Run(number, None, status.failure_reason) for number in task.programs]
+    document = parse_json(content.decode(errors="replace"), place)
+    try:
+        _require_own(document, task, place)
+        if count == 1:
+            entries = [{"source": document.get("additionalMetadata"), "executableResults": [document]}]
+        else:
+            entries = document["programResults"]
+        _require_in_order([str(entry.get("source")) for entry in entries], task, place)
+        found = [(entry["executableResults"] or [{}])[0] for entry in entries]
+        ran = [run for run in found if run.get("measurements") or run.get("measurementProbabilities")]
+        # Nothing tells in which runs shots were lost, so each is taken to have lost them all.
         successful = task.request.shots if status.successful_shots is None else status.successful_shots
-        yield task.programs[0], _of_shots(document, successful)
-        return
+        each = task.request.shots // count
+        each = max(each - max(each * len(ran) - successful, 0), 1)
+        return [_run(number, run, each) for number, run in zip(task.programs, found, strict=True)]
+    except (AttributeError, LookupError, TypeError):
+        raise InputError(f"{place}: this is not the result of the task that was sent.") from None
 
-    entries = document.get("programResults") or []
-    if len(entries) != len(task.programs):
+
+def _run(program: int, found: Document, shots: int) -> Run:
+    if not (found.get("measurements") or found.get("measurementProbabilities")):
+        return Run(program, None, (found.get("failureMetadata") or {}).get("failureReason"))
+    readings = {key: found[key] for key in _READINGS if found.get(key)}
+    # Probabilities rest on the successful shots, and rows count themselves.
+    return Run(
+        program, {**readings, "taskMetadata": {"shots": len(found.get("measurements") or ()) or shots}}
+    )
+
+
+def _require_own(document: Document, task: Task, place: str) -> None:
+    owner = str((document.get("taskMetadata") or {}).get("id"))
+    if owner.startswith("arn:") and owner != task.arn:
+        raise InputError(f"{place}: this is the result of the task {owner}, and not of {task.arn}.")
+
+
+def _require_in_order(sources: list[str], task: Task, place: str) -> None:
+    advice = "It is out of order, or the result of another task: check the ARNs in the record."
+    if len(sources) != len(task.programs):
         raise InputError(
-            f"{place}: it holds {len(entries)} programs, and {len(task.programs)} were sent. It is the "
-            "result of another task, so check the record's ARNs."
+            f"{place}: it holds {len(sources)} runs, and {len(task.programs)} were sent. {advice}"
         )
-    runs = []
-    for number, sent, entry in zip(task.programs, task.request.sources, entries, strict=True):
-        found = program_id_in(str(entry.get("source")))
-        if found not in (None, program_id_in(sent)):
+    for found, due in zip(map(program_id_in, sources), map(program_id_in, task.request.sources), strict=True):
+        if found not in (None, due):
             raise InputError(
-                f"{place}: where the program {program_id_in(sent)} was sent, the result belongs to the "
-                f"program {found}. It is out of order, or the result of another task."
+                f"{place}: a result belongs to the program {found}, where {due} was sent. {advice}"
             )
-        ran = [run for run in entry["executableResults"] if _has_data(run)]
-        runs += [(number, run) for run in ran]
-    # Where shots were lost within runs, nothing tells in which, so each is taken to have lost them all.
-    each = task.request.shots // len(task.programs)
-    lost = 0 if status.successful_shots is None else max(each * len(runs) - status.successful_shots, 0)
-    for number, run in runs:
-        yield number, _of_shots(run, max(each - lost, 1))
 
 
-def _has_data(run: Mapping[str, Any]) -> bool:
-    return bool(run.get("measurements") or run.get("measurementProbabilities"))
-
-
-def _of_shots(run: Mapping[str, Any], shots: int) -> Document:
-    """Probabilities rest on these shots. Rows count themselves."""
-    return {**run, "taskMetadata": {"shots": len(run.get("measurements") or ()) or shots}}
+def gathered(runs: Sequence[Run], sources: Sequence[str]) -> Document:
+    """The runs of all tasks as the result of one program set, which `decode` reads."""
+    programs = [
+        {
+            "source": source,
+            "executableResults": [r.readings for r in runs if r.program == number and r.readings],
+        }
+        for number, source in enumerate(sources)
+    ]
+    return {"programResults": programs}

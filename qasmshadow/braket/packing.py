@@ -1,9 +1,15 @@
 """From a fitted artifact to the requests that carry it, and what a user should know of them."""
 
+from dataclasses import replace
+
 from qasmshadow.braket.device import Device
-from qasmshadow.braket.record import Task
+from qasmshadow.braket.downloads import download, runs_in
+from qasmshadow.braket.record import Record, Task
 from qasmshadow.braket.request import BUCKET_PREFIX, Request, action_of
-from qasmshadow.compiler.quote import QuotedArtifact
+from qasmshadow.braket.service import Service
+from qasmshadow.braket.tasks import TaskStatus
+from qasmshadow.compiler.quote import Quote, QuotedArtifact
+from qasmshadow.support.units import counted
 
 
 def tasks_of(artifact: QuotedArtifact, device: Device, bucket: str, home: str) -> tuple[Task, ...]:
@@ -14,6 +20,49 @@ def tasks_of(artifact: QuotedArtifact, device: Device, bucket: str, home: str) -
         request = Request.of(device.arn, action, plan.shots, bucket).placed(home, serial).in_environment()
         tasks.append(Task(task_arn=None, request=request, programs=plan.programs, serial=serial))
     return tuple(tasks)
+
+
+def with_failed_runs_again(service: Service, record: Record, status: TaskStatus) -> Record:
+    """With a further task for each one that has ended with runs missing. What did run is kept."""
+    for index, (task, own) in enumerate(zip(record.tasks, status.each, strict=True)):
+        whole = own.state == "COMPLETED" and own.successful_shots == own.shots
+        if task.arn is None or task.resent or own.under_way or whole:
+            continue
+        runs = runs_in(download(service, own), task, own)
+        if missing := [run.program for run in runs if run.readings is None]:
+            serial, sources = len(record.tasks), record.sources
+            shots = task.request.shots // len(task.programs) * len(missing)
+            changes = {"action": action_of([sources[number] for number in missing]), "shots": shots}
+            request = task.request.model_copy(update=changes).placed(record.s3_folder, serial)
+            again = Task(task_arn=None, request=request, programs=tuple(missing), serial=serial)
+            record = record.but(tasks=(*record.with_task(index, resent=True).tasks, again))
+    return record
+
+
+def in_environment(record: Record) -> Record:
+    """A reservation or a job can end between two runs, so what is still to be sent takes today's."""
+    for index in record.unanswered:
+        record = record.with_task(index, request=record.tasks[index].request.in_environment())
+    return record
+
+
+def quote_of_the_rest(record: Record, device: Device) -> Quote:
+    """For the requests that are still to be sent, at today's price."""
+    rest = [record.tasks[index].request.shots for index in record.unanswered]
+    tariff = device.machine.tariff
+    cost = tariff.cost(sum(rest), len(rest))
+    paid = (
+        f"This is the rest of a submission of {record.quote.shots:,} shots, to which the errors refer. "
+        f"Its {counted(len(record.arns), 'task')} so far will not be paid for again."
+    )
+    return replace(
+        record.quote,
+        shots=sum(rest),
+        tasks=len(rest),
+        cost_usd=None if cost is None else float(cost),
+        tariff=str(tariff),
+        notes=(*record.quote.notes, *[paid] * bool(record.arns)),
+    )
 
 
 def request_notes(request: Request, device: Device) -> list[str]:

@@ -52,6 +52,9 @@ class Task(BaseModel):
     # Set if Braket reported fewer than were asked for. The result does not say so, and Braket forgets.
     successful_shots: NonNegativeInt | None = None
 
+    # Whether a later task repeats the runs of this one that gave no result.
+    resent: bool = False
+
     def but(self, **changes: Any) -> "Task":
         """A copy with these fields changed."""
         return self.model_copy(update=changes)

@@ -17,5 +17,6 @@ def upgraded(document: dict[str, Any]) -> dict[str, Any]:
         "programs": [0],
         "serial": 0,
         "successful_shots": None,
+        "resent": False,
         "further_tasks": [],
     }

@@ -70,8 +70,8 @@ def catch_up(path: Path, record: Record, *, required: bool = False) -> bool:
 
 
 def _is_behind(old: Record, new: Record) -> bool:
-    same = [task.request.token for task in old.tasks] == [task.request.token for task in new.tasks]
-    return not old.arns or (same and set(old.arns) <= set(new.arns))
+    tokens = {task.request.token for task in old.tasks} <= {task.request.token for task in new.tasks}
+    return not old.arns or (tokens and set(old.arns) <= set(new.arns))
 
 
 def _holds(path: Path, content: bytes) -> bool:

@@ -21,6 +21,7 @@ UNSENT = "UNSENT"
 _UNDER_WAY = ("CANCELLING", "CREATED", "QUEUED", "RUNNING")
 # Several tasks together are in the first of these states that one of them is in.
 _PRECEDENCE = (*DEAD, UNSENT, *_UNDER_WAY)
+RESEND_ADVICE = "Repeat the `submit` command with --resend-failed to pay for only what is missing."
 FIRST_POLL_SECONDS = 1.0
 LONGEST_POLL_SECONDS = 30.0
 
@@ -43,13 +44,20 @@ class TaskStatus:
     successful_shots: int | None = None
     # Whether only its result in S3 tells of the task.
     forgotten: bool = False
+    # Whether another task has taken the place of what this one failed to run.
+    resent: bool = False
     # Each task's own status, if there are several.
     tasks: tuple["TaskStatus", ...] = ()
 
     @property
+    def each(self) -> tuple["TaskStatus", ...]:
+        """The status of each task, be there one or several."""
+        return self.tasks or (self,)
+
+    @property
     def under_way(self) -> bool:
         """Whether a task has yet to end."""
-        return any(task.state in _UNDER_WAY for task in self.tasks or [self])
+        return any(task.state in _UNDER_WAY for task in self.each)
 
     @property
     def dead(self) -> bool:
@@ -66,12 +74,12 @@ class TaskStatus:
     @property
     def notes(self) -> list[str]:
         """What the state alone does not tell."""
-        tasks, notes = self.tasks or [self], []
+        tasks, notes = self.each, []
         if any(task.state == "CANCELLING" for task in tasks):
             notes.append(
                 "CANCELLING is not final. The task may still complete, and is then billed and has a result."
             )
-        if any(task.forgotten for task in tasks):
+        if any(task.forgotten and not task.dead for task in tasks):
             notes.append("Braket no longer knows the task, as happens after 90 days. Its result is in S3.")
         return notes
 
@@ -80,8 +88,8 @@ class TaskStatus:
         if self.state == UNSENT:
             which = "a request" if self.tasks else "the request"
             raise TaskError(f"{which} in this record never became a task. Repeat the `submit` command.")
-        if self.tasks and not advice:
-            advice = " Repeat the `submit` command with --resend-failed, which keeps the other tasks."
+        if self.tasks:
+            advice = f" {RESEND_ADVICE}{advice}"
         if self.state == "FAILED":
             reason = (self.failure_reason or "no reason was given").rstrip(".")
             raise TaskError(f"the task {self.task_arn} failed: {reason}.{advice}")
@@ -135,8 +143,9 @@ class Remote:
         statuses = []
         for index, task in enumerate(self.record.tasks):
             if self.only in (None, task.arn):
-                statuses.append(self._status_of(task.arn, task) if task.arn else _from_record(task, UNSENT))
-                self._keep_successful_shots(self.record, index, statuses[-1])
+                status = self._status_of(task.arn, task) if task.arn else _from_record(task, UNSENT)
+                self._keep_successful_shots(self.record, index, status)
+                statuses.append(replace(status, resent=task.resent))
         return _together(statuses)
 
     def wait(self, seconds: float, on_status: Callable[[TaskStatus], None] | None) -> TaskStatus:
@@ -155,7 +164,7 @@ class Remote:
     def cancel(self) -> TaskStatus:
         """Ask Braket to cancel each task. Raises TaskError if it is too late for all of them."""
         status, failure = self.status(), None
-        waiting = [task for task in status.tasks or [status] if task.under_way and task.state != "CANCELLING"]
+        waiting = [task for task in status.each if task.under_way and task.state != "CANCELLING"]
         for task in waiting:
             try:
                 self.service.cancel_task(str(task.task_arn))
@@ -165,7 +174,7 @@ class Remote:
         if failure:
             raise failure
         status = self.status() if waiting else status
-        sent = [task for task in status.tasks or [status] if task.task_arn]
+        sent = [task for task in status.each if task.task_arn]
         if not sent:
             raise TaskError("the request in this record never became a task, so there is nothing to cancel.")
         if not any(task.state in ("CANCELLING", "CANCELLED") for task in sent):
@@ -179,9 +188,14 @@ class Remote:
         try:
             status = _from_reply(self.service.task(arn))
         except ServiceError as error:
-            if not error.missing or (found := self._forgotten(arn, task)) is None:
+            if not error.missing:
                 raise
-            status = found
+            if found := self._forgotten(arn, task):
+                status = found
+            elif task and task.resent:
+                status = replace(_from_record(task, "FAILED"), forgotten=True)
+            else:
+                raise
         if not status.under_way:
             self._ended[arn] = status
         return status
@@ -241,7 +255,8 @@ def _from_record(task: Task, state: str) -> TaskStatus:
 def _together(tasks: Sequence[TaskStatus]) -> TaskStatus:
     if len(tasks) == 1:
         return tasks[0]
-    telling = next((task for state in _PRECEDENCE for task in tasks if task.state == state), tasks[0])
+    current = [task for task in tasks if not task.resent] or tasks
+    telling = next((task for state in _PRECEDENCE for task in current if task.state == state), current[0])
     successful = [task.successful_shots for task in tasks]
     return replace(
         telling,

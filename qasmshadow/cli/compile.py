@@ -8,16 +8,18 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 import qasmshadow
-from qasmshadow.cli.braket_options import (
+from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, MaxQubits, SpecFile
+from qasmshadow.cli.output import print_json, print_notes
+from qasmshadow.cli.quotes import (
     DEVICE_HELP,
     MaxGates,
     MaxGateShots,
     MaxProgramBytes,
     Shots,
+    ask,
+    can_ask,
+    print_quote,
 )
-from qasmshadow.cli.braket_output import ask, can_ask, print_quote
-from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, MaxQubits, SpecFile
-from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.support.printable import one_line
 from qasmshadow.support.units import byte_size, counted
 

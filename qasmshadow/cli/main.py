@@ -10,18 +10,14 @@ import typer
 
 from qasmshadow.cli import (
     accept,
+    braket,
     bundle,
-    cancel,
     compile,
     decode,
-    devices,
-    fetch,
     init,
     plan,
     run,
     schema,
-    status,
-    submit,
     validate,
 )
 from qasmshadow.support.errors import QasmshadowError
@@ -41,11 +37,11 @@ for command in (
     validate.validate,
     bundle.bundle,
     accept.accept,
-    devices.devices,
-    submit.submit,
-    status.status,
-    fetch.fetch,
-    cancel.cancel,
+    braket.devices,
+    braket.submit,
+    braket.status,
+    braket.fetch,
+    braket.cancel,
     schema.schema,
 ):
     app.command()(command)

@@ -1,16 +1,23 @@
-"""`submit`: from a spec to a task on Amazon Braket."""
+"""`submit`, `status`, `cancel` and `fetch`: from a spec to tasks on Amazon Braket, and on to estimates."""
 
+import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from qasmshadow.api.decode import decode
 from qasmshadow.braket import store
 from qasmshadow.braket.lookup import device_arn, find_device
+from qasmshadow.braket.order import Order
 from qasmshadow.braket.request import Destination
-from qasmshadow.braket.submission import Submission, Submitted
+from qasmshadow.braket.saving import save_results
+from qasmshadow.braket.submission import Submission, Submitted, rehearse
+from qasmshadow.braket.tasks import Remote, TaskStatus
 from qasmshadow.compiler.job import Job
 from qasmshadow.compiler.quote import Quote
 from qasmshadow.machines.machine import Limits
+from qasmshadow.methods.estimates import Estimates
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import StrPath
@@ -38,14 +45,16 @@ def submit(
     algorithm: str | None = None,
     layout: str | None = None,
     limits: Limits | None = None,
+    resend_failed: bool = False,
     on_quote: Callable[[Quote], None] | None = None,
     confirm: Callable[[Quote], bool] | None = None,
 ) -> Submitted:
-    """Fit the spec to the device and send it as one task. The same call again resumes that task.
+    """Fit the spec to the device and send its programs. The same call again resumes that submission.
 
     Nothing is paid for without `yes`, or a `confirm` that returns True. `yes` does not cover a shrunk circuit
     that misses the spec's epsilon; `accept_fit` does. `on_quote` sees the quote before either is consulted.
-    Another task of the same spec and device takes a `task_number` from 2 up. A `dry_run` stays offline.
+    Another submission of the same spec and device takes a `task_number` from 2 up, and `resend_failed` pays
+    for only the runs that failed or were cancelled. A `dry_run` stays offline.
     """
     if max_cost is not None and not 0 <= max_cost < float("inf"):
         raise InputError(f"max-cost: found {max_cost}. Use an amount in USD, such as 25.")
@@ -60,24 +69,25 @@ def submit(
 
     offline = find_device(device) if dry_run else None
     spec_path = Path(spec) if isinstance(spec, str | PathLike) else None
-    submission = Submission(
+    order = Order(
         device_arn=offline.arn if offline else device_arn(device),
-        destination=None if s3 is None else Destination.parse(s3),
+        s3=None if s3 is None else Destination.parse(s3),
         job=Job.load(spec, algorithm, layout),
         spec_path=spec_path,
         shots=shots,
         task_number=task_number,
         limits=limits or Limits(),
+        native=False,
         folder=Path(records) if records else _folder_beside(spec_path),
         region=region,
         profile=profile,
     )
     if offline:
-        rehearsal = submission.rehearse(offline)
+        rehearsal = rehearse(order, offline)
         rehearsal.quote.require_within(max_cost)
         return rehearsal
 
-    if not yes and confirm is None and not submission.has_record:
+    if not yes and confirm is None and order.local_record() is None:
         raise InputError(_NOBODY_TO_ASK)
 
     def agree(quote: Quote) -> None:
@@ -91,7 +101,7 @@ def submit(
         elif not confirm(quote):
             raise TaskError("not agreed to, so nothing was sent.")
 
-    return submission.send(agree)
+    return Submission(order, agree, resend_failed=resend_failed).send()
 
 
 def _folder_beside(spec: Path | None) -> Path:
@@ -108,3 +118,67 @@ def _require_accepted(quote: Quote, accept_fit: bool) -> None:
             f"shots, and the spec asks for {quote.epsilon:g}. Nothing was sent. Add --accept-fit to agree to "
             "that, or take more shots, or relax epsilon."
         )
+
+
+def status(task: StrPath, *, profile: str | None = None, records: StrPath | None = None) -> TaskStatus:
+    """Where a record's tasks stand, or the one task of an ARN. A failed task is a state, not an error."""
+    return Remote.open(task, records, profile).status()
+
+
+def cancel(task: StrPath, *, profile: str | None = None, records: StrPath | None = None) -> TaskStatus:
+    """Cancel a record's tasks, or the one task of an ARN. Raises TaskError if it is too late for all."""
+    return Remote.open(task, records, profile).cancel()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fetched(Estimates):
+    """Estimates, with the files from which `decode` gives them again."""
+
+    # Of the first task.
+    task_arn: str
+    # The result as Braket wrote it. For several programs or tasks, all their runs in one file.
+    results: Path
+    # The first program. The others and the manifest stand beside it.
+    program: Path
+    task_arns: tuple[str, ...] = ()
+
+
+def fetch(
+    task: StrPath,
+    *,
+    wait: bool = False,
+    timeout: float | None = None,
+    output: StrPath | None = None,
+    profile: str | None = None,
+    records: StrPath | None = None,
+    csv: StrPath | None = None,
+    plot: StrPath | None = None,
+    on_status: Callable[[TaskStatus], None] | None = None,
+) -> Fetched:
+    """Save a submission's raw results, beside its record or as `output`, and decode them.
+
+    `task` is a task record's path, or the ARN of any of its tasks. An unfinished task is a TaskError, unless
+    `wait` or a `timeout` in seconds is given; `on_status` then hears of each change of state or of position.
+    """
+    if timeout is not None and not timeout >= 0:
+        raise InputError(f"timeout: found {timeout}. Use a number of seconds from 0 up.")
+    remote = Remote.open(task, records, profile).whole()
+    found = remote.wait((math.inf if wait else 0) if timeout is None else timeout, on_status)
+    if found.under_way or not all(one.task_arn for one in found.each):
+        found.require_alive()
+        raise TaskError(
+            f"the task {found.task_arn} has no result yet: it is {found.summary}. It goes on; fetch it "
+            "later, or wait for it with --wait."
+        )
+    saved = save_results(remote, found, output, others=[csv, plot])
+    decoded = decode(saved.program, saved.document, csv=csv, plot=plot)
+    arns = tuple(str(one.task_arn) for one in found.each)
+    return Fetched(
+        decoded.shots,
+        decoded.estimates,
+        (*saved.notes, *decoded.notes, *found.notes),
+        task_arn=arns[0],
+        task_arns=arns,
+        results=saved.results,
+        program=saved.program,
+    )

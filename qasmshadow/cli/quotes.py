@@ -1,19 +1,29 @@
-"""Showing quotes and tasks, and asking for agreement."""
+"""What the commands that fit a device share: their options, the quote, and asking for agreement."""
 
 import sys
 from collections.abc import Iterable
-from dataclasses import asdict
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Annotated, TextIO
 
-from qasmshadow.cli.output import print_json, print_notes
+from typer import Option
+
+from qasmshadow.cli.output import print_notes
 from qasmshadow.support.printable import one_line
 
 if TYPE_CHECKING:
-    from qasmshadow.braket.tasks import TaskStatus
     from qasmshadow.compiler.quote import Quote
+
+DEVICE_HELP = "A short name from `devices`, an ARN, or the path of a capability document."
+
+Shots = Annotated[
+    int | None, Option(metavar="N", help="Shots on the device. Default: the fewest that meet epsilon.")
+]
+MaxGates = Annotated[int | None, Option(metavar="N", help="Override the device's limit on gates.")]
+MaxGateShots = Annotated[int | None, Option(metavar="N", help="Override its limit on gates times shots.")]
+MaxProgramBytes = Annotated[int | None, Option(metavar="N", help="Override its limit on a program's size.")]
 
 
 def print_fields(fields: Iterable[tuple[str, object]], stream: TextIO) -> None:
+    """A line for each name whose value is not None."""
     for name, value in fields:
         if value is not None:
             print(f"{name:<13}{one_line(str(value))}", file=stream)
@@ -21,6 +31,7 @@ def print_fields(fields: Iterable[tuple[str, object]], stream: TextIO) -> None:
 
 
 def print_quote(quote: "Quote", stream: TextIO) -> None:
+    """Its figures go to `stream`, and its warnings to stderr."""
     asked = "" if quote.epsilon is None else f"; the spec asks for {quote.epsilon:g}"
     naive = (
         "nothing that fits certifies anything"
@@ -33,7 +44,7 @@ def print_quote(quote: "Quote", stream: TextIO) -> None:
         "device": f"{quote.device} ({quote.device_arn})" if quote.device_arn else quote.device,
         "circuit": f"{quote.algorithm}, {quote.copies:,} copies, {quote.qubits:,} qubits, "
         f"{quote.gates:,} gates ({quote.two_qubit_gates:,} on two qubits)",
-        "shots": f"{quote.shots:,}",
+        "shots": f"{quote.shots:,}" + (f" in {quote.tasks:,} tasks" if quote.tasks > 1 else ""),
         "price": quote.tariff if quote.cost_usd is None else f"{quote.price} ({quote.tariff})",
         "certifies": certified + asked,
         "naive": None if quote.algorithm == "naive" else f"{naive} for the same money",
@@ -43,29 +54,12 @@ def print_quote(quote: "Quote", stream: TextIO) -> None:
     print_notes(quote.notes)
 
 
-def print_status(status: "TaskStatus", as_json: bool) -> None:
-    print_notes(status.notes)
-    if as_json:
-        print_json(asdict(status))
-        return
-    fields = {
-        "task": status.task_arn,
-        "state": status.summary,
-        "reason": status.failure_reason,
-        "device": status.device_arn,
-        "shots": f"{status.shots:,}",
-        "successful": None
-        if status.successful_shots in (None, status.shots)
-        else f"{status.successful_shots:,}",
-        "results": status.s3,
-    }
-    print_fields(fields.items(), sys.stdout)
-
-
 def can_ask() -> bool:
+    """Whether there is a terminal."""
     return sys.stdin is not None and sys.stdin.isatty()
 
 
 def ask(question: str) -> bool:
+    """Only "y" and "yes" agree."""
     print(f"{one_line(question)} [y/N] ", end="", file=sys.stderr, flush=True)
     return sys.stdin.readline().strip().lower() in ("y", "yes")
