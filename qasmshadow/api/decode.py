@@ -1,12 +1,13 @@
 """`decode`: from anyone's results to estimates."""
 
-from os import PathLike
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import replace
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.formats.results.read import Results, read_results, require_matching_program
-from qasmshadow.manifest.manifest import manifest_path
+from qasmshadow.formats.results.read import Results, files_among, read_result_set, require_matching_program
+from qasmshadow.manifest.manifest import Manifest, manifest_path
 from qasmshadow.manifest.read import read_manifest
+from qasmshadow.methods.belonging import Run, require_belonging
 from qasmshadow.methods.estimates import Estimates, estimate
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.support.files import StrPath
@@ -17,22 +18,44 @@ def decode(
     results: Results,
     *,
     first_bit: str | None = None,
+    format: str | None = None,
+    shots: int | Sequence[int] | None = None,
+    as_given: bool = False,
     csv: StrPath | None = None,
     plot: StrPath | None = None,
 ) -> Estimates:
     """Only the program's manifest is needed, not its spec.
 
-    `results` is a file or its content: bit strings with counts, a Braket result, or a QIR output log
-    (as a file). Bit strings need `first_bit`, "left" or "right": the end at which bit 0 stands.
+    `results` is a file, its content or a library's result object. For a set of programs it is a list of
+    those in the programs' order, or one result that holds them all. docs/results.md lists the forms.
+
+    Bare bit strings need `first_bit`, "left" or "right": the end at which bit 0 stands. `format` names a form
+    that its content does not show, such as "ionq". Probabilities need `shots`: one number for each program,
+    or the planned total. `as_given` takes a set's results although they look swapped, repeated or foreign.
     """
-    inputs = [Path(results)] if isinstance(results, str | PathLike) else []
+    inputs = files_among(results)
     if isinstance(program, Artifact):
         manifest = program.manifest
     else:
         manifest = read_manifest(program)
-        require_matching_program(Path(program), manifest.programs[0])
-        inputs += [Path(program), manifest_path(program)]
-    outcomes = [read_results(results, manifest.programs[0], first_bit)]
+        for path, part in zip(manifest.paths(program), manifest.programs, strict=True):
+            require_matching_program(path, part)
+        inputs += [*manifest.paths(program), manifest_path(program)]
+    parts = manifest.programs
+    outcomes = read_result_set(
+        results, parts, first_bit=first_bit, format=format, shots=_shots_of_each(shots, manifest)
+    )
+    runs = [Run(n, part.measurement, part.shots, outcomes[n]) for n, part in enumerate(parts)]
+    doubts = () if as_given else require_belonging(runs)
     decoded = estimate(manifest.experiment, outcomes)
+    decoded = replace(decoded, notes=(*doubts, *decoded.notes))
     export_estimates(decoded, None, csv=csv, plot=plot, inputs=inputs)
     return decoded
+
+
+def _shots_of_each(shots: int | Sequence[int] | None, manifest: Manifest) -> int | Sequence[int] | None:
+    """One number for a set could be the total or each program's, so the plan must settle which."""
+    planned = [part.shots for part in manifest.programs]
+    only = shots[0] if isinstance(shots, Sequence) and len(shots) == 1 else shots
+    as_planned = isinstance(only, int) and (only == manifest.shots or set(planned) == {only})
+    return planned if as_planned and len(planned) > 1 else shots

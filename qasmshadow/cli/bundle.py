@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Option
 
 import qasmshadow
-from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, SpecFile
+from qasmshadow.cli.braket_options import DEVICE_HELP, Shots
+from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, MaxQubits, SpecFile
 from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.support.printable import one_line
 
@@ -20,11 +21,26 @@ def bundle(
     algorithm: Algorithm = None,
     layout: Layout = None,
     allow_large: AllowLarge = False,
+    device: Annotated[str | None, Option(metavar="D", help=f"Fit a machine. {DEVICE_HELP}")] = None,
+    shots: Shots = None,
+    accept_fit: Annotated[
+        bool, Option("--accept-fit", help="Take what fits the device even if it misses epsilon.")
+    ] = False,
+    max_qubits: MaxQubits = None,
     as_json: AsJson = False,
 ) -> None:
     """Write the folder to hand to a hardware team."""
     result = qasmshadow.bundle(
-        spec, output, targets=target or (), algorithm=algorithm, layout=layout, allow_large=allow_large
+        spec,
+        output,
+        targets=target or (),
+        algorithm=algorithm,
+        layout=layout,
+        allow_large=allow_large,
+        device=device,
+        shots=shots,
+        limits=qasmshadow.Limits(max_qubits),
+        accept_fit=accept_fit,
     )
     print_notes(result.notes)
     if as_json:

@@ -1,17 +1,43 @@
 """`qasmshadow decode`."""
 
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
 import qasmshadow
-from qasmshadow.cli.options import AsJson, CsvFile, FirstBit, PlotFile, ProgramFile, ResultsFile
+from qasmshadow.cli.options import AsJson, CsvFile, FirstBit, PlotFile, ProgramFile, ResultFormat
 from qasmshadow.cli.output import print_estimates
 
 
 def decode(
     program: ProgramFile,
-    results: ResultsFile,
+    results: Annotated[
+        list[Path],
+        Argument(metavar="RESULTS...", help="A file for each program, in order, or one that holds them all."),
+    ],
     first_bit: FirstBit = None,
+    format: ResultFormat = None,
+    shots: Annotated[
+        list[int] | None,
+        Option(metavar="N", help="The shots behind probabilities. Repeat it for each program of a set."),
+    ] = None,
+    as_given: Annotated[
+        bool, Option("--as-given", help="Take a set's results although they look swapped or foreign.")
+    ] = False,
     csv: CsvFile = None,
     plot: PlotFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Turn anyone's results for a program into estimates."""
-    print_estimates(qasmshadow.decode(program, results, first_bit=first_bit, csv=csv, plot=plot), as_json)
+    decoded = qasmshadow.decode(
+        program,
+        results if len(results) > 1 else results[0],
+        first_bit=first_bit,
+        format=format,
+        shots=shots or None,
+        as_given=as_given,
+        csv=csv,
+        plot=plot,
+    )
+    print_estimates(decoded, as_json)

@@ -7,12 +7,6 @@ from typer import Argument, Option
 
 SpecFile = Annotated[Path, Argument(metavar="SPEC", help="The spec, a JSON file.")]
 ProgramFile = Annotated[Path, Argument(metavar="FILE", help="A compiled program, with FILE.json beside it.")]
-ResultsFile = Annotated[
-    Path,
-    Argument(
-        metavar="RESULTS", help="A JSON object of bit string to count, a Braket result or a QIR output log."
-    ),
-]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document.")]
 Algorithm = Annotated[
     str | None, Option(metavar="NAME", help="compact, rotation, counter or naive. Overrides the spec.")
@@ -27,6 +21,9 @@ Layout = Annotated[
 FirstBit = Annotated[
     str | None,
     Option(metavar="left|right", help="Where bit 0 stands in bit strings. Qiskit puts it on the right."),
+]
+ResultFormat = Annotated[
+    str | None, Option("--format", metavar="NAME", help="The results' form, where it cannot be told: ionq.")
 ]
 CsvFile = Annotated[Path | None, Option("--csv", metavar="FILE", help="Also write the estimates as CSV.")]
 PlotFile = Annotated[

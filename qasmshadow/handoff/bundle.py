@@ -3,26 +3,32 @@
 import hashlib
 import json
 import shutil
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from qasmshadow.compiler.job import Job
-from qasmshadow.formats.targets import Target
+from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.handoff.acceptance import acceptance_for
-from qasmshadow.handoff.data_sheet import Delivery, data_sheet
+from qasmshadow.handoff.data_sheet import data_sheet
+from qasmshadow.handoff.delivery import Delivery
 from qasmshadow.handoff.recipe import decoding_data
 from qasmshadow.handoff.verdict import expectation_path
+from qasmshadow.spec.load import Spec
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import hidden_sibling, write_file
 from qasmshadow.verify.report import FAILED, ValidationReport
 from qasmshadow.verify.validator import validate_file
 
+# From a spec's file to an artifact for each target.
+Compiler = Callable[[Path], Sequence[Artifact]]
+
 
 @dataclass(frozen=True)
 class Bundle:
+    """A folder that `bundle` wrote."""
+
     folder: Path
     # Relative to the folder.
     files: tuple[str, ...]
@@ -31,12 +37,13 @@ class Bundle:
     notes: tuple[str, ...]
 
 
-def write_bundle(job: Job, targets: Sequence[Target], folder: Path, allow_large: bool) -> Bundle:
+def write_bundle(spec: Spec, compile_all: Compiler, folder: Path, allow_large: bool) -> Bundle:
+    """Programs, data sheet, acceptance test and checksums, once every program has passed validation."""
     draft = hidden_sibling(folder.resolve())
     try:
         _require_empty(folder)
         draft.mkdir()
-        deliveries = _fill(draft, job, targets, allow_large)
+        deliveries = _fill(draft, spec, compile_all, allow_large)
         names = _add_checksums(draft)
         if folder.is_dir():
             # It may be someone's working folder, which a rename would pull from under them.
@@ -61,35 +68,37 @@ def _require_empty(folder: Path) -> None:
         )
 
 
-def _fill(folder: Path, job: Job, targets: Sequence[Target], allow_large: bool) -> list[Delivery]:
-    spec_text = _json(job.spec.self_contained())
-    write_file(folder / "spec.json", spec_text)
-    # The manifests name the spec that travels with them.
-    digest = hashlib.sha256(spec_text.encode()).hexdigest()
-    job = replace(job, source=replace(job.spec, sha256=digest, file_hashes={}))
+def _fill(folder: Path, spec: Spec, compile_all: Compiler, allow_large: bool) -> list[Delivery]:
+    # The programs are made from the spec that travels with them, so their manifests name that one.
+    write_file(folder / "spec.json", _json(spec.self_contained()))
+    try:
+        artifacts = compile_all(folder / "spec.json")
+    except InputError as error:
+        raise InputError(str(error).replace(str(folder / "spec.json"), spec.place)) from None
+    deliveries = [_deliver(artifact, folder, allow_large) for artifact in artifacts]
+    if decoding := decoding_data(deliveries[0].artifact.manifest):
+        write_file(folder / "decoding.json", _json(decoding))
+    if any(delivery.acceptance for delivery in deliveries):
+        write_file(folder / "judge.py", files(__package__).joinpath("judge.py").read_bytes())
+    write_file(folder / "README.md", data_sheet(spec.description, deliveries, decoding))
+    return deliveries
 
-    deliveries = []
-    for artifact in [job.compile(target) for target in targets]:
-        target = artifact.manifest.target
-        program = folder / target.name / f"program{target.suffix}"
-        program.parent.mkdir()
-        artifact.write(program, allow_large=allow_large)
-        report = validate_file(program)
-        if failed := next((check for check in report.checks if check.status == FAILED), None):
-            raise TaskError(
-                f"the {target.name} program failed its validation, so nothing was written: {failed.reason}"
-            )
-        acceptance = acceptance_for(artifact.manifest)
-        write_file(program.with_name("validation.json"), _json(report.to_json()))
+
+def _deliver(artifact: Artifact, folder: Path, allow_large: bool) -> Delivery:
+    target = artifact.manifest.target
+    program = folder / target.name / f"program{target.suffix}"
+    program.parent.mkdir()
+    artifact.write(program, allow_large=allow_large)
+    report = validate_file(program)
+    if failed := next((check for check in report.checks if check.status == FAILED), None):
+        raise TaskError(
+            f"the {target.name} program failed its validation, so nothing was written: {failed.reason}"
+        )
+    write_file(program.with_name("validation.json"), _json(report.to_json()))
+    if acceptance := acceptance_for(artifact):
         write_file(program.with_stem("acceptance"), acceptance.text)
         write_file(expectation_path(program.with_stem("acceptance")), _json(acceptance.expected))
-        deliveries.append(Delivery(artifact, acceptance, report))
-
-    decoding = decoding_data(deliveries[0].artifact.manifest)
-    write_file(folder / "decoding.json", _json(decoding))
-    write_file(folder / "judge.py", files(__package__).joinpath("judge.py").read_bytes())
-    write_file(folder / "README.md", data_sheet(job.spec.description, deliveries, decoding))
-    return deliveries
+    return Delivery(artifact, acceptance, report)
 
 
 def _add_checksums(folder: Path) -> tuple[str, ...]:

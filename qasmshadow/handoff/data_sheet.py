@@ -1,144 +1,115 @@
 """The bundle's README, for a hardware team that has never heard of this project."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from qasmshadow.compiler.artifact import FRAGILE_ANGLE, Artifact
-from qasmshadow.formats.qasm.printer import Dialect
-from qasmshadow.handoff.acceptance import Acceptance, miniature
+from qasmshadow.handoff.acceptance import RISK
+from qasmshadow.handoff.delivery import Delivery
 from qasmshadow.handoff.drawing import drawing
-from qasmshadow.handoff.markdown import fenced, literal, span, table
+from qasmshadow.handoff.markdown import fenced, literal, table
 from qasmshadow.handoff.recipe import decoding_sections
-from qasmshadow.ir.counting import dynamic_features
-from qasmshadow.ir.depth import depth
-from qasmshadow.ir.nodes import Repeat
-from qasmshadow.ir.walk import blocks_of
 from qasmshadow.manifest.manifest import Manifest
+from qasmshadow.methods.pointers.measurement import WeakMeasurement
+from qasmshadow.support.rounding import shown_error
 from qasmshadow.support.units import counted
 from qasmshadow.support.version import VERSION
-from qasmshadow.verify.report import ValidationReport
 
-_LOOPS = {
-    "repeat": "loops that only repeat",
-    "broadcast": "loops that only repeat, and gates on slices of registers",
-    "indexed": "loops whose counters index qubits and bits",
-}
+_NAMES_SHOWN = 8
 
 
-@dataclass(frozen=True, eq=False)
-class Delivery:
-    """One target's folder."""
-
-    artifact: Artifact
-    acceptance: Acceptance
-    validation: ValidationReport
-
-    def path(self, stem: str) -> str:
-        target = self.artifact.manifest.target
-        return f"{target.name}/{stem}{target.suffix}"
-
-
-def data_sheet(description: str | None, deliveries: Sequence[Delivery], decoding: dict[str, Any]) -> str:
-    manifest = deliveries[0].artifact.manifest
+def data_sheet(
+    description: str | None, deliveries: Sequence[Delivery], decoding: dict[str, Any] | None
+) -> str:
+    """As Markdown. All deliveries hold the same experiment."""
+    first = deliveries[0]
+    manifest = first.artifact.manifest
     paragraphs = [
         "# Data sheet",
         *([f"The sender's description: {literal(description)}"] if description else []),
-        *_purpose(manifest),
-        *_steps(deliveries[0]),
-        *(paragraph for delivery in deliveries for paragraph in _program(delivery)),
-        *_angles(deliveries),
-        *_acceptance(deliveries[0]),
+        *_purpose(first.artifact),
+        *_steps(deliveries, decoding is not None),
+        *(paragraph for delivery in deliveries for paragraph in delivery.sections()),
+        *(_angles(deliveries) if _has_pointers(manifest) else []),
+        *_acceptance(first),
         *decoding_sections(decoding),
-        "## The circuit in small",
-        f"The same algorithm and layout as `{deliveries[0].path('program')}`, for two effects on a few "
-        "copies of one qubit. `mark` turns a copy so that one of its qubits answers the effect's question, "
-        "and `unmark` undoes that.",
-        fenced(drawing(miniature(manifest)[0])),
+        *_assumptions(manifest),
+        *_in_small(first),
     ]
     return "\n\n".join(paragraphs) + "\n"
 
 
-def _purpose(manifest: Manifest) -> list[str]:
-    problem, sizes = manifest.problem, manifest.sizes
-    method = (
-        "Each copy is measured once, for one effect."
-        if sizes.algorithm == "naive"
-        else "Every copy is coupled weakly to a small pointer register for each effect, and only the "
-        "pointers are measured (P. Sinha, *Dimension Independent and Computationally Efficient Shadow "
-        "Tomography*, 2024)."
+def _has_pointers(manifest: Manifest) -> bool:
+    return any(isinstance(part.measurement, WeakMeasurement) for part in manifest.programs)
+
+
+def _purpose(artifact: Artifact) -> list[str]:
+    manifest = artifact.manifest
+    problem, experiment, parts = manifest.problem, manifest.experiment, manifest.programs
+    values = counted(len(problem.observables), "value")
+    copies = counted(max(part.measurement.copies for part in parts), "copy", "copies")
+    holds = (
+        f"a quantum program that estimates {values} of a state. A shot prepares {copies} of it."
+        if len(parts) == 1
+        else f"{len(parts):,} quantum programs that together estimate {values} of a state. A shot of each "
+        f"prepares {'at most ' * (len({part.measurement.copies for part in parts}) > 1)}{copies}."
     )
+    method = (
+        "Every copy is coupled weakly to small pointer registers, and only the pointers are measured "
+        "(P. Sinha, *Dimension Independent and Computationally Efficient Shadow Tomography*, 2024)."
+        if _has_pointers(manifest)
+        else "Each copy is measured once, in one basis."
+    )
+    error = shown_error(
+        problem.worst_error(experiment.errors([part.shots for part in parts])), problem.epsilon
+    )
+    run = counted(manifest.shots, "shot") + ", shared as listed below" * (len(parts) > 1)
     promise = (
-        f"One shot puts every value within {sizes.certified_epsilon:g} of the truth with probability "
+        f"With {run}, every value is within {error:g} of the truth with probability "
         f"{1 - problem.delta:.12g}, and more shots do better."
-        if sizes.certified_epsilon
-        else "One shot proves nothing at this size, so run many and agree their number with the sender."
+        if error
+        else f"With {run}, nothing is promised beforehand, so agree the number of shots with the sender."
     )
     return [
-        f"This folder holds a quantum program that estimates {counted(len(problem.observables), 'value')} of "
-        f"a state from {counted(sizes.copies, 'copy', 'copies')}, which it prepares itself. {method} "
-        f"{promise} That is proved for faultless gates only. It was written by qasmshadow {VERSION} with the "
-        f"algorithm `{sizes.algorithm}`, and checked on simulators, never on hardware.",
-        *(f"> {literal(note)}" for note in (*problem.notes, *sizes.notes)),
+        f"This folder holds {holds} {method} {promise} The section on the intervals says what that rests on. "
+        f"It was written by qasmshadow {VERSION} with the algorithm `{experiment.algorithm}`, and checked by "
+        "software alone, never on hardware.",
+        *(f"> {literal(note)}" for note in (*problem.notes, *experiment.notes)),
     ]
 
 
-def _steps(first: Delivery) -> list[str]:
+def _steps(deliveries: Sequence[Delivery], by_hand: bool) -> list[str]:
+    first = deliveries[0]
+    parts = first.artifact.manifest.programs
+    several, calibrated = len(parts) > 1, any(part.role == "calibration" for part in parts)
+    steps = ["Check the files: `sha256sum -c SHA256SUMS`."]
+    if len(deliveries) > 1:
+        steps.append("Choose one of the folders below. They all give the same distribution.")
+    if first.acceptance:
+        steps.append("Run the acceptance program through the same compiler and settings, and judge it.")
+    steps.append(
+        f"Run {'every program for its shots' if several else 'the program'}, and keep every shot's bits."
+    )
+    if calibrated:
+        steps.append(
+            "The calibration programs measure the noise of the others. Run them on the same qubits and close "
+            "in time, and let no compiler merge or drop their gates, not even those that turn by 0."
+        )
+    steps.append(
+        f"Send back {'for each program, named by its number, ' * several}the result as your software saves "
+        "it, the QIR output log, or a JSON object of bit string to count with the end at which bit 0 stands."
+        + " Or decode it yourself, as below."
+        * by_hand
+    )
+    names = [f"counts{number}.json" for number in range(len(parts))] if several else ["counts.json"]
+    listed = " ".join(names if len(names) <= 3 else [*names[:2], "…", names[-1]])
     return [
         "## What to do",
-        "\n".join(
-            [
-                "1. Check the files: `sha256sum -c SHA256SUMS`.",
-                "2. Choose one of the programs below. They all give the same distribution.",
-                "3. Run the acceptance program beside it, through the same compiler and settings, and judge "
-                "it.",
-                "4. Run the program, and keep every shot's bits.",
-                "5. Send back a JSON object of bit string to count, saying at which end bit 0 stands, or the "
-                "QIR output log. Or decode it yourself, as below.",
-            ]
-        ),
-        f"With qasmshadow installed, `qasmshadow decode {first.path('program')} counts.json --first-bit "
-        "right` gives the estimates with their intervals. It reads the manifest, the program's name followed "
-        "by `.json`. `spec.json` is the input from which everything here was made.",
-    ]
-
-
-def _program(delivery: Delivery) -> list[str]:
-    artifact = delivery.artifact
-    manifest, program, counts = artifact.manifest, artifact.program, artifact.counts
-    target = manifest.target
-    names = target.language.names if isinstance(target.language, Dialect) else {}
-    features = sorted(dynamic_features(program))
-    if target.loops != "none" and any(isinstance(operation, Repeat) for operation in program.body):
-        features.append(_LOOPS[target.loops])
-    if target.definitions and blocks_of(program.body):
-        features.append("own functions" if target.is_qir else "gate definitions")
-    if manifest.records == "counts":
-        features.append(
-            "integer sums of measured bits: the output is each effect's `v`, in place of its bits"
-        )
-    facts = {
-        "layout": manifest.layout,
-        "features needed": "; ".join(features) or "gates and final measurements only",
-        "gates": ", ".join(f"{n:,} `{names.get(gate, gate)}`" for gate, n in sorted(counts.by_gate.items())),
-        "all gates": f"{counts.gates:,}",
-        "two-qubit gates": f"{counts.two_qubit_gates:,}",
-        "measurements": f"{counts.measurements:,}",
-        "resets": f"{counts.resets:,}",
-        "depth, at most, with any pair of qubits coupled": f"{depth(program):,}",
-        "smallest angle": f"{counts.smallest_angle:.3g} rad" if counts.smallest_angle else "none",
-        "qubits": f"{counts.qubits:,}",
-        "bits": f"{manifest.bits:,}",
-        "validation": "; ".join(f"{check.name}: {check.status}" for check in delivery.validation.checks),
-    }
-    return [
-        f"## The program `{delivery.path('program')}`",
-        table(["one shot", ""], facts.items()),
-        table(
-            ["qubits", "register", "role"],
-            ([span(r.start, r.size), f"`{r.name}`", literal(r.note)] for r in program.registers),
-        ),
-        f"`{target.name}/validation.json` gives the reason for each result of the validation.",
+        "\n".join(f"{number}. {step}" for number, step in enumerate(steps, 1)),
+        f"With qasmshadow installed, `qasmshadow decode {first.path('program')} {listed} --first-bit right` "
+        f"gives the estimates with their intervals. It reads the manifest, `{first.path('program')}.json`. "
+        "`spec.json` is the input from which everything here was made.",
     ]
 
 
@@ -161,21 +132,52 @@ def _angles(deliveries: Sequence[Delivery]) -> list[str]:
 
 def _acceptance(first: Delivery) -> list[str]:
     acceptance, path = first.acceptance, first.path("acceptance")
-    expected = acceptance.expected
-    beyond = acceptance.coupling_angle is not None and acceptance.coupling_angle < acceptance.angle
+    if acceptance is None:
+        return ["## The acceptance test", "There is none, because the machine has no room for one."]
+    expected, probe = acceptance.expected, acceptance.probe
     return [
         "## The acceptance test",
-        f"Each program has a small one beside it, such as `{path}` with {acceptance.counts.qubits} qubits "
-        f"and {acceptance.counts.two_qubit_gates:,} two-qubit gates. It uses the same features and gate set. "
-        f"Three of its qubits add up {acceptance.rounds:,} controlled rotations of {acceptance.angle:.3g} "
-        "rad, and the rest run the circuit drawn at the end of this sheet."
-        + (" The real program's angles are smaller still, so check those by other means." if beyond else ""),
+        f"Each folder has a small program, such as `{path}` with {acceptance.counts.qubits} qubits and "
+        f"{acceptance.counts.two_qubit_gates:,} two-qubit gates, in the real one's gate set. Its first three "
+        f"bits are a probe, in which two qubits each meet {probe.rounds:,} controlled rotations of "
+        f"{probe.angle:.3g} rad, one with the control at 1 and one with it at 0."
+        + " The rest come from the circuit drawn at the end of this sheet." * bool(acceptance.miniature)
+        + f" {expected['probe']['caveat']}".rstrip(),
         f"Run at least {expected['least_shots']:,} shots, save a JSON object of bit string to count, and "
         "judge it. This needs only Python. `--first-bit` is the end at which bit 0 stands.",
         fenced([f"python3 judge.py {path} counts.json --first-bit right"], "sh"),
-        f"It prints `passed` (exit status 0) if the total variation distance from the exact distribution in "
-        f"`{path}.expected.json` is at most {expected['tolerance']}, and otherwise `failed` (1) with a "
-        "likely cause. A program that outputs integers takes keys such as `1,1,0,2,1`. `qasmshadow accept` "
-        "does the same, and also reads QIR logs and Braket results. Passing shows that the compiler and the "
-        "bit order are right. It does not show that the gates are good enough for the real program.",
+        f"It compares the counts with the exact distribution in `{path}.expected.json`, and prints `passed` "
+        "(exit status 0), or `failed` (1) with the likely cause, such as `signal erased` or `noisy`. A "
+        f"faultless run fails at most once in {1 / RISK:,.0f}, and one whose compiler dropped the probe's "
+        "rotations passes at most as often. A program that outputs integers takes keys such as `1,1,0,2,1`. "
+        "`qasmshadow accept` does the same, and also reads vendors' results. Passing speaks for the compiler "
+        "and the bit order. It does not show that the gates are good enough for the real program.",
+    ]
+
+
+def _assumptions(manifest: Manifest) -> list[str]:
+    by_basis = defaultdict(list)
+    for observable, basis in zip(manifest.problem.observables, manifest.experiment.rests_on, strict=True):
+        by_basis[basis].append(literal(observable.name))
+
+    def some(names: list[str]) -> str:
+        more = f" and {len(names) - _NAMES_SHOWN:,} more" * (len(names) > _NAMES_SHOWN)
+        return "all" if len(by_basis) == 1 else ", ".join(names[:_NAMES_SHOWN]) + more
+
+    return [
+        "## What the intervals rest on",
+        table(
+            ["observables", "interval"], ([some(names), literal(basis)] for basis, names in by_basis.items())
+        ),
+    ]
+
+
+def _in_small(first: Delivery) -> list[str]:
+    if not (first.acceptance and first.acceptance.miniature):
+        return []
+    return [
+        "## The circuit in small",
+        f"The same algorithm and layout as `{first.path('program')}`, for a few questions about a small "
+        "state. `mark` turns a copy so that one of its qubits answers a question, and `unmark` undoes that.",
+        fenced(drawing(first.acceptance.miniature)),
     ]

@@ -8,17 +8,17 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.handoff.markdown import fenced, literal, span, table
 from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.methods.estimates import estimate
-from qasmshadow.support.errors import InputError
 
 FORMAT = "qasmshadow-decoding"
 FORMAT_VERSION = 1
 
 
-def decoding_data(manifest: Manifest) -> dict[str, Any]:
+def decoding_data(manifest: Manifest) -> dict[str, Any] | None:
+    """None if the estimates follow from no short formula."""
     problem, experiment, part = manifest.problem, manifest.experiment, manifest.programs[0]
     formula = experiment.formula()
-    if formula is None:
-        raise InputError(f"algorithm: {experiment.algorithm} has no formula for a data sheet. Use another.")
+    if formula is None or len(manifest.programs) > 1:
+        return None
     rng = np.random.default_rng(0)
     example = [round((f.size if f.tally else 2**f.size / 2) * rng.uniform(0.3, 0.7)) for f in part.fields]
     decoded = estimate(experiment, [Outcomes(np.array([example]), np.ones(1))]).estimates
@@ -40,7 +40,15 @@ def decoding_data(manifest: Manifest) -> dict[str, Any]:
     }
 
 
-def decoding_sections(data: dict[str, Any]) -> list[str]:
+def decoding_sections(data: dict[str, Any] | None) -> list[str]:
+    """The data sheet's paragraphs on the way from bits to estimates."""
+    if data is None:
+        return [
+            "## Decoding",
+            "These estimates follow from no short formula, so they take `qasmshadow decode`. Send back all "
+            "bits of each program's one bit register, together as they came in each shot. Qiskit prints bit "
+            "0 on the right of a bit string; Braket and QIR put it first.",
+        ]
     effects, observables = data["effects"], data["observables"]
     constants = [key for key in effects[0] if key not in ("name", "first_bit", "example_v")]
     outcome = (

@@ -1,12 +1,15 @@
 import json
+from pathlib import Path
 
 import pytest
 
 from qasmshadow.formats.results.read import read_results
 from qasmshadow.simulators.qir import qirrunner_log
 from qasmshadow.support.errors import InputError
+from tests.helpers.command_line import command
 from tests.helpers.laws import unequal_cases
 
+SAVED = Path(__file__).parents[1] / "data" / "results"
 ROTATION, _, COMPACT, _ = unequal_cases()
 
 
@@ -103,3 +106,11 @@ def test_another_programs_log_is_refused_although_it_is_as_wide(tmp_path):
     log = qirrunner_log(ROTATION.compile("qir-adaptive").text().encode(), 1, 1)
     with pytest.raises(InputError, match="belongs to the program"):
         read_log(tmp_path, log, COMPACT.compile("qir-adaptive"))
+
+
+@pytest.mark.parametrize("folder", sorted(SAVED.iterdir()), ids=lambda folder: folder.name)
+def test_saved_results_of_each_vendor_decode_to_their_values(folder):
+    expected = json.loads((folder / "expected.json").read_text())
+    (program,) = (path.with_suffix("") for path in folder.glob("program.*.json"))
+    decoded = command("decode --json", program, *folder.glob("result.*"), *expected["flags"]).json
+    assert [one["value"] for one in decoded["estimates"]] == pytest.approx(expected["values"], abs=1e-9)

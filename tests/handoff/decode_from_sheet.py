@@ -35,7 +35,7 @@ def probability(effect):
             x = 6 / math.pi * math.asin(math.sqrt(min(max(f, 0), 1))) - 1
         elif "x = 2 * f - 0.5" in sheet:
             x = 2 * f - 0.5
-    return 0.5 + (x - 0.5) / float(effect["damping"])
+    return 0.5 + (x - 0.5) / float(effect.get("damping", 1))
 
 
 p = [probability(effect) for effect in table_under("The bit map")]

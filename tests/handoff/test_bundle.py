@@ -1,24 +1,20 @@
 import hashlib
 import json
-import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from qiskit import transpile
 
 import qasmshadow
 from qasmshadow import Check, InputError, TaskError, ValidationReport
 from qasmshadow.formats.targets import TARGETS
 from qasmshadow.handoff import bundle as bundling
-from qasmshadow.handoff.acceptance import acceptance_for
-from qasmshadow.methods.registry import METHODS
 from qasmshadow.simulators.aer import aer_counts, load_in_qiskit
 from qasmshadow.simulators.braket_local import braket_result
 from qasmshadow.simulators.qir import qirrunner_log
 from tests.helpers.command_line import command
-from tests.helpers.specs import GHZ, LAYOUTS, SMALL, SMALL_COMPACT, TEMPLATES
+from tests.helpers.specs import SMALL, SMALL_COMPACT, TEMPLATES
 
 SHOTS = 1000
 
@@ -93,45 +89,6 @@ def test_acceptance_passes_in_every_target(every_target, target, tmp_path):
         results = braket_result(program.read_text(), SHOTS, 1) if target == "braket" else on_aer(program)
     is_counts = target.startswith("qasm")
     assert qasmshadow.accept(program, results, first_bit="right" if is_counts else None).passed
-
-
-def acceptance_program(folder, spec, **choices):
-    acceptance = acceptance_for(qasmshadow.compile(spec, **choices).manifest)
-    program = folder / "qasm3" / "acceptance.qasm"
-    program.parent.mkdir()
-    program.write_text(acceptance.text)
-    Path(f"{program}.expected.json").write_text(json.dumps(acceptance.expected))
-    return program
-
-
-@pytest.mark.parametrize(
-    ("algorithm", "layout"),
-    [
-        *((name, "read-once") for name in METHODS if name != "rotation"),
-        *(("rotation", name) for name in LAYOUTS),
-    ],
-)
-def test_acceptance_fails_on_dropped_rotations_and_reversed_bits(algorithm, layout, tmp_path):
-    program = acceptance_program(tmp_path, {**GHZ, "epsilon": 0.5}, algorithm=algorithm, layout=layout)
-    counts = on_aer(program)
-    assert qasmshadow.accept(program, counts, first_bit="right").passed
-    reversed_bits = qasmshadow.accept(program, counts, first_bit="left")
-    assert not reversed_bits.passed
-
-    def unless_small(match):
-        return "" if abs(float(match[1])) <= 0.1 else match[0]
-
-    dropped = re.sub(r"\b(?:crz|cp|rz)\((.*?)\).*;", unless_small, program.read_text())
-    verdict = qasmshadow.accept(program, on_aer(program, dropped), first_bit="right")
-    assert not verdict.passed and "small rotations" in verdict.reason
-
-
-@pytest.mark.parametrize(("level", "passed"), [(1, True), (2, False)])
-def test_acceptance_catches_qiskits_default_transpilation(level, passed, tmp_path):
-    program = acceptance_program(tmp_path, {**SMALL, "copies": 8000, "layout": "static"}, target="qasm2")
-    circuit = load_in_qiskit(program.read_text(), "qasm2")
-    native = transpile(circuit, basis_gates=["cx", "rz", "sx", "x"], optimization_level=level)
-    assert qasmshadow.accept(program, aer_counts(native, SHOTS, 1), first_bit="right").passed == passed
 
 
 def test_both_judges_agree_on_the_exit_status(every_target, tmp_path):

@@ -1,11 +1,11 @@
 """Anyone's results, recognised by their content and checked against the programs that they are given for."""
 
+import os
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from numbers import Integral
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +79,7 @@ def read_result_set(
     named = _named_form(format)
     first_bit = _first_bit(first_bit, named)
     each = _shots_of_each(shots, len(outputs))
+    _require_distinct_files(files_among(results))
     parts = list(_parts(results, "results", named, 0))
     if len(parts) != len(outputs):
         raise _wrong_number(results, len(parts), len(outputs))
@@ -102,6 +103,14 @@ def require_matching_program(program: Path, output: Output) -> None:
     except OSError:
         return
     require_same_program(head.decode("ascii", "replace"), output, str(program))
+
+
+def _require_distinct_files(paths: list[Path]) -> None:
+    seen = set()
+    for path in paths:
+        if (real := os.path.realpath(path)) in seen:
+            raise InputError(f"{path}: this file is given twice. Give each program's own results.")
+        seen.add(real)
 
 
 def _named_form(name: str | None) -> Form | None:
@@ -145,7 +154,7 @@ def _parts(result: Any, place: str, named: Form | None, depth: int, in_text: boo
         # What a file holds is data. It may not send us to other files.
         raise _no_form(result, place)
     place = str(result) if is_file(result) else place
-    in_text = in_text or isinstance(result, str | bytes | PathLike)
+    in_text = in_text or isinstance(result, str | bytes | os.PathLike)
     content = content_of(result, place)
     form = _form_of(content, named, place)
     if form is not None:
@@ -175,7 +184,7 @@ def _form_of(content: Any, named: Form | None, place: str) -> Form | None:
 
 def _envelope(content: Any) -> str | None:
     keys = [key for key in _ENVELOPES if key in content] if isinstance(content, Mapping) else []
-    return next((key for key in keys if not isinstance(content[key], str | PathLike | None)), None)
+    return next((key for key in keys if not isinstance(content[key], str | os.PathLike | None)), None)
 
 
 def _read(part: _Part, reading: Reading, outputs: Sequence[Output]) -> Outcomes:

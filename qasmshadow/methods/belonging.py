@@ -1,0 +1,177 @@
+"""Whether a set's results belong to its programs, when they do not name them.
+
+Bare counts of equal width can be swapped, repeated or taken from another run without any sign in their form.
+Their shots and their frequencies often show it. Nothing here changes an estimate or an interval.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.ir.nodes import Field
+from qasmshadow.methods.direct import DirectMeasurement
+from qasmshadow.methods.measurement import Measurement
+from qasmshadow.problem.flips import Flips
+from qasmshadow.support.arrays import Floats, Integers
+from qasmshadow.support.errors import InputError
+
+# The chance, at most, that sampling alone makes faultless results of a set look wrong.
+FALSE_ALARM = 1e-6
+# Noise pulls a bit's frequency towards 1/2, so a move of more than that is no noise.
+BEYOND_NOISE = 0.6
+DOUBTFUL = 0.25
+# Devices lose a few shots.
+LOST_SHOTS = 0.02
+# Faultless frequencies come from this many simulated shots, if that takes at most so many amplitude updates.
+SIMULATED_SHOTS = 20_000
+MAX_WORK = 10**8
+
+_OVERRIDE = "If they are right all the same, pass --as-given."
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A program's measurement and planned shots, with the outcomes that were given for it."""
+
+    number: int
+    measurement: Measurement
+    planned: int
+    outcomes: Outcomes
+
+    @cached_property
+    def seen(self) -> Floats:
+        return _frequencies(self.outcomes.values.T, self.outcomes.weights, self.measurement.fields)
+
+    @cached_property
+    def faultless(self) -> Floats:
+        columns = self.measurement.sample(SIMULATED_SHOTS, Flips(), np.random.default_rng(self.number))
+        return _frequencies(np.array(list(columns)), np.ones(SIMULATED_SHOTS), self.measurement.fields)
+
+    def distance(self, program: "Run") -> float:
+        """The largest gap between a frequency here and that of a program of the same fields."""
+        return float(np.abs(self.seen - program.faultless).max())
+
+    def __str__(self) -> str:
+        return f"{self.outcomes.place} (program {self.number})"
+
+
+def require_belonging(runs: Sequence[Run]) -> tuple[str, ...]:
+    """Refuse results that are repeated, swapped or foreign, where that can be told. Returns lesser doubts."""
+    unnamed = [run for run in runs if not run.outcomes.names_program]
+    if len(runs) < 2 or not unnamed:
+        return ()
+    alike = defaultdict(list)
+    for run in unnamed:
+        alike[run.measurement.fields].append(run)
+    margins = _margins(unnamed) if _affordable(unnamed) else {}
+    for peers in alike.values():
+        _require_distinct(peers, margins)
+    _require_shots_in_order(runs)
+    if not margins:
+        return ()
+    for peers in alike.values():
+        _require_frequencies_in_order(peers, margins)
+    worst = max(unnamed, key=lambda run: run.distance(run) - margins[run])
+    gap = worst.distance(worst)
+    finding = f"{worst}: a bit's frequency is {gap:.2f} from what that program gives without faults"
+    if gap - margins[worst] > BEYOND_NOISE:
+        raise InputError(
+            f"{finding}, which is more than noise explains. Check that these are its results, and the order "
+            f"of the bits. {_OVERRIDE}"
+        )
+    doubt = f"{finding}. Suspect heavy noise, the order of the bits, or the results of another program."
+    return (doubt,) * (gap - margins[worst] > DOUBTFUL)
+
+
+def _frequencies(columns: Integers, weights: Floats, fields: Sequence[Field]) -> Floats:
+    """How often each bit reads 1. The bits of a tally share one frequency."""
+    sums: list[float] = []
+    for column, field in zip(columns, fields, strict=True):
+        bits = [column / field.size] if field.tally else [column >> bit & 1 for bit in range(field.size)]
+        sums += [ones @ weights for ones in bits]
+    return np.asarray(np.array(sums) / weights.sum())
+
+
+def _affordable(runs: Sequence[Run]) -> bool:
+    work = 0
+    for measurement in (run.measurement for run in runs):
+        # Pointers kick the copies, so each simulated shot has a state of its own.
+        states = 1 if isinstance(measurement, DirectMeasurement) else SIMULATED_SHOTS
+        steps = len(measurement.effects) * states + len(measurement.preparation)
+        work += (steps << measurement.copy_qubits) + len(measurement.fields) * SIMULATED_SHOTS
+    return work <= MAX_WORK
+
+
+def _margins(runs: Sequence[Run]) -> dict[Run, float]:
+    """How far sampling moves a gap, by Hoeffding's inequality for both samples and all frequencies."""
+    exponent = math.log(2 * sum(len(run.seen) for run in runs) / FALSE_ALARM)
+    return {run: math.sqrt(exponent / 2 * (1 / run.outcomes.shots + 1 / SIMULATED_SHOTS)) for run in runs}
+
+
+def _require_distinct(peers: Sequence[Run], margins: dict[Run, float]) -> None:
+    """Programs of the same law may give the same counts, by chance or from a simulator with one seed."""
+    earlier: dict[bytes, Run] = {}
+    for run in peers:
+        kinds, kind_of = np.unique(run.outcomes.values, axis=0, return_inverse=True)
+        counts = np.bincount(kind_of.ravel(), run.outcomes.weights)
+        twin = earlier.setdefault(kinds.tobytes() + counts.tobytes(), run)
+        if twin is run:
+            continue
+        # Stirling's bound on the chance of exactly these counts, under the law that suits them best.
+        log_chance = (math.log(math.tau * counts.sum()) - np.log(math.tau * counts).sum()) / 2
+        by_chance = log_chance + 2 * math.log(len(peers)) > math.log(FALSE_ALARM)
+        misfit = max(one.distance(one) - margins[one] for one in (twin, run)) if margins else None
+        repeated = not by_chance if misfit is None else misfit > (DOUBTFUL if by_chance else 0)
+        if repeated:
+            raise InputError(
+                f"{twin} and {run} hold the very same counts. Give each program's own results. {_OVERRIDE}"
+            )
+
+
+def _require_shots_in_order(runs: Sequence[Run]) -> None:
+    """Any shots may be run. But the planned ones, or a multiple, in another order are no coincidence."""
+    given, planned = np.array([(run.outcomes.shots, run.planned) for run in runs], float).T
+
+    def strays(shots: Floats, plan: Floats) -> Floats:
+        scaled = plan * max(1, round(shots.sum() / plan.sum()))
+        return np.asarray(np.abs(shots - scaled) / (LOST_SHOTS * scaled))
+
+    by_shots, by_plan = np.argsort(given, kind="stable"), np.argsort(planned, kind="stable")
+    exactly = (given[by_shots] == planned[by_plan]).all() and (given != planned).any()
+    roughly = strays(given[by_shots], planned[by_plan]).max() <= 1 and strays(given, planned).max() > 3
+    if exactly or roughly:
+        run = runs[int(strays(given, planned).argmax())]
+        if run.outcomes.names_program:
+            return
+        owner = int(by_plan[list(by_shots).index(run.number)])
+        raise InputError(
+            f"{run}: its {run.outcomes.shots:,} shots are the share of program {owner}, where "
+            f"{run.planned:,} were planned, so the results seem to be in the wrong order. Give them in the "
+            f"order of the programs. {_OVERRIDE}"
+        )
+
+
+def _require_frequencies_in_order(peers: Sequence[Run], margins: dict[Run, float]) -> None:
+    """Noise can make one result resemble another program. It cannot make results trade places."""
+    misfits = [run for run in peers if run.distance(run) > margins[run]]
+    if len(misfits) < 2:
+        return
+    from scipy.optimize import linear_sum_assignment
+
+    laws = np.array([program.faultless for program in misfits])
+    gaps = np.array([np.abs(laws - run.seen).max(axis=1) for run in misfits])
+    own = gaps.diagonal()[:, None]
+    # A result may stay, or move to a program that it fits twice as well.
+    costs = np.where(gaps < own / 2, gaps, np.inf)
+    np.fill_diagonal(costs, own)
+    for row, column in zip(*linear_sum_assignment(costs), strict=True):
+        if row != column:
+            raise InputError(
+                f"{misfits[row]}: its outcomes are those of program {misfits[column].number}, so the results "
+                f"seem to be in the wrong order. Give them in the order of the programs. {_OVERRIDE}"
+            )
