@@ -6,9 +6,9 @@ from typing import Annotated
 from typer import Option
 
 import qasmshadow
-from qasmshadow.cli.braket_options import DEVICE_HELP, Shots
 from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, MaxQubits, SpecFile
 from qasmshadow.cli.output import print_json, print_notes
+from qasmshadow.cli.quotes import DEVICE_HELP, Shots
 from qasmshadow.support.printable import one_line
 
 
