@@ -16,6 +16,7 @@ from qasmshadow.problem.build import build_problem
 from qasmshadow.problem.problem import Problem
 from qasmshadow.spec.load import Spec, SpecSource, load_spec
 from qasmshadow.support.errors import InputError
+from qasmshadow.support.rounding import round_up
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,13 @@ class Job:
         if self.request.copies is None and self.request.shots is None:
             return experiment
         shots = self.request.shots or experiment.shots
-        return experiment.with_notes(*shortfall_notes(self.problem, experiment.error(shots), shots))
+        proved, expected = experiment.error(shots), experiment.expected_error(shots)
+        if expected < proved and shortfall_notes(self.problem, proved, shots):
+            return experiment.with_notes(
+                "The intervals follow the variance. On the spec's own state they should reach about "
+                f"{round_up(expected, 2):g} from the estimates, and on others they may be wider."
+            )
+        return experiment.with_notes(*shortfall_notes(self.problem, proved, shots))
 
     def compile(
         self,

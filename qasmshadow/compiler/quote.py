@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.compiler.choice import best_fit
 from qasmshadow.compiler.fitting import Fit, Fitter
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
@@ -98,8 +99,8 @@ class QuotedArtifact(Artifact):
 
 
 def quoted(job: Job, device: Machine, shots: int | None, target: Target | None = None) -> QuotedArtifact:
-    fitter = Fitter(job, device, target)
-    fit = fitter.fit(shots)
+    choice = best_fit(job, device, target, shots)
+    fitter, fit = choice.fitter, choice.fit
     artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
     tasks = _tasks(artifact, device)
     cost = device.tariff.cost(fit.shots, len(tasks))
@@ -123,6 +124,7 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
         obstacle=fit.obstacle,
         notes=(
             *artifact.notes,
+            *choice.notes,
             *_rounding_notes(shots, fit.shots),
             *_accuracy_notes(fitter, fit),
             *_noise_notes(device, gate_errors),

@@ -185,6 +185,15 @@ class Experiment(ABC):
             return math.inf
         return self.problem.worst_error(self.errors(self.split(shots or self.shots, least)))
 
+    def expected_error(self, shots: int | None = None) -> float:
+        """`error`, or less where intervals follow the variance and the spec's state has little."""
+        return self.error(shots)
+
+    @property
+    def expected_copies(self) -> int | None:
+        """About how many copies would do as well on the spec's own state, if fewer are known to."""
+        return None
+
     @cached_property
     def certified_epsilon(self) -> float | None:
         """`error` of the planned run as it is shown: rounded up, and None in place of infinity."""
@@ -223,6 +232,14 @@ class Method(ABC):
             raise InputError(
                 f'the {self.name} algorithm has no pointers. Remove "pointer", or choose another algorithm.'
             )
+
+    def least_copies(self, problem: Problem, request: Request) -> float:
+        """A quick lower bound on the copies of `plan`, by which `auto` can pass over a slow planner."""
+        return 0.0
+
+    def variants(self, problem: Problem, request: Request) -> list[tuple["Method", Request]]:
+        """The choices that are left open until the machine is known."""
+        return [(self, request)]
 
     def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
         """Plans that meet `epsilon` in their planned run, by rising copies. Later ones take fewer qubits."""

@@ -1,5 +1,6 @@
 """The methods by name."""
 
+from qasmshadow.methods.auto import AutoMethod
 from qasmshadow.methods.groups.method import GroupsMethod
 from qasmshadow.methods.method import Method
 from qasmshadow.methods.naive.method import NaiveMethod
@@ -21,18 +22,20 @@ register(PointerMethod(RotationPointer))
 register(PointerMethod(CounterPointer))
 register(NaiveMethod())
 register(GroupsMethod())
+_AUTO = AutoMethod(METHODS)
 
 
 def find_method(name: str, layout: str | None = None) -> Method:
     """The method of this name, which must have the layout if one is named."""
-    if name not in METHODS:
-        raise unknown_name("algorithm", name, METHODS)
-    method = METHODS[name]
+    known = {**METHODS, _AUTO.name: _AUTO}
+    if name not in known:
+        raise unknown_name("algorithm", name, known)
+    method = known[name]
     if layout is None or layout in method.layouts:
         return method
     suited = [other.name for other in METHODS.values() if layout in other.layouts]
     if not suited:
-        raise unknown_name("layout", layout, {one: None for each in METHODS.values() for one in each.layouts})
+        raise unknown_name("layout", layout, _AUTO.layouts)
     raise InputError(
         f"layout: {layout!r} does not work with the algorithm {name!r}. Use the algorithm "
         f"{' or '.join(suited)}, or one of these layouts: {', '.join(method.layouts)}."

@@ -10,6 +10,7 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.groups.grouping import Grouping, Schedule
 from qasmshadow.methods.method import PROVED, Experiment, Intervals, Setting, Stored
 from qasmshadow.support.arrays import Floats
+from qasmshadow.support.rounding import round_up
 from qasmshadow.support.units import counted
 
 _PROMISED = f"{PROVED}, if the variance is at most what the spec promises"
@@ -60,6 +61,23 @@ class GroupsExperiment(Experiment):
             return self
         self.split(shots)
         return replace(self, schedule=self.grouping.for_total(shots))
+
+    def expected_error(self, shots: int | None = None) -> float:
+        if not self.grouping.knows_state:
+            return self.error(shots)
+        schedule = replace(self.schedule, shots=self.split(shots or self.shots))
+        return min(self.error(shots), self.grouping.forecast(schedule))
+
+    @cached_property
+    def expected_copies(self) -> int | None:
+        if not self.grouping.knows_state:
+            return None
+        fewest = int(
+            round_up(
+                self.grouping.expected_shots(min(self.error(), self.problem.widest_range), self.copies), 2
+            )
+        )
+        return fewest if fewest < self.copies else None
 
     @property
     def rests_on(self) -> tuple[str, ...]:

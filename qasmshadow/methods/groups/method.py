@@ -2,7 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from qasmshadow.ir.nodes import Program
@@ -33,12 +35,17 @@ class GroupsMethod(Method):
             raise self.out_of_reach(problem)
         return planned[0]
 
+    def variants(self, problem: Problem, request: Request) -> list[tuple[Method, Request]]:
+        """Qubit-wise groups need more shots, and no two-qubit gate."""
+        kinds = [request.grouping] if request.grouping else [COMMUTING, QUBIT_WISE]
+        return [(self, replace(request, grouping=kind)) for kind in kinds]
+
     def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
         return iter(self._proved(_groupings(problem, request.grouping), epsilon))
 
     def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
         """Every grouping is small. Those with more groups may have fewer gates or qubits."""
-        groupings = _groupings(problem, request.grouping, every_kind=True)
+        groupings = _groupings(problem, request.grouping)
         return filter(fits, self._plans(problem, request, groupings))
 
     def restore(self, problem: Problem, stored: Stored) -> Experiment:
@@ -60,7 +67,9 @@ class GroupsMethod(Method):
 
         return build(measurement, style)
 
-    def _plans(self, problem: Problem, request: Request, groupings: list[Grouping]) -> list[GroupsExperiment]:
+    def _plans(
+        self, problem: Problem, request: Request, groupings: Sequence[Grouping]
+    ) -> list[GroupsExperiment]:
         """From the best: by the copies that meet ε, or by the error that is expected of a fixed number."""
         total = request.shots or request.copies
         if total and total > MAX_COPIES:
@@ -80,7 +89,7 @@ class GroupsMethod(Method):
         asked = problem.epsilon or 0.0
         return sorted(plans, key=lambda one: (one.error() > asked, one.grouping.forecast(one.schedule)))
 
-    def _proved(self, groupings: list[Grouping], epsilon: float) -> list[GroupsExperiment]:
+    def _proved(self, groupings: Sequence[Grouping], epsilon: float) -> list[GroupsExperiment]:
         plans = [
             GroupsExperiment(self, grouping.problem, grouping, schedule)
             for grouping in groupings
@@ -89,16 +98,22 @@ class GroupsMethod(Method):
         return sorted(plans, key=lambda one: one.copies)
 
 
-def _groupings(problem: Problem, kind: str | None, *, every_kind: bool = False) -> list[Grouping]:
+def _groupings(problem: Problem, kind: str | None) -> tuple[Grouping, ...]:
+    return _candidates(problem, kind == QUBIT_WISE)
+
+
+# A plan, its baseline and its fit to a machine all ask for the same groups.
+@lru_cache(maxsize=2)
+def _candidates(problem: Problem, qubit_wise: bool) -> tuple[Grouping, ...]:
     """From the fewest two-qubit gates. Qubit-wise groups are commuting groups too."""
     found: dict[frozenset[frozenset[int]], Partition] = {}
-    for each in [QUBIT_WISE] if kind == QUBIT_WISE else [QUBIT_WISE, COMMUTING]:
+    for each in [QUBIT_WISE] if qubit_wise else [QUBIT_WISE, COMMUTING]:
         for partition in partitions(problem, each):
             found.setdefault(frozenset(map(frozenset, partition)), partition)
     rough = {partition: _rough_error(problem, partition) for partition in found.values()}
-    kept = [one for one in rough if every_kind or rough[one] <= _HOPELESS * min(rough.values())]
+    kept = [one for one in rough if rough[one] <= _HOPELESS * min(rough.values())]
     groupings = [Grouping(problem, [_new_group(problem, effects) for effects in one]) for one in kept]
-    return sorted(groupings, key=lambda grouping: grouping.two_qubit_gates)
+    return tuple(sorted(groupings, key=lambda grouping: grouping.two_qubit_gates))
 
 
 def _rough_error(problem: Problem, partition: Partition) -> float:

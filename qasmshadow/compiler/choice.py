@@ -1,0 +1,69 @@
+"""On a machine, the choice among what the spec leaves open: the method for `auto`, or the kind of groups."""
+
+import math
+from dataclasses import dataclass, replace
+
+from qasmshadow.compiler.fitting import Fit, Fitter
+from qasmshadow.compiler.job import Job
+from qasmshadow.formats.targets import Target
+from qasmshadow.machines.machine import Machine
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.rounding import round_up
+from qasmshadow.support.units import counted
+
+
+def expected_error(fit: Fit, machine: Machine) -> float:
+    """The largest error to expect of a run on this machine, by which fits are compared."""
+    return min(fit.error, fit.artifact.manifest.experiment.expected_error(fit.shots))
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What one variant of the job comes to on the machine."""
+
+    job: Job
+    fitter: Fitter
+    fit: Fit
+    error: float
+    # In USD, and 0 where no price is known.
+    price: float
+    notes: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        kind = self.job.request.grouping
+        name = self.job.method.name + (f" ({kind})" if kind and len(self.fit.artifact.programs) > 1 else "")
+        error = f"an error of {round_up(self.error, 3):g}" if self.error < math.inf else "no accuracy"
+        price = f" for {self.price:,.2f} USD" if self.price else ""
+        return f"{name}, with {error} expected from {counted(self.fit.shots, 'shot')}{price}"
+
+
+def best_fit(job: Job, machine: Machine, target: Target | None, shots: int | None) -> Choice:
+    """The least expected error from these shots. Without them, the cheapest way to meet ε or come near it."""
+    choices, refusals = [], []
+    for method, request in job.method.variants(job.problem, job.request):
+        variant = replace(job, method=method, request=request)
+        fitter = Fitter(variant, machine, target)
+        try:
+            fit = fitter.fit(shots)
+        except InputError as refusal:
+            refusals.append(refusal)
+            continue
+        price = machine.tariff.cost(fit.shots, len(fit.artifact.programs))
+        choices.append(Choice(variant, fitter, fit, expected_error(fit, machine), float(price or 0)))
+    if not choices:
+        # The last variant has the plainest circuits, so its obstacle is the one to remove.
+        raise refusals[-1]
+    enough = 0.0 if shots else job.problem.epsilon or 0.0
+    first, *others = sorted(
+        choices,
+        key=lambda one: (
+            max(one.error, enough),
+            one.price,
+            one.fit.shots,
+            one.fit.artifact.counts.two_qubit_gates,
+        ),
+    )
+    if first.job.method is job.method:
+        return first
+    second = next((f"Second came {one}." for one in others if one.job.method is not first.job.method), None)
+    return replace(first, notes=(f"{job.method.name} chose {first}. {second or 'Nothing else fits.'}",))

@@ -1,0 +1,130 @@
+"""`auto`: whichever method needs the fewest copies. On a machine, compiler/choice.py has the last word."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from heapq import merge
+from typing import Any
+
+from qasmshadow.ir.nodes import Program
+from qasmshadow.methods.method import Experiment, Fits, Method, Request, Stored, Style
+from qasmshadow.problem.problem import Problem
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.rounding import round_up
+
+# Methods of one class, such as the pointers, are alike. The first speaks for the others if it is this far
+# behind, or if there are so many effects that planning takes long.
+_FAR_BEHIND = 1.5
+_MANY_EFFECTS = 1_500
+# With more effects, a bound may stand in for a plan, and only the two best methods are fitted to a machine.
+_SOME_EFFECTS = 200
+
+
+@dataclass(frozen=True)
+class _Entry:
+    method: Method
+    # Lower is better: copies, or the error if the copies are fixed.
+    score: float
+    # The score in words.
+    reason: str
+    # None if a bound showed that it cannot win.
+    experiment: Experiment | None = None
+
+
+class AutoMethod(Method):
+    """Its experiments are those of the method that it chose, so no manifest names it."""
+
+    name = "auto"
+
+    def __init__(self, methods: Mapping[str, Method]) -> None:
+        self._methods = methods
+
+    @property
+    def layouts(self) -> tuple[str, ...]:  # type: ignore[override]
+        return tuple({layout: None for method in self._methods.values() for layout in method.layouts})
+
+    def check(self, request: Request) -> None:
+        if request.pointer is not None:
+            raise InputError(
+                "pointer: these sizes belong to one algorithm, and auto chooses among them. Remove "
+                '"pointer", or name its algorithm.'
+            )
+
+    def plan(self, problem: Problem, request: Request) -> Experiment:
+        first, *others = _ranked(self._suited(request), problem, request)
+        note = f"auto chose {first.method.name}, which {first.reason}."
+        if others:
+            note += f" Second came {others[0].method.name}, which {others[0].reason}."
+        planned = first.experiment if request.shots is None else None
+        return (planned or first.method.plan(problem, request)).with_notes(note)
+
+    def variants(self, problem: Problem, request: Request) -> list[tuple[Method, Request]]:
+        methods = self._suited(request)
+        if len(problem.effects) > _SOME_EFFECTS:
+            ranked = _ranked(methods, problem, request)[:2]
+            methods = tuple(entry.method for entry in ranked if entry.experiment)
+        return [variant for method in methods for variant in method.variants(problem, request)]
+
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
+        plans = (
+            method.alternatives(problem, asked, epsilon) for method, asked in self.variants(problem, request)
+        )
+        for plan in merge(*plans, key=lambda one: one.copies):
+            yield plan.with_notes(
+                f"auto chose {plan.algorithm}, which needs the fewest copies of all that fit."
+            )
+
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+        for method, asked in self.variants(problem, request):
+            yield from method.small(problem, asked, qubits, fits)
+
+    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+        raise ValueError("auto stands in place of the algorithm that was chosen")
+
+    def build(self, measurement: Any, style: Style) -> Program:
+        raise TypeError("an experiment is built by the method that planned it")
+
+    def _suited(self, request: Request) -> tuple[Method, ...]:
+        return tuple(method for method in self._methods.values() if request.layout in (None, *method.layouts))
+
+
+@lru_cache(maxsize=1)
+def _ranked(methods: tuple[Method, ...], problem: Problem, request: Request) -> list[_Entry]:
+    """From the best. Methods that refuse the request are left out."""
+    entries: list[_Entry] = []
+    refusals = []
+    effects = len(problem.effects)
+    bounded = request.copies is None and effects > _SOME_EFFECTS
+    bounds = {method: method.least_copies(problem, request) if bounded else 0.0 for method in methods}
+    # Those with no bound go first, so that their plans can rule others out.
+    for method in sorted(methods, key=lambda one: bounds[one] > 0):
+        best = min((entry.score for entry in entries), default=math.inf)
+        alike = next((entry.score for entry in entries if type(entry.method) is type(method)), None)
+        if alike is not None and (alike > _FAR_BEHIND * best or effects > _MANY_EFFECTS):
+            continue
+        if bounds[method] > best:
+            entries.append(_Entry(method, bounds[method], f"needs over {int(bounds[method]):,} copies"))
+            continue
+        try:
+            entries.append(_entry(method, problem, request))
+        except InputError as refusal:
+            refusals.append(refusal)
+    if not entries:
+        raise refusals[0]
+    # Of equals the later wins: it is the plainer circuit.
+    return sorted(entries, key=lambda entry: (entry.score, -methods.index(entry.method)))
+
+
+def _entry(method: Method, problem: Problem, request: Request) -> _Entry:
+    experiment = method.plan(problem, replace(request, shots=None))
+    if request.shots:
+        experiment.split(request.shots)
+    if request.copies is not None:
+        error = experiment.expected_error(request.shots)
+        reason = f"should be within {round_up(error, 3):g} from these copies"
+        return _Entry(method, error, reason if error < math.inf else "certifies nothing", experiment)
+    # Shots that the user names are shared by the state's variances, so what that state needs is the measure.
+    if request.shots and (expected := experiment.expected_copies):
+        return _Entry(method, expected, f"should need about {expected:,} copies on this state", experiment)
+    return _Entry(method, experiment.copies, f"needs {experiment.copies:,} copies", experiment)
