@@ -101,17 +101,10 @@ def test_reversed_bits_and_dropped_couplings_are_named(algorithm, layout, tmp_pa
     assert qasmshadow.accept(program, dropped, first_bit="right").cause == "signal erased"
 
 
-@pytest.fixture(scope="module")
-def coarse(tmp_path_factory):
-    acceptance = acceptance_for(
-        qasmshadow.compile({**SMALL, "copies": 20}, target="qasm3-flat", layout="static")
-    )
-    return acceptance, written(tmp_path_factory.mktemp("coarse"), acceptance)
-
-
-@pytest.mark.parametrize(("error", "cause"), [(0.001, None), (0.02, "noisy"), (0.2, "noisy")])
-def test_noise_is_not_taken_for_an_erased_signal(coarse, error, cause):
-    acceptance, program = coarse
+@pytest.mark.parametrize(("error", "cause"), [(0.003, None), (0.15, "noisy"), (0.6, "noisy")])
+def test_noise_is_not_taken_for_an_erased_signal(error, cause, tmp_path):
+    acceptance = acceptance_for(qasmshadow.compile(GHZ, algorithm="naive", layout="static"))
+    program = written(tmp_path, acceptance)
     noise = NoiseModel()
     noise.add_all_qubit_quantum_error(depolarizing_error(error, 2), "cx")
     circuit = transpile(load_in_qiskit(acceptance.text, "qasm3"), basis_gates=BASIS, optimization_level=0)
@@ -121,9 +114,9 @@ def test_noise_is_not_taken_for_an_erased_signal(coarse, error, cause):
 
 
 @pytest.mark.parametrize("factor", [0.55, 1.6])
-def test_rounded_angles_are_named(coarse, factor):
-    acceptance, program = coarse
-    angle = acceptance.probe.angle
+def test_rounded_angles_are_named(factor, tmp_path):
+    acceptance = acceptance_for(qasmshadow.compile({**SMALL, "copies": 20}, layout="static"))
+    program, angle = written(tmp_path, acceptance), acceptance.probe.angle
     rounded = acceptance.text.replace(repr(angle), repr(angle * factor))
     assert qasmshadow.accept(program, on_aer(rounded), first_bit="right").cause == "angles changed"
 
