@@ -12,6 +12,7 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.targets import Target, find_target
 from qasmshadow.methods.estimates import Estimates, estimate
 from qasmshadow.methods.method import DEFAULT_LAYOUT, Experiment, Style
+from qasmshadow.problem.levels import require_promises_kept
 from qasmshadow.problem.one_copy import can_simulate, exact_values
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.simulators.backend import Backend
@@ -68,6 +69,7 @@ def run(
         raise InputError(
             f"target: the {MODEL} backend runs no program. Leave it out, or choose another backend."
         )
+    require_promises_kept(job.problem)
     rng, notes = np.random.default_rng(seed), job.problem.notes
     if backend != MODEL:
         artifact = compile_within(job, _target_of(BACKENDS[backend], target), max_qubits)

@@ -97,6 +97,9 @@ class Formula:
     constants: tuple[dict[str, int | float], ...]
     # For each observable, from its own offset, weights and range and the `p` of its effects.
     last_step: str = "value = min(max(offset + sum(weight * p), low), high)"
+    # Where the fields are not the problem's effects: their names, and each observable's weights on them.
+    names: tuple[str, ...] = ()
+    weights: tuple[tuple[tuple[int, float], ...], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,6 +152,11 @@ class Experiment(ABC):
 
     def with_notes(self, *notes: str) -> "Experiment":
         return replace(self, notes=(*self.notes, *notes))
+
+    @property
+    def pointer_sizes(self) -> tuple[Sizes, ...]:
+        """As a plan lists them."""
+        return self.stored.pointers
 
     @property
     def rests_on(self) -> tuple[str, ...]:

@@ -4,9 +4,10 @@ from qasmshadow.methods.auto import AutoMethod
 from qasmshadow.methods.groups.method import GroupsMethod
 from qasmshadow.methods.method import Method
 from qasmshadow.methods.naive.method import NaiveMethod
-from qasmshadow.methods.pointers.fourier import CompactPointer, CounterPointer
+from qasmshadow.methods.pointers.fourier import CounterPointer
 from qasmshadow.methods.pointers.method import PointerMethod
 from qasmshadow.methods.pointers.rotation import RotationPointer
+from qasmshadow.methods.pointers.sums.method import CompactMethod
 from qasmshadow.support.errors import InputError, unknown_name
 
 METHODS: dict[str, Method] = {}
@@ -17,7 +18,7 @@ def register(method: Method) -> None:
     METHODS[method.name] = method
 
 
-register(PointerMethod(CompactPointer))
+register(CompactMethod())
 register(PointerMethod(RotationPointer))
 register(PointerMethod(CounterPointer))
 register(NaiveMethod())

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.statevector import ComplexArray, evolve, state_of
 from qasmshadow.ir.walk import inverse
 from qasmshadow.problem.problem import Effect, Problem
+from qasmshadow.support.arrays import Integers
 
 MAX_SIMULATED_QUBITS = 22
 
@@ -28,14 +30,20 @@ def reflection(effect: Effect, vectors: ComplexArray) -> ComplexArray:
     """2M − I applied to each column. For a Pauli that is a signed permutation, quicker than its marker."""
     if effect.pauli is None:
         return np.ascontiguousarray(2 * project(effect, vectors) - vectors)
-    bits = {qubit: len(vectors) >> qubit + 1 for qubit, _ in effect.pauli.factors}
-    flipped = sum(bits[qubit] for qubit, letter in effect.pauli.factors if letter != "Z")
-    signed = sum(bits[qubit] for qubit, letter in effect.pauli.factors if letter != "X")
-    sources = np.arange(len(vectors)) ^ flipped
-    phase = (1, 1j, -1, -1j)[(flipped & signed).bit_count() % 4]
+    sources, phases = signed_permutation(effect.pauli, len(vectors))
     moved = vectors.take(sources, axis=0)
-    moved *= np.where(np.bitwise_count(sources & signed) & 1, -phase, phase)[:, None]
+    moved *= phases[:, None]
     return moved
+
+
+def signed_permutation(pauli: Pauli, size: int) -> tuple[Integers, ComplexArray]:
+    """For each row of a Pauli's matrix of this size, the column and the value of its one entry."""
+    bits = {qubit: size >> qubit + 1 for qubit, _ in pauli.factors}
+    flipped = sum(bits[qubit] for qubit, letter in pauli.factors if letter != "Z")
+    signed = sum(bits[qubit] for qubit, letter in pauli.factors if letter != "X")
+    sources = np.arange(size) ^ flipped
+    phase = (1, 1j, -1, -1j)[(flipped & signed).bit_count() % 4]
+    return sources, np.where(np.bitwise_count(sources & signed) & 1, -phase, phase)
 
 
 def probability(effect: Effect, state: ComplexArray) -> float:

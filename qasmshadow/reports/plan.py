@@ -44,7 +44,7 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
         **vars(costs[style.layout]),
         algorithm=experiment.algorithm,
         copies=experiment.copies,
-        pointers=tuple(map(dict, experiment.stored.pointers)),
+        pointers=tuple(map(dict, experiment.pointer_sizes)),
         epsilon=problem.epsilon,
         certified_epsilon=certified,
         delta=problem.delta,

@@ -1,0 +1,168 @@
+"""`compact`, which can also couple one pointer to a whole sum, and does where that takes fewer copies."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import NormalDist
+from typing import cast
+
+from qasmshadow.methods.method import Experiment, Fits, Request, Stored
+from qasmshadow.methods.pointers.experiment import PointerExperiment
+from qasmshadow.methods.pointers.fourier import CompactPointer
+from qasmshadow.methods.pointers.method import PointerMethod
+from qasmshadow.methods.pointers.sums import planner
+from qasmshadow.methods.pointers.sums.coupled import CoupledSum
+from qasmshadow.methods.pointers.sums.experiment import Division, SumsExperiment
+from qasmshadow.methods.pointers.sums.planner import Sizing
+from qasmshadow.problem.problem import Problem
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.units import counted
+
+# Comparing every sum with every other is slow beyond this, so more are coupled whole only on request.
+_MOST_SUMS_UNASKED = 64
+# What fixed sizes are rated at if one shot of them certifies nothing.
+_MANY_SHOTS = 10_000
+_SMALL_STEPS = (1, 3)
+
+
+class CompactMethod(PointerMethod):
+    def __init__(self) -> None:
+        super().__init__(CompactPointer)
+
+    def check(self, request: Request) -> None:
+        super().check(replace(request, sums=None))
+
+    def plan(self, problem: Problem, request: Request) -> Experiment:
+        division = _division(problem, request)
+        whole = self._whole(division, request) if division else None
+        if division and request.sums == "whole" and whole is None:
+            raise self.out_of_reach(problem)
+        if whole and (request.sums == "whole" or _beats_any_terms(whole)):
+            return whole
+        try:
+            by_terms = super().plan(problem, request)
+        except InputError:
+            if whole is None:
+                raise
+            return whole
+        if whole and (whole.copies, whole.error(request.shots)) < (
+            by_terms.copies,
+            by_terms.error(request.shots),
+        ):
+            return whole
+        return by_terms
+
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
+        asked = replace(request, copies=None, pointer=None)
+        division = _division(replace(problem, epsilon=epsilon), asked)
+        whole = self._whole(division, asked) if division else None
+        if whole:
+            yield replace(whole, problem=problem)
+        if not division or request.sums != "whole":
+            yield from super().alternatives(problem, request, epsilon)
+
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+        division = _division(problem, request)
+        if not division or request.sums != "whole":
+            yield from super().small(problem, request, qubits, fits)
+        if division is None:
+            return
+        # One effect for each pointer makes the sizes that the search for single effects goes through.
+        count = len(division.single_effects) + len(division.sums)
+        for steps in _SMALL_STEPS if any(one.formula_error for one in division.sums) else (1,):
+
+            def as_sums(alike: Experiment, steps: int = steps) -> Experiment:
+                return self._alike_for(division, _pointers_of(alike)[0], steps)
+
+            outline = replace(problem, effects=(problem.effects[0],) * count)
+            yield from map(as_sums, super().small(outline, request, qubits, lambda one: fits(as_sums(one))))
+
+    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+        if "sums" not in stored.details:
+            return super().restore(problem, stored)
+        entries = stored.details["sums"]
+        sums = tuple(
+            CoupledSum(problem, e["observable"], tuple(e["outer"]), tuple(e["inner"]), e["low"], e["span"])
+            for e in entries
+        )
+        pointers = tuple(CompactPointer.from_sizes(stored.copies, one) for one in stored.details["pointers"])
+        return SumsExperiment(
+            self, problem, Division(problem, sums), pointers, tuple(e["steps"] for e in entries)
+        )
+
+    def _whole(self, division: Division, request: Request) -> Experiment | None:
+        problem, copies = division.problem, request.copies
+        if copies is not None and request.pointer is not None:
+            return self._fixed(division, CompactPointer.from_sizes(copies, request.pointer), request.shots)
+        try:
+            singles = super().plan(division.rest, Request(copies)) if division.single_effects else None
+        except InputError:
+            return None
+        pointers = _pointers_of(singles) if singles else ()
+        if copies is not None:
+            found = planner.least_error(division, pointers, copies)
+            if found is None:
+                pointer = CompactPointer(copies, 4, 2, 0.3 * 16 / copies)
+                return self._fixed(division, pointer, request.shots).tuned(request.shots or _MANY_SHOTS)
+            return self._sized(division, found)
+        epsilon = problem.useful_epsilon
+        found = planner.fewest_copies(division, pointers, epsilon)
+        # The single effects' certificate is not quite monotone in the copies, so it has the last word.
+        while found and (experiment := self._sized(division, found)).error() > epsilon:
+            more = math.ceil(found.pointers[0].copies * 1.03)
+            found = planner.sized(division, pointers, more, epsilon, max(found.steps))
+        return experiment if found else None
+
+    def _fixed(self, division: Division, pointer: CompactPointer, shots: int | None) -> Experiment:
+        """The fewest steps that come near the error of the most."""
+        options = [self._alike_for(division, pointer, steps) for steps in planner.STEPS]
+        shots = shots or (1 if options[-1].certified_epsilon else _MANY_SHOTS)
+        enough = options[-1].error(shots) * planner.SLACK
+        return next(one for one in options if one.error(shots) <= enough)
+
+    def _alike_for(self, division: Division, pointer: CompactPointer, steps: int) -> Experiment:
+        pointers = (pointer,) * (len(division.single_effects) + len(division.sums))
+        return self._sized(
+            division, Sizing(pointers, tuple(steps if s.formula_error else 1 for s in division.sums))
+        )
+
+    def _sized(self, division: Division, sizing: Sizing) -> Experiment:
+        notes = tuple(_notes(division, sizing))
+        return SumsExperiment(self, division.problem, division, sizing.pointers, sizing.steps, notes=notes)
+
+
+def _division(problem: Problem, request: Request) -> Division | None:
+    """The Pauli sums that could be coupled whole. A single Pauli counts if its variance is promised."""
+    if request.sums == "terms" or (request.sums is None and request.pointer is not None):
+        return None
+    numbers = [
+        number
+        for number, one in enumerate(problem.observables)
+        if len(one.weights) > (one.variance is None) and all(problem.effects[e].pauli for e, _ in one.weights)
+    ]
+    if not numbers or (request.sums is None and len(numbers) > _MOST_SUMS_UNASKED):
+        return None
+    return Division(problem, tuple(CoupledSum.of(problem, number) for number in numbers))
+
+
+def _pointers_of(experiment: Experiment) -> tuple[CompactPointer, ...]:
+    return cast(tuple[CompactPointer, ...], cast(PointerExperiment, experiment).pointers)
+
+
+def _beats_any_terms(whole: Experiment) -> bool:
+    """Term by term the errors add up, and none is below a normal quantile of its sampling noise."""
+    problem = whole.problem
+    total = max(sum(abs(weight) for _, weight in observable.weights) for observable in problem.observables)
+    floor = NormalDist().inv_cdf(1 - max(problem.delta, 1e-12) / 2) * total / (2 * math.sqrt(whole.copies))
+    return whole.error() < floor
+
+
+def _notes(division: Division, sizing: Sizing) -> Iterator[str]:
+    observables, steps = division.problem.observables, max(sizing.steps)
+    names = ", ".join(repr(observables[one.observable].name) for one in division.sums[:3])
+    more = f" and {len(division.sums) - 3:,} more" if len(division.sums) > 3 else ""
+    split = any(one.formula_error for one in division.sums)
+    formula = f", through a product formula of {counted(steps, 'step')} whose error is in the certificate"
+    yield f'One pointer reads the whole sum for {names}{more}{formula * split}. "sums": "terms" turns that off.'
+    if any(one.variance is not None for one in division.sums):
+        yield "The certified error rests on the promised variance. In a state that breaks it, intervals can miss."
