@@ -72,3 +72,12 @@ def given_name(declared: str, inputs: Mapping[str, Any]) -> str | None:
         return declared
     found = [name for name in inputs if "_" + re.sub(r"\W", "_", name) == declared]
     return found[0] if len(found) == 1 else None
+
+
+def with_vectors_spread(inputs: Mapping[str, Any], text: str) -> dict[str, Any]:
+    """Qiskit writes a vector of parameters as an input for each element."""
+    spread = {}
+    for name, value in inputs.items():
+        is_vector = isinstance(value, list) and f" _{name}_0_;" in text
+        spread |= {f"{name}[{n}]": item for n, item in enumerate(value)} if is_vector else {name: value}
+    return spread

@@ -32,6 +32,7 @@ class UserCircuit:
 def read_circuit(text: str, place: str, inputs: Mapping[str, Any]) -> UserCircuit:
     """Read OpenQASM 2 or 3, with values for its `input` declarations."""
     text = exports.without_inverted_readout(plain_lines(text))
+    inputs = exports.with_vectors_spread(inputs, text)
     try:
         parser = Parser(text)
         interpreter = Interpreter(parser.version, inputs)

@@ -18,6 +18,7 @@ def document_terms(content: Any, key: str | None, place: str, reader: StructureR
         if not isinstance(content, dict) or not content or _is_operator(content):
             return reader.terms(content, place)
         holders = [name for name, value in content.items() if _holds_terms(value)]
+        holders = holders or [name for name, value in content.items() if _has_terms_within(value)]
         if len(holders) != 1:
             raise InputError(
                 f"{place}: cannot tell where the terms are among {excerpt(holders or list(content), 200)}. "
@@ -86,10 +87,15 @@ def _is_operator(content: dict[str, Any]) -> bool:
 
 def _holds_terms(content: Any) -> bool:
     if isinstance(content, dict):
-        return _is_operator(content) or any(map(_holds_terms, content.values())) or _is_column(content)
+        return _is_operator(content) or _is_column(content)
     if isinstance(content, list):
         return any(_has_label(entry) for entry in content[:2])
     return isinstance(content, str) and any(map(str.isdigit, content)) and _reads(content)
+
+
+def _has_terms_within(content: Any) -> bool:
+    inner = content.values() if isinstance(content, dict) else ()
+    return any(_holds_terms(value) or _has_terms_within(value) for value in inner)
 
 
 def _is_column(content: dict[str, Any]) -> bool:

@@ -41,7 +41,9 @@ _TOKEN = re.compile(
     | (?P<cut> \.\.\.|… )
     | (?P<fermion> \[[0-9 ]*[0-9]\^[0-9^ ]*\] )
     | (?P<fortran> [0-9]?\.[0-9]{{4,}}[-+][0-9]{{3}}(?=\s) )
-    | (?P<number> (?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?(?:(?:im|[ij])\b)? )
+    | (?P<number> (?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?
+        # In 0.5+0j * X0, the imaginary part belongs to the weight.
+        (?: (?:im|[ij])\b | \ ?[-+]\ ?0\.?0*(?:im|[ij])\b )? )
     | (?P<label> (?-x:\[ *(?:{NUMBERED}) *\]|{NUMBERED}|{DENSE}) )
     | (?P<name> [^\W\d]\w*(?:(?:\.|::)[^\W\d]\w*)* )
     | (?P<string> "[^"\n]*" | '[^'\n]*' )
@@ -214,6 +216,7 @@ _KEYWORD = re.compile(r" *=")
 def _number(text: str) -> complex:
     if text.isdigit() and len(text) < 16:
         return int(text)
+    text = re.sub(r" ?(?<![eEdD])[-+].*", "", text) if text[-1] in "imj" else text
     digits = text.rstrip("imj")
     number = float(digits.lower().replace("d", "e"))
     return number if digits == text else complex(0, number)

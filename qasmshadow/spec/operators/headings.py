@@ -10,6 +10,7 @@ from qasmshadow.spec.operators.structures import as_label
 from qasmshadow.spec.operators.terms import MAY_BELONG
 from qasmshadow.spec.operators.weights import is_weight
 
+_NUMBERED_COLUMNS = (["", "0"], ["0", "1"], ["", "0", "1"])
 _SIGNS_OF_DATA = re.compile(
     "|".join(
         (
@@ -26,9 +27,10 @@ _SIGNS_OF_DATA = re.compile(
 def may_be_data(row: Row) -> bool:
     """A first term with a slip in it must not be dropped as a title."""
     text = row.text.translate(PLAIN_SIGNS)
-    if _SIGNS_OF_DATA.search(text):
+    cells = row.cells(row.delimiter)
+    if _SIGNS_OF_DATA.search(text) or (any(map(as_label, cells)) and any(map(is_weight, cells))):
         return True
-    words = re.findall(r"""[^\s;|,:"'*=]+""", text)
+    words = re.findall(r"""[^\s;|,:"'*=⊗^]+""", text)
     numbers = [word for word in words if is_weight(word)]
     prose = [word for word in words if word not in numbers and not _is_like_pauli(word)]
     if numbers and MAY_BELONG.search(text):
@@ -38,13 +40,16 @@ def may_be_data(row: Row) -> bool:
 
 
 def _is_like_pauli(word: str) -> bool:
-    return 2 * len(re.findall(r"[IXYZixyz0-9\[\]()+@.-]", word)) > len(word)
+    return 2 * len(re.findall(r"[IXYZixyz0-9\[\]()+@._-]", word)) > len(word)
 
 
 def column_names(row: Row, following: Row | None) -> list[str] | None:
     """The row's cells, if it heads a table."""
     names = row.cells(row.delimiter)
-    if any(map(is_weight, names)) or re.search(r"[=+\n]|:\s*$", row.text):
+    # pandas numbers the columns that have no names.
+    if following and row.delimiter == following.delimiter and names in _NUMBERED_COLUMNS:
+        return ["" if not name else f"column {name}" for name in names]
+    if any(map(is_weight, names)) or re.search(r"[=+\n]|:\s*$|^\s*[(\[{]", row.text):
         return None
     words = [name for name in names if name and not as_label(name)]
     known = [role for word in words if (role := role_of(word)) not in (None, "result", "row", "qubits")]

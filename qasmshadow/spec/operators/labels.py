@@ -9,7 +9,7 @@ from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt
 
 _NUMBER = r"[0-9]{1,9}+"
-_FACTOR = rf"[IXYZixyz](?:_?{_NUMBER}|\({_NUMBER}\)|_\{{{_NUMBER}\}}|q?\[{_NUMBER}\])"
+_FACTOR = rf"[IXYZixyz](?:_?{_NUMBER}|\({_NUMBER}\)|_\{{{_NUMBER}\}}|q?\[{_NUMBER}\]|\(q\({_NUMBER}\)\))"
 _SPACED = rf"[IXYZixyz] ++{_NUMBER}(?![\w.,])"
 NUMBERED = rf"{_FACTOR}(?:[ \t*@⊗]*+{_FACTOR})*+(?![\w.])|{_SPACED}(?: ++{_SPACED})*+"
 # Qiskit's "iXZ" is i times XZ, so a small i before capitals is no identity.

@@ -13,6 +13,7 @@ from qasmshadow.support.text import excerpt
 # "H =", "auto h =", "Hamiltonian:" and "H +=".
 _NAMING = re.compile(r"\s*([^\W\d][\w ]{0,40}?) *(\+?=|:(?!:))")
 _SPARSE_OBSERVABLE = re.compile(r"<SparseObservable with \d+ terms? on \d+ qubits?:(.*)>")
+_GROUPED_WEIGHT = re.compile(r"(?<![\w.,(\[])[1-9][0-9]{0,2}(?:,[0-9]{3})+\.[0-9]+(?=[ *]*[(IXYZ])")
 _GOES_ON = re.compile(r"\s*[-+\u2212]\s").match
 
 
@@ -21,9 +22,8 @@ class Lines:
 
     def __init__(self, rows: list[Row], qubits: int, reader: StructureReader) -> None:
         self._qubits, self._reader, self._notes = qubits, reader, reader.reading.notes
-        # OpenFermion ends its lines with a plus sign, and C++ with a semicolon.
         ends_in_plus = [row.text.rstrip().endswith("+") for row in rows]
-        self._rows = [row._replace(text=row.text.rstrip().removesuffix("+").rstrip("; \t")) for row in rows]
+        self._rows = [row.trimmed() if row.trimmed().text else row for row in rows]
         joints = [plus or bool(_GOES_ON(row.text)) for plus, row in zip(ends_in_plus, rows[1:], strict=False)]
         # Whether a sign ties the row to one of its neighbours, so that it surely is a term.
         self._is_joined = [a or b for a, b in zip([False, *joints], [*joints, False], strict=True)]
@@ -71,7 +71,7 @@ class Lines:
         for index, row in enumerate(self._rows):
             if len(self._rows) == 1 or self._is_joined[index] or not is_weight(row.text):
                 continue
-            if row.text.strip().isdigit():
+            if "." not in row.text and "(" not in row.text:
                 raise row.fault('this may be a count or a constant. Remove it, or write "I" after it.')
             if is_total(found[index][0].weight or 0, weights):
                 raise row.fault('this may be a total or a constant. Remove it, or write "I" after it.')
@@ -82,8 +82,9 @@ class Lines:
         if "\n" in row.text or is_weight(row.text):
             return None
         cells = row.spaced_cells()
-        if cells is None or any(cell.endswith(",") for cell in cells):
-            return self._delimited_cells(row, row.delimiter) if row.delimiter else None
+        if cells is None or any(cell[-1] == "," or ("," in cell and not is_weight(cell)) for cell in cells):
+            delimiter = row._replace(text=_ungrouped(row.text)).delimiter
+            return self._delimited_cells(row, delimiter) if delimiter else None
         if (
             len(cells) == 1
             and (pair := re.fullmatch(r"([XYZxyz]) +([0-9]+)", cells[0]))
@@ -135,4 +136,9 @@ class Lines:
                     f"{excerpt(name)} may be another operator or a part of this one. Keep one sum in a file."
                 )
             self._is_joined[index] |= len(self._rows) > 1
-        return self._reader.text(text, row.file, row.line)
+        return self._reader.text(_ungrouped(text), row.file, row.line)
+
+
+def _ungrouped(text: str) -> str:
+    """Without the commas of a weight such as 1,250.25 in a sum."""
+    return _GROUPED_WEIGHT.sub(lambda weight: weight[0].replace(",", ""), text)

@@ -17,13 +17,16 @@ DELIMITERS = ";\t|,:"
 _COMMENT = re.compile(
     r"""(?:"[^"]*"|[^#/]|/(?!/)|^#(?=[;,|])|#(?:N/A|[A-Z/0]+[!?]|#{3,}(?=[;,])))*+(.*)""", re.DOTALL
 )
-_RULE = re.compile(rf"""[{DELIMITERS} "]*|[-=_+*|: ]*[-=_*]{{2}}[-=_+*|: ]*|```\w*""")
+# Empty rows, rules, Markdown's fences and pandas' footer.
+_RULE = re.compile(rf"""[{DELIMITERS} "]*|[-=+*|: ]*[-=*]{{2}}[-=+*|: ]*|```\w*|(?:Name: .*, )?dtype: \w+""")
 _ENCLOSED = re.compile(r'"[^"]*"|\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|::')
 _REAL = r"(?:[0-9][0-9.,]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?+"
 _NUMBER = rf"[-+]?(?:{_REAL}(?:[-+]{_REAL}[ij]|[ij]|/{_REAL})?|\([-+0-9.,eEdDij ]++\)|(?i:nan|inf))"
 # Alone on its line, "I 2" is twice the identity.
-_LABEL = rf"(?!^[Ii] +[0-9]+$)[-+]?(?:{NUMBERED})|[-+]?{DENSE}|\[ *(?:{NUMBERED})? *\]"
-_SPACED_ROW = re.compile(rf"((?:{_NUMBER}\s++)*+)({_LABEL})((?:\s++{_NUMBER})*+)")
+_LABEL = rf"(?!^[Ii] +[0-9]+$)[-+]?(?:{NUMBERED})|[-+]?{DENSE}|\[ *(?:{NUMBERED}|{DENSE})? *\]"
+_SPACED_ROW = re.compile(
+    rf"((?:{_NUMBER}(?:\s*+\*\s*+(?![-+0-9.(])|\s++|(?=\[)))*+)({_LABEL})((?:\s++{_NUMBER})*+)"
+)
 _NUMBERS = re.compile(_NUMBER)
 
 
@@ -38,6 +41,10 @@ class Row(NamedTuple):
     def place(self) -> str:
         """What messages call the row."""
         return f"{self.file}, line {self.line}"
+
+    def trimmed(self) -> "Row":
+        """Without the plus sign that OpenFermion ends a line with, or the semicolon of C++."""
+        return self._replace(text=self.text.rstrip().removesuffix("+").rstrip(";, \t"))
 
     def fault(self, reason: str, cell: str = "") -> InputError:
         """A refusal that shows the row, with a caret under a cell."""
@@ -54,6 +61,8 @@ class Row(NamedTuple):
             if not count:
                 break
             outside, count = _ENCLOSED.subn("", outside)
+        if ":" in outside:
+            outside = re.sub(r"(?<=[0-9]),(?=[0-9])", "", outside)
         return next((sign for sign in DELIMITERS if sign in outside), None)
 
     def cells(self, delimiter: str | None) -> list[str]:

@@ -89,7 +89,8 @@ class StructureReader:
             return self.terms(entry, place)
         parts = self._record(entry, place) if isinstance(entry, dict) else entry
         if isinstance(parts, list) and len(parts) == 3 and isinstance(parts[0], str):
-            parts = [_sparse(parts[0], parts[1], place), parts[2]]
+            is_sparse = isinstance(parts[1], list)
+            parts = [_sparse(parts[0], parts[1], place), parts[2]] if is_sparse else [parts[0], parts[1:]]
         if isinstance(parts, list) and len(parts) == 1 and isinstance(parts[0], str | list):
             return self._product(parts[0], place)
         if not isinstance(parts, list) or len(parts) != 2:
