@@ -45,7 +45,10 @@ def decode(
     outcomes = read_result_set(
         results, parts, first_bit=first_bit, format=format, shots=_shots_of_each(shots, manifest)
     )
-    runs = [Run(n, part.measurement, part.shots, outcomes[n]) for n, part in enumerate(parts)]
+    runs = [
+        Run(n, part.measurement, part.shots, outcomes[n], manifest.problem.flips)
+        for n, part in enumerate(parts)
+    ]
     doubts = () if as_given else require_belonging(runs)
     decoded = estimate(manifest.experiment, outcomes)
     decoded = replace(decoded, notes=(*doubts, *decoded.notes))

@@ -178,6 +178,6 @@ def _in_small(first: Delivery) -> list[str]:
     return [
         "## The circuit in small",
         f"The same algorithm and layout as `{first.path('program')}`, for a few questions about a small "
-        "state. `mark` turns a copy so that one of its qubits answers a question, and `unmark` undoes that.",
+        "state. The gates after `prepare` turn a copy so that single qubits answer the questions.",
         fenced(drawing(first.acceptance.miniature)),
     ]

@@ -22,7 +22,9 @@ from qasmshadow.support.errors import InputError
 
 # The chance, at most, that sampling alone makes faultless results of a set look wrong.
 FALSE_ALARM = 1e-6
-# Noise pulls a bit's frequency towards 1/2, so a move of more than that is no noise.
+# Parities are taken within runs of this many bits.
+PARITY_BITS = 12
+# Noise pulls a frequency towards 1/2, so a move of more than that is no noise.
 BEYOND_NOISE = 0.6
 DOUBTFUL = 0.25
 # Devices lose a few shots.
@@ -42,6 +44,8 @@ class Run:
     measurement: Measurement
     planned: int
     outcomes: Outcomes
+    # The readout error that the user has declared.
+    flips: Flips
 
     @cached_property
     def seen(self) -> Floats:
@@ -49,7 +53,7 @@ class Run:
 
     @cached_property
     def faultless(self) -> Floats:
-        columns = self.measurement.sample(SIMULATED_SHOTS, Flips(), np.random.default_rng(self.number))
+        columns = self.measurement.sample(SIMULATED_SHOTS, self.flips, np.random.default_rng(self.number))
         return _frequencies(np.array(list(columns)), np.ones(SIMULATED_SHOTS), self.measurement.fields)
 
     def distance(self, program: "Run") -> float:
@@ -69,32 +73,51 @@ def require_belonging(runs: Sequence[Run]) -> tuple[str, ...]:
     for run in unnamed:
         alike[run.measurement.fields].append(run)
     margins = _margins(unnamed) if _affordable(unnamed) else {}
-    for peers in alike.values():
-        _require_distinct(peers, margins)
     _require_shots_in_order(runs)
-    if not margins:
-        return ()
     for peers in alike.values():
-        _require_frequencies_in_order(peers, margins)
-    worst = max(unnamed, key=lambda run: run.distance(run) - margins[run])
+        if margins:
+            _require_frequencies_in_order(peers, margins)
+        _require_distinct(peers, margins)
+    # Noise shifts a pointer's value, which can turn its low bits any way.
+    direct = [run for run in margins if isinstance(run.measurement, DirectMeasurement)]
+    return _doubts(max(direct, key=lambda run: run.distance(run) - margins[run]), margins) if direct else ()
+
+
+def _doubts(worst: Run, margins: dict[Run, float]) -> tuple[str, ...]:
     gap = worst.distance(worst)
-    finding = f"{worst}: a bit's frequency is {gap:.2f} from what that program gives without faults"
+    finding = f"{worst}: a parity of its bits has a frequency {gap:.2f} from what faultless gates give"
     if gap - margins[worst] > BEYOND_NOISE:
         raise InputError(
-            f"{finding}, which is more than noise explains. Check that these are its results, and the order "
-            f"of the bits. {_OVERRIDE}"
+            f"{finding}, which is more than noise explains. Check that these are that program's results, and "
+            f"the order of the bits. {_OVERRIDE}"
         )
     doubt = f"{finding}. Suspect heavy noise, the order of the bits, or the results of another program."
     return (doubt,) * (gap - margins[worst] > DOUBTFUL)
 
 
 def _frequencies(columns: Integers, weights: Floats, fields: Sequence[Field]) -> Floats:
-    """How often each bit reads 1. The bits of a tally share one frequency."""
-    sums: list[float] = []
+    """How often a tally's bits read 1, and how often each parity of the other bits is odd.
+
+    Single bits would not do: on an entangled state, two bases may differ only in their parities.
+    """
+    weights = weights / weights.sum()
+    tallies, bits = [], []
     for column, field in zip(columns, fields, strict=True):
-        bits = [column / field.size] if field.tally else [column >> bit & 1 for bit in range(field.size)]
-        sums += [ones @ weights for ones in bits]
-    return np.asarray(np.array(sums) / weights.sum())
+        if field.tally and field.size > 1:
+            tallies.append(column @ weights / field.size)
+        else:
+            bits += [column >> bit & 1 for bit in range(field.size)]
+    windows = (bits[start : start + PARITY_BITS] for start in range(0, len(bits), PARITY_BITS))
+    return np.concatenate([tallies, *(_odd_parities(window, weights) for window in windows)])
+
+
+def _odd_parities(bits: Sequence[Integers], weights: Floats) -> Floats:
+    """For every set of these bits but the empty one, by the Walsh–Hadamard transform."""
+    signs = np.bincount(sum(bit << place for place, bit in enumerate(bits)), weights, 1 << len(bits))
+    for place in range(len(bits)):
+        zero, one = signs.reshape(-1, 2, 1 << place).swapaxes(0, 1)
+        signs = np.stack([zero + one, zero - one], axis=1)
+    return np.asarray((1 - signs.ravel()[1:]) / 2)
 
 
 def _affordable(runs: Sequence[Run]) -> bool:

@@ -1,11 +1,13 @@
 """Results of a set that do not name their programs: what is refused, and that honest runs are not."""
 
+import json
 from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
 import pytest
 
+import qasmshadow
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import gate
@@ -13,7 +15,10 @@ from qasmshadow.methods.belonging import Run, require_belonging
 from qasmshadow.methods.direct import Batch, DirectMeasurement
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.paulis import pauli_effect
+from qasmshadow.simulators.aer import aer_counts, load_in_qiskit
 from qasmshadow.support.errors import InputError
+from tests.helpers.command_line import command
+from tests.helpers.specs import HEADER
 
 TILTED = (
     gate("ry", 0, angle=0.5),
@@ -35,7 +40,7 @@ def drawn(measurement, shots, seed, flips=Flips()):  # noqa: B008
 
 def check(programs, planned, outcomes):
     return require_belonging(
-        [Run(n, *row) for n, row in enumerate(zip(programs, planned, outcomes, strict=True))]
+        [Run(n, *row, Flips()) for n, row in enumerate(zip(programs, planned, outcomes, strict=True))]
     )
 
 
@@ -86,3 +91,35 @@ def test_honest_runs_pass_with_any_shots_and_heavy_noise():
         shots = (10 ** rng.uniform(0, 3.5, 3)).astype(int).tolist()
         outcomes = [drawn(one, n, rng.integers(2**30), flips) for one, n in zip(programs, shots, strict=True)]
         assert len(check(programs, [700, 200, 100], outcomes)) <= 1
+
+
+def test_decode_tells_bases_apart_that_differ_only_in_a_parity(tmp_path):
+    bell = HEADER + "qubit[2] q; h q[0]; cx q[0], q[1];"
+    spec = {
+        "state": {"qasm": bell},
+        "observables": ["X0 X1", "Y0 Y1"],
+        "epsilon": 0.2,
+        "grouping": "qubit-wise",
+    }
+    program = tmp_path / "out.qasm"
+    artifact = qasmshadow.compile(spec, program, algorithm="groups", shots=800)
+    counts = [aer_counts(load_in_qiskit(artifact.text(n), "qasm3"), 400, n) for n in range(2)]
+    files = [tmp_path / "r0.json", tmp_path / "r1.json"]
+    for file, each in zip(files, counts, strict=True):
+        file.write_text(json.dumps(each))
+
+    def decode(*arguments):
+        return command("decode --json --first-bit right", program, *arguments)
+
+    assert [one["value"] for one in decode(*files).json["estimates"]] == pytest.approx([1, -1])
+    assert decode(*files[::-1]).fails(2, "r1.json (program 0)", "wrong order")
+    assert decode(*files[::-1], "--as-given").json["estimates"][0]["value"] == pytest.approx(-1)
+    assert decode(files[0]).fails(2, "1 circuit for 2 programs")
+    assert decode(files[0], files[0]).fails(2, "given twice")
+    assert decode(*files, "--csv", files[1]).fails(2, "one of the inputs")
+
+    shares = [{key: count / 400 for key, count in each.items()} for each in counts]
+    for shots in (800, [400, 400]):
+        assert qasmshadow.decode(artifact, shares, first_bit="right", shots=shots).shots == 800
+    with pytest.raises(InputError, match="once for each program"):
+        qasmshadow.decode(artifact, shares, first_bit="right", shots=500)
