@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -26,9 +27,14 @@ _SIXTH_MOMENT = 2 * (6 / math.e) ** 3
 _LARGE_KICKS = 0.01
 
 
+@lru_cache(maxsize=4096)
+def kick_proxy(pointer: CompactPointer) -> float:
+    return pointer.kicks.proxy
+
+
 def formula_distance(pointer: CompactPointer, formula_error: float, steps: int) -> float:
     """η: how far the product formula can take the final state from that of exact turns."""
-    return pointer.copies * formula_error * math.sqrt(_SIXTH_MOMENT * pointer.kicks.proxy**3) / steps**2
+    return pointer.copies * formula_error * math.sqrt(_SIXTH_MOMENT * kick_proxy(pointer) ** 3) / steps**2
 
 
 @dataclass(frozen=True)

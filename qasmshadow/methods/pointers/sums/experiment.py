@@ -12,7 +12,7 @@ from qasmshadow.methods.method import PROVED, Experiment, Formula, Intervals, Se
 from qasmshadow.methods.pointers.experiment import PointerExperiment
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.measurement import Probe, WeakMeasurement
-from qasmshadow.methods.pointers.sums.certificate import Reading, formula_distance
+from qasmshadow.methods.pointers.sums.certificate import Reading, formula_distance, kick_proxy
 from qasmshadow.methods.pointers.sums.coupled import CoupledSum
 from qasmshadow.problem.commutators import PauliCommutators
 from qasmshadow.problem.problem import Problem
@@ -84,7 +84,7 @@ class Division:
         return Reading(
             pointers[-1],
             self.sums[number].variance,
-            [(norm, pointer.kicks.proxy) for norm, pointer in norms if norm],
+            [(norm, kick_proxy(pointer)) for norm, pointer in norms if norm],
             sum(formula_distance(pointer, one.formula_error, count) for one, pointer, count in coupled),
             sum(pointer.start_error for pointer in pointers[:-1]),
             self.problem.flips,

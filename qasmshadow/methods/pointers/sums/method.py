@@ -37,7 +37,9 @@ class CompactMethod(PointerMethod):
         whole = self._whole(division, request) if division else None
         if division and request.sums == "whole" and whole is None:
             raise self.out_of_reach(problem)
-        if whole and (request.sums == "whole" or _beats_any_terms(whole)):
+        if whole and (
+            request.sums == "whole" or whole.error() * math.sqrt(whole.copies) < _spread_by_terms(problem)
+        ):
             return whole
         try:
             by_terms = super().plan(problem, request)
@@ -51,6 +53,11 @@ class CompactMethod(PointerMethod):
         ):
             return whole
         return by_terms
+
+    def least_copies(self, problem: Problem, request: Request) -> float:
+        epsilon, division = problem.useful_epsilon, _division(problem, request)
+        by_terms = (_spread_by_terms(problem) / epsilon) ** 2
+        return min(by_terms, planner.sampling_floor(division, epsilon)) if division else by_terms
 
     def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
         asked = replace(request, copies=None, pointer=None)
@@ -149,12 +156,10 @@ def _pointers_of(experiment: Experiment) -> tuple[CompactPointer, ...]:
     return cast(tuple[CompactPointer, ...], cast(PointerExperiment, experiment).pointers)
 
 
-def _beats_any_terms(whole: Experiment) -> bool:
-    """Term by term the errors add up, and none is below a normal quantile of its sampling noise."""
-    problem = whole.problem
+def _spread_by_terms(problem: Problem) -> float:
+    """No plan by terms has less error·√copies: their errors add up, and each is at least its sampling's."""
     total = max(sum(abs(weight) for _, weight in observable.weights) for observable in problem.observables)
-    floor = NormalDist().inv_cdf(1 - max(problem.delta, 1e-12) / 2) * total / (2 * math.sqrt(whole.copies))
-    return whole.error() < floor
+    return -NormalDist().inv_cdf(problem.delta / 2) * total / 2
 
 
 def _notes(division: Division, sizing: Sizing) -> Iterator[str]:

@@ -14,7 +14,7 @@ from qasmshadow.support.rounding import round_to, round_up
 # Each step repeats every gate, so a plan may take this many times the fewest copies to save steps.
 SLACK = 1.1
 STEPS = (1, 2, 3, 4, 6, 8, 11, 16, 22, 32)
-_WIDTHS = (2, 3, 8)
+_WIDTHS = (3, 8)
 # A pointer's noise, as a part of the error that is asked for. Noisier pointers kick less, and are smaller.
 _NOISES = tuple(0.34 * 0.88**rung for rung in range(22))
 _PRECISION = 1.01
@@ -33,7 +33,7 @@ def fewest_copies(division: Division, singles: Sequence[CompactPointer], epsilon
     def attempt(copies: float, steps: int) -> Sizing | None:
         return sized(division, singles, math.ceil(round_up(copies, 3)), epsilon, steps)
 
-    floor = max((_sampling_floor(division, epsilon), *(pointer.copies for pointer in singles)))
+    floor = max((sampling_floor(division, epsilon), *(pointer.copies for pointer in singles)))
     return _least(attempt, floor / _PRECISION, MAX_COPIES / 2, SLACK) if floor < MAX_COPIES / 2 else None
 
 
@@ -78,13 +78,13 @@ def _least(
     return found[1] if found else sizing
 
 
-def _sampling_floor(division: Division, epsilon: float) -> float:
+def sampling_floor(division: Division, epsilon: float) -> float:
     """Below the copies that sampling alone asks for."""
-    variances = [
-        min(one.span**2 / 4, math.inf if one.variance is None else one.variance * one.span**2)
-        for one in division.sums
-    ]
-    return max(max(variances) / epsilon / epsilon, 1)
+    spreads = (
+        one.span * math.sqrt(min(1 / 4, 1 if one.variance is None else one.variance)) for one in division.sums
+    )
+    widths = max(spreads) / epsilon
+    return max(widths * widths * math.log(2 / division.risk), 1)
 
 
 def _pointer(copies: int, error: float, noise: float, width: int, risk: float) -> CompactPointer | None:

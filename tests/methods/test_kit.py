@@ -1,0 +1,104 @@
+"""What every method must do. A method that is registered is tested here with no other change."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import qasmshadow
+from qasmshadow.compiler.compile import compile_experiment
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.targets import TARGETS
+from qasmshadow.manifest.read import manifest_from_json
+from qasmshadow.manifest.write import manifest_to_json
+from qasmshadow.methods.estimates import estimate
+from qasmshadow.methods.registry import METHODS
+from qasmshadow.problem.one_copy import exact_values
+from qasmshadow.simulators.aer import AER, aer_counts, load_in_qiskit
+from qasmshadow.simulators.goodness import law_p_value
+from qasmshadow.simulators.model import sample_model
+from tests.helpers.command_line import command
+from tests.helpers.laws import SIGNIFICANCE, planned
+from tests.helpers.values import problem_of
+from tests.methods.toy_method import ToyMethod
+
+STATE = {"qasm": "qubit[2] q; ry(0.9) q[0]; rx(0.4) q[1]; cx q[0], q[1]; rz(1.1) q[1]; ry(0.5) q[0];"}
+OBSERVABLES = [
+    "Z0",
+    {"terms": {"X0 Y1": 0.8, "Z0": -0.5, "I": 1}},
+    {"overlap": {"amplitudes": [0.6, 0.8]}, "qubits": [1]},
+]
+SPEC = {"state": STATE, "observables": OBSERVABLES, "epsilon": 0.1}
+
+
+@pytest.fixture(params=[*METHODS, "toy"])
+def name(request, monkeypatch):
+    monkeypatch.setitem(METHODS, "toy", ToyMethod())
+    return request.param
+
+
+def test_a_plan_meets_epsilon_and_covers_the_truth_in_the_model(name):
+    problem = problem_of(STATE, OBSERVABLES)
+    experiment, truth, rng = planned(problem, name), exact_values(problem), np.random.default_rng(1)
+    assert experiment.certified_epsilon <= 0.1 < planned(problem, name, copies=experiment.copies // 3).error()
+    assert experiment.error(20 * experiment.shots) < 0.7 * experiment.error()
+    misses = 0
+    for _ in range(30):
+        outcomes = [sample_model(s.measurement, s.shots, problem.flips, rng) for s in experiment.settings]
+        found = estimate(experiment, outcomes).estimates
+        assert max(one.high - one.low for one in found) <= 0.2 + 1e-9
+        misses += any(not one.low <= value <= one.high for one, value in zip(found, truth, strict=True))
+    assert misses <= 3
+
+
+def test_a_manifest_gives_the_experiment_back(name):
+    manifest = qasmshadow.compile(SPEC, algorithm=name).manifest
+    document = json.loads(json.dumps(manifest_to_json(manifest)))
+    read = manifest_from_json(document, "manifest")
+    assert json.loads(json.dumps(manifest_to_json(read))) == document
+    assert read.experiment.certified_epsilon == manifest.certified_epsilon
+    assert [part.fields for part in read.programs] == [part.fields for part in manifest.programs]
+
+
+def test_every_layout_of_a_miniature_follows_its_exact_law_on_aer_and_in_the_model(name):
+    method, problem = METHODS[name], problem_of(STATE, ["X0 Y1", "Z0"])
+    experiment = method.miniature(problem, 2)
+    wrong = method.miniature(replace(problem, preparation=problem.preparation[1:]), 2)
+    laws = [[setting.measurement.exact_law() for setting in one.settings] for one in (experiment, wrong)]
+    for layout in method.layouts:
+        artifact = compile_experiment(experiment, TARGETS["qasm2"], layout)
+        seen = [
+            AER.execute(artifact.text(n).encode(), part, 1500, 1)
+            for n, part in enumerate(artifact.manifest.programs)
+        ]
+        assert min(map(law_p_value, seen, laws[0])) > SIGNIFICANCE > min(map(law_p_value, seen, laws[1]))
+    for setting, law in zip(experiment.settings, laws[0], strict=True):
+        drawn = sample_model(setting.measurement, 5000, problem.flips, np.random.default_rng(1))
+        for field in range(law.ndim):
+            marginal = np.einsum(law, range(law.ndim), [field])
+            assert law_p_value(Outcomes(drawn.values[:, [field]], drawn.weights), marginal) > SIGNIFICANCE
+
+
+def test_the_planned_programs_validate(name, tmp_path):
+    qasmshadow.compile(SPEC, tmp_path / "out.qasm", algorithm=name, target="qasm3-indexed")
+    report = qasmshadow.validate(tmp_path / "out.qasm")
+    assert report.ok and {check.name: check.status for check in report.checks}["meaning"] == "passed"
+
+
+def test_the_toy_method_plans_compiles_runs_and_decodes(tmp_path, monkeypatch):
+    monkeypatch.setitem(METHODS, "toy", ToyMethod())
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "spec.json").write_text(json.dumps({**SPEC, "algorithm": "toy"}))
+    plan, ran = command("plan spec.json --json").json, command("run spec.json --seed 1 --json").json
+    programs = command("compile spec.json -o out.qasm --json").json["programs"]
+    assert [one["file"] for one in programs] == ["out.qasm", "out.1.qasm", "out.2.qasm"]
+    assert plan["copies"] == ran["shots"] == sum(one["shots"] for one in programs)
+    counts = [
+        aer_counts(load_in_qiskit((tmp_path / one["file"]).read_text(), "qasm3"), one["shots"], seed)
+        for seed, one in enumerate(programs)
+    ]
+    for decoded, row in zip(
+        qasmshadow.decode("out.qasm", counts, first_bit="right").estimates, ran["estimates"], strict=True
+    ):
+        assert row["low"] <= row["exact"] <= row["high"] and decoded.low <= row["exact"] <= decoded.high
