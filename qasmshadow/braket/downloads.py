@@ -27,12 +27,12 @@ class Run(NamedTuple):
     failure: str | None = None
 
 
-def download(service: Service, status: TaskStatus) -> bytes | None:
+def download(service: Service, status: TaskStatus, task: Task | None) -> bytes | None:
     """The task's result as Braket wrote it. That of a program set is many files, here put into one.
 
     None for a task that ended without a result. A program set that was cut short can have one.
     """
-    if status.s3 is None:
+    if status.s3 is None or (status.dead and (task is None or len(task.programs) == 1)):
         return None
     bucket, directory = status.location
     try:

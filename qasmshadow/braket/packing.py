@@ -28,7 +28,7 @@ def with_failed_runs_again(service: Service, record: Record, status: TaskStatus)
         whole = own.state == "COMPLETED" and own.successful_shots == own.shots
         if task.arn is None or task.resent or own.under_way or whole:
             continue
-        runs = runs_in(download(service, own), task, own)
+        runs = runs_in(download(service, own, task), task, own)
         if missing := [run.program for run in runs if run.readings is None]:
             serial, sources = len(record.tasks), record.sources
             shots = task.request.shots // len(task.programs) * len(missing)

@@ -41,7 +41,8 @@ def save_results(
     )
     protect_inputs([*{results, *raw_files}, *others], [path, *programs])
 
-    contents = [download(remote.service, one) for one in status.each]
+    tasks = record.tasks if record else [None]
+    contents = [download(remote.service, *each) for each in zip(status.each, tasks, strict=True)]
     if not any(contents):
         status.require_alive()
     store.make_folder(path.parent)
@@ -61,7 +62,8 @@ def save_results(
     document = gathered(runs, record.sources)
     if several:
         write_file(results, json.dumps(document), durable=True)
-    return Saved(programs[0], results, document, _shortfall_notes(runs, record, several))
+    ended = [f"The task {one.task_arn} is {one.state}." for one in status.each if one.dead and not one.resent]
+    return Saved(programs[0], results, document, (*ended, *_shortfall_notes(runs, record, several)))
 
 
 def _require_every_program(runs: list[Run], status: TaskStatus) -> None:

@@ -15,6 +15,7 @@ from qasmshadow.braket.record import Record
 from qasmshadow.braket.request import default_bucket
 from qasmshadow.braket.service import Service
 from qasmshadow.support.errors import InputError, TaskError
+from qasmshadow.support.files import write_file
 
 FIRST_PAUSE_SECONDS = 0.5
 LONGEST_PAUSE_SECONDS = 20.0
@@ -95,7 +96,7 @@ class Sender:
 
     def _save(self) -> None:
         try:
-            store.write_record(self._path, self.record)
+            write_file(self._path, self.record.text(), durable=True)
         except InputError as error:
             self.notes = [f"The task exists, but its ARN could not be added to the record: {error}"]
 

@@ -153,6 +153,8 @@ class Submission:
         except ServiceError as error:
             raise (TaskError(f"{error} {another}") if error.missing else error) from None
         record = remote.record or record
+        if record.unanswered and any(task.state == "CANCELLING" for task in status.each):
+            raise TaskError(f"{path}: its tasks are being cancelled, so the rest was not sent. {another}")
         if self._resend_failed:
             return packing.with_failed_runs_again(service, record, status), status
         if status.dead:

@@ -5,6 +5,7 @@ RIGETTI = "arn:aws:braket:us-west-1::device/qpu/rigetti/Cepheus-1-108Q"
 IQM = "arn:aws:braket:eu-north-1::device/qpu/iqm/Garnet"
 SV1 = "arn:aws:braket:::device/quantum-simulator/amazon/sv1"
 
+SET_LIMITS = {"maximumExecutables": 100, "maximumTotalShots": 200_000}
 SHARED_GATES = "h x y z s si t ti rx ry rz cnot swap"
 
 
@@ -19,7 +20,8 @@ def document(family, qubits, gates, shots, price, unit="shot", *, native=(), fid
             "braket.ir.openqasm.program": {
                 "supportedOperations": f"{SHARED_GATES} {gates}".split(),
                 "requiresAllQubitsMeasurement": not native,
-            }
+            },
+            **({"braket.ir.openqasm.program_set": SET_LIMITS.copy()} if family in ("rigetti", "iqm") else {}),
         },
         "paradigm": paradigm,
         "standardized": fidelity,

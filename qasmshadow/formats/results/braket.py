@@ -32,10 +32,14 @@ class _Result(_Model):
 
 
 def is_braket_result(document: Mapping[str, Any]) -> bool:
+    """By its keys."""
     return any(key in document for key in ("braketSchemaHeader", "measuredQubits", "taskMetadata"))
 
 
-def braket_outcomes(document: Mapping[str, Any], output: Output, place: str) -> Outcomes:
+def braket_outcomes(
+    document: Mapping[str, Any], output: Output, place: str, shots: int | None = None
+) -> Outcomes:
+    """`shots` are those behind probabilities, if fewer succeeded than the result says were asked for."""
     try:
         result = _Result.model_validate(document)
     except ValidationError as error:
@@ -52,7 +56,8 @@ def braket_outcomes(document: Mapping[str, Any], output: Output, place: str) -> 
         weights = [1.0] * len(strings)
     else:
         strings = list(result.measurement_probabilities)
-        weights = _shots_behind(list(result.measurement_probabilities.values()), result.task_metadata, place)
+        behind = _shots_behind(result.task_metadata, shots, place)
+        weights = _weights(list(result.measurement_probabilities.values()), behind, place)
     bits = bit_rows(strings, [len(result.measured_qubits)], place)
 
     returned = round(sum(weights))
@@ -61,18 +66,29 @@ def braket_outcomes(document: Mapping[str, Any], output: Output, place: str) -> 
     return outcomes_of(bits[:, columns], weights, output, (shortfall,) if returned < asked else ())
 
 
-def _shots_behind(probabilities: list[float], metadata: _Metadata | None, place: str) -> list[float]:
-    """Fractional weights. Rounding them to whole shots, as the SDK does, would invent data."""
+def _shots_behind(metadata: _Metadata | None, given: int | None, place: str) -> int:
     if metadata is None:
+        if given is None:
+            raise InputError(
+                f"{place}: it has probabilities but no taskMetadata.shots. Give the whole results.json, or "
+                "the shots with --shots N."
+            )
+        return given
+    if given is not None and given > metadata.shots:
         raise InputError(
-            f"{place}: it has probabilities but no taskMetadata.shots. Give the whole results.json."
+            f"{place}: the task had {metadata.shots} shots, and --shots says {given}. Leave it out."
         )
+    return given or metadata.shots
+
+
+def _weights(probabilities: list[float], shots: int, place: str) -> list[float]:
+    """Fractional shots. Rounding them, as the SDK does, would invent data."""
     total = sum(probabilities)
     if abs(total - 1) > PROBABILITY_TOLERANCE:
         raise InputError(
             f"{place}: the probabilities sum to {total:.6g}, not 1. Give the whole results.json."
         )
-    return [probability / total * metadata.shots for probability in probabilities]
+    return [probability / total * shots for probability in probabilities]
 
 
 def _columns(measured: list[int], output: Output, place: str) -> list[int]:
