@@ -1,18 +1,20 @@
 """Capability documents, as the service returns them or as a user saved them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from decimal import Decimal
-from statistics import median
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt, ValidationError
 from pydantic.alias_generators import to_camel
 
 from qasmshadow.braket.arns import DeviceArn
+from qasmshadow.braket.calibration import with_errors
 from qasmshadow.braket.device import Device, GateErrors
 from qasmshadow.braket.profiles import limits_of
+from qasmshadow.ir.counting import RESET
 from qasmshadow.machines.machine import ProgramSets
+from qasmshadow.machines.sources.hardware import Hardware
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import parse_json
 
@@ -57,6 +59,7 @@ class _Actions(_Model):
 
 class _Connectivity(_Model):
     fully_connected: bool
+    connectivity_graph: dict[NonNegativeInt, list[NonNegativeInt]] = {}
 
 
 class _Paradigm(_Model):
@@ -97,6 +100,8 @@ def device_from_document(document: Any, place: str, name: str) -> Device:
     schema = stated.braket_schema_header.name if stated.braket_schema_header else ""
     family = schema.removeprefix("braket.device_schema.").split(".")[0]
     service, paradigm = stated.service, stated.paradigm
+    hardware = with_errors(_hardware(paradigm), document)
+    errors, native_zz = hardware.errors(), not {"zz", "xx", "rxx"}.isdisjoint(hardware.gates)
     return Device(
         name=parsed.name if parsed else name,
         arn=arn,
@@ -108,7 +113,8 @@ def device_from_document(document: Any, place: str, name: str) -> Device:
         price=service.device_cost.price if service.device_cost else None,
         price_unit=service.device_cost.unit if service.device_cost else "shot",
         limits=limits_of(parsed.provider if parsed else family),
-        gate_errors=_gate_errors(document, "zz" in map(str.lower, paradigm.native_gate_set)),
+        gate_errors=GateErrors(errors.one_qubit, errors.two_qubit, native_zz) if errors and errors.two_qubit else None,
+        hardware=hardware,
         all_to_all=paradigm.connectivity.fully_connected if paradigm.connectivity else True,
         program_sets=stated.action.program_set.limits if stated.action.program_set else None,
         simulator=family == "simulators",
@@ -125,26 +131,16 @@ def _status_reason(stated: Any) -> str | None:
     return str(stated["reason"]).lower().replace("_", " ") + (f", until about {until}" if until else "")
 
 
-def _gate_errors(document: Mapping[str, Any], native_zz: bool) -> GateErrors | None:
-    """Medians, because a dead coupler is listed with a fidelity of 1/2 and no compiler would use it."""
-    one = [
-        *_numbers(document, "standardized", "oneQubitProperties", "*", "oneQubitFidelity", 0, "fidelity"),
-        *_numbers(document, "standardized", "singleQubitFidelity", 0, "fidelity"),
-    ] or [*_numbers(document, "provider", "fidelity", "1Q", "mean")]
-    two = [
-        *_numbers(document, "standardized", "twoQubitProperties", "*", "twoQubitGateFidelity", 0, "fidelity"),
-        *_numbers(document, "standardized", "twoQubitGateFidelity", 0, "fidelity"),
-    ] or [*_numbers(document, "provider", "fidelity", "2Q", "mean")]
-    return GateErrors(1 - median(one or [1.0]), 1 - median(two), native_zz) if two else None
-
-
-def _numbers(node: Any, *path: str | int) -> Iterator[float]:
-    """The fidelities at a path, where "*" is any key. Calibration data is optional, and its form varies."""
-    if not path:
-        if isinstance(node, int | float) and 0.5 <= node <= 1:
-            yield node
-    elif isinstance(node, Mapping):
-        for child in node.values() if path[0] == "*" else [node.get(path[0])]:
-            yield from _numbers(child, *path[1:])
-    elif isinstance(node, list) and node and path[0] == 0:
-        yield from _numbers(node[0], *path[1:])
+def _hardware(paradigm: _Paradigm) -> Hardware:
+    gates = [gate.lower() for gate in paradigm.native_gate_set]
+    graph = paradigm.connectivity.connectivity_graph if paradigm.connectivity else {}
+    labels = {*graph, *(other for others in graph.values() for other in others)}
+    everywhere = paradigm.connectivity is None or paradigm.connectivity.fully_connected
+    return Hardware(
+        qubits=sorted(labels) or range(paradigm.qubit_count),
+        couplers=None if everywhere else [(a, b) for a, others in graph.items() for b in others if a != b],
+        gates=gates,
+        features=frozenset({RESET} if {"measure_ff", "cc_prx"}.issubset(gates) else ()),
+        # A capability document does not say which angles its rx takes, and Rigetti's takes only these.
+        quarter_turns="rx" in gates,
+    )

@@ -4,8 +4,9 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from qasmshadow.braket.request import action_of
-from qasmshadow.formats.targets import Target, device_target
+from qasmshadow.formats.targets import VERBATIM_BOX, Target, device_target
 from qasmshadow.machines.machine import Errors, Limits, Machine, ProgramSets, Tariff
+from qasmshadow.machines.sources.hardware import Hardware
 from qasmshadow.support.errors import InputError
 
 # What a QPU charges for each task, beside its shots. No capability document states it.
@@ -40,6 +41,8 @@ class Device:
     limits: Limits = field(default_factory=Limits)
     gate_errors: GateErrors | None = None
     all_to_all: bool = True
+    # Its physical qubits, couplers and native gates, with the errors of each.
+    hardware: Hardware | None = field(default=None, repr=False, compare=False)
     program_sets: ProgramSets | None = None
     simulator: bool = False
     # As the service reports it; None when it was not asked.
@@ -62,18 +65,40 @@ class Device:
 
     @property
     def machine(self) -> Machine:
-        """The device as the compiler sees it."""
-        rates = self.gate_errors
-        return Machine(
-            name=self.name,
-            qubits=tuple(range(self.qubits)),
-            edges=None if self.all_to_all else frozenset(),
-            target=self.target,
-            errors=Errors(rates.one_qubit, rates.two_qubit) if rates else None,
-            native_zz=bool(rates and rates.native_zz),
+        """The device as the compiler sees it, for programs that the provider's compiler places and routes."""
+        rates, hardware = self.gate_errors, self.hardware or Hardware(qubits=(), gates=())
+        labels = tuple(hardware.qubits) if len(hardware.qubits) == self.qubits else tuple(range(self.qubits))
+        return self._at_braket(
+            Machine(
+                name=self.name,
+                qubits=labels,
+                edges=None if self.all_to_all else hardware.edges() or frozenset(),
+                target=self.target,
+                errors=hardware.errors() or (Errors(rates.one_qubit, rates.two_qubit) if rates else None),
+                native_zz=bool(rates and rates.native_zz),
+            )
+        )
+
+    @property
+    def native_machine(self) -> Machine:
+        """The same for verbatim programs, which we place and route, and the provider runs as they are."""
+        if self.simulator or (self.hardware and not self.hardware.gates):
+            raise InputError(f"native: {self.name} lists no native gates. Leave --native out.")
+        if self.hardware is None or not (self.all_to_all or self.hardware.couplers):
+            raise InputError(
+                f"native: we do not know which couplers of {self.name} work today. Save its capability "
+                f"document with `aws braket get-device --device-arn {self.arn or 'ARN'} > device.json`, and "
+                "pass that file as the device."
+            )
+        return self._at_braket(self.hardware.machine(self.name, VERBATIM_BOX))
+
+    def _at_braket(self, machine: Machine) -> Machine:
+        return replace(
+            machine,
             limits=self.limits,
             min_shots=self.min_shots,
             max_shots=self.max_shots,
+            ample_shots=None,
             tariff=self._tariff,
             program_sets=self.program_sets,
             envelope=action_of,

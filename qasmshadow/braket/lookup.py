@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 from qasmshadow.braket.arns import DeviceArn
 from qasmshadow.braket.capabilities import device_from_document
@@ -17,9 +18,7 @@ MAX_DOCUMENT_BYTES = 50 * 10**6
 def find_device(device: StrPath) -> Device:
     text = os.fspath(device)
     if path := document_path(device):
-        return device_from_document(
-            parse_json(read_text(path, max_bytes=MAX_DOCUMENT_BYTES), text), text, path.stem
-        )
+        return device_from_document(read_document(path), text, path.stem)
     if text.lower() in PROFILES:
         return PROFILES[text.lower()]
     arn = DeviceArn.parse(text) if text.startswith("arn:") else None
@@ -38,6 +37,11 @@ def find_device(device: StrPath) -> Device:
     if known.arn != text:
         raise InputError(f"device: {text} has the wrong region. Use {known.arn}.")
     return known
+
+
+def read_document(path: Path) -> Any:
+    """The JSON of a file that describes a device."""
+    return parse_json(read_text(path, max_bytes=MAX_DOCUMENT_BYTES), str(path))
 
 
 def device_arn(device: StrPath) -> str:

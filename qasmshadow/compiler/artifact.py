@@ -10,6 +10,7 @@ from qasmshadow.compiler.lowering import render
 from qasmshadow.formats.text import Text, size_bound, stream
 from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Program
+from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Manifest, manifest_path
 from qasmshadow.manifest.write import manifest_text, manifest_to_json
 from qasmshadow.support.errors import InputError
@@ -33,6 +34,8 @@ class Artifact:
     # Lowered for the manifest's target, in the order of `manifest.programs`.
     programs: tuple[Program, ...]
     layout_notes: tuple[str, ...] = ()
+    # What it was compiled for, if for a machine.
+    machine: Machine | None = None
 
     @property
     def program(self) -> Program:
@@ -59,7 +62,7 @@ class Artifact:
         """What the user should know before running this program."""
         notes = (*self.manifest.problem.notes, *self.manifest.experiment.notes, *self.layout_notes)
         angle = self.counts.smallest_angle
-        if angle is None or angle > FRAGILE_ANGLE:
+        if angle is None or angle > FRAGILE_ANGLE or self.manifest.target.physical:
             return notes
         return (
             *notes,
@@ -137,7 +140,7 @@ class Artifact:
         looped = "qir-looped" if self.manifest.target.is_qir else "qasm3-indexed"
         advice = (
             ""
-            if self.manifest.target.name == looped
+            if self.manifest.target.name == looped or self.manifest.target.physical
             else f"The target {looped} keeps its loops and stays small. "
         )
         raise InputError(

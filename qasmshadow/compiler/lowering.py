@@ -15,18 +15,22 @@ from qasmshadow.formats.targets import Target
 from qasmshadow.formats.text import Text
 from qasmshadow.ir.nodes import Program
 from qasmshadow.ir.walk import inlined
+from qasmshadow.machines.machine import Machine
 from qasmshadow.machines.native.translate import to_native
 
 
-def lower(program: Program, target: Target) -> Program:
-    """Blocks and repeats stay, so the result is as small as the input. Printing writes them out."""
+def lower(program: Program, target: Target, machine: Machine | None = None, quick: bool = False) -> Program:
+    """Repeats stay, so the result is as small as the input. Printing writes them out.
+
+    A physical target needs its `machine`, on which the program is placed and routed. `quick` searches less.
+    """
     if target.measures_every_qubit:
         program = measure_remaining_qubits(program)
     if target.measures_before_reset:
         program = measure_before_reset(program)
     program = unwrap_single_rounds(program)
     if target.native:
-        return to_native(simplify(program), target.gates, quarter_turns=target.quarter_turns)
+        return _in_native_gates(simplify(program), target, machine, quick)
     if target.loops == "broadcast":
         program = longer_repeat_inside(program)
     if target.definitions and "cx" not in target.gates:
@@ -36,6 +40,17 @@ def lower(program: Program, target: Target) -> Program:
     for _ in range(2):
         program = rebase(simplify(program), target.gates)
     return program
+
+
+def _in_native_gates(program: Program, target: Target, machine: Machine | None, quick: bool) -> Program:
+    if target.wiring:
+        from qasmshadow.machines.routing.route import route
+
+        if machine is None:
+            raise ValueError(f"{target.title} cannot be routed for without its description")
+        program = route(program, machine.with_target(target), quick)
+    one_way = target.wiring.one_way if target.wiring else ()
+    return to_native(program, target.gates, quarter_turns=target.quarter_turns, one_way=one_way)
 
 
 def render(program: Program, target: Target, header: Sequence[str], label: str, qir_version: int = 1) -> Text:

@@ -6,8 +6,10 @@ from typing import Literal
 
 from qasmshadow.formats.qir.looped import records_counts
 from qasmshadow.formats.targets import Target
+from qasmshadow.ir.counting import MID_CIRCUIT_MEASUREMENT, dynamic_features, qubits_in_use
+from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Field, Measure, Program
-from qasmshadow.ir.walk import leaves
+from qasmshadow.ir.walk import expanded, final_measurements, leaves
 
 _ID_IN_TEXT = re.compile(r"qasmshadow[ _]program[ _]([0-9a-f]{16})")
 
@@ -24,6 +26,8 @@ class Output:
     # Whether each field's bit i is the reading of qubit i, so that results listed by qubit can be read.
     bits_follow_qubits: bool
     fields: tuple[Field, ...]
+    # Of a placed program that measures only at its end, the physical qubit that each bit is read from.
+    measured_qubits: tuple[int, ...] | None = None
 
     @property
     def data_bits(self) -> int:
@@ -52,12 +56,21 @@ def output_of(program: Program, lowered: Program, target: Target, program_id: st
     measurements = [leaf for leaf, _ in leaves(program.body) if isinstance(leaf, Measure)]
     return Output(
         program_id=program_id,
-        qubits=lowered.qubits,
+        qubits=len(qubits_in_use(lowered)) if lowered.physical else lowered.qubits,
         bits=lowered.bits,
         records="counts" if counting else "bits",
-        bits_follow_qubits=all(measure.qubit == measure.bit for measure in measurements),
+        bits_follow_qubits=not lowered.physical and all(measure.qubit == measure.bit for measure in measurements),
         fields=lowered.fields,
+        measured_qubits=_measured_qubits(lowered) if lowered.physical else None,
     )
+
+
+def _measured_qubits(program: Program) -> tuple[int, ...] | None:
+    if MID_CIRCUIT_MEASUREMENT in dynamic_features(program):
+        return None
+    _, measurements = final_measurements(program.body)
+    read = {leaf.bit: offset_of(leaf.qubit) for leaf in expanded(measurements) if isinstance(leaf, Measure)}
+    return tuple(read[bit] for bit in range(program.bits))
 
 
 def program_id_in(text: str) -> str | None:

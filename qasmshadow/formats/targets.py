@@ -1,10 +1,10 @@
 """The targets. Each is one row of capabilities, which drives lowering and printing."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from qasmshadow.formats.qasm.printer import BRAKET, QASM2, QASM3, Dialect, Loops
+from qasmshadow.formats.qasm.printer import BRAKET, QASM2, QASM3, VERBATIM, Dialect, Loops
 from qasmshadow.ir.counting import MID_CIRCUIT_MEASUREMENT, RESET
 from qasmshadow.ir.gates import GATES, KINDS, NATIVE_ENTANGLERS, can_rebase_to
 from qasmshadow.support.errors import InputError, unknown_name
@@ -13,6 +13,29 @@ _ONE_QUBIT = frozenset(name for name, kind in GATES.items() if kind.qubits == 1)
 _STANDARD = _ONE_QUBIT | {"cx", "cz", "cp", "crz"}
 _QIR = _ONE_QUBIT | {"cz", "rzz"}
 DYNAMIC = frozenset({RESET, MID_CIRCUIT_MEASUREMENT})
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """The physical qubits and couplers that a placed and routed program may use."""
+
+    qubits: tuple[int, ...]
+    # Pairs with the lower qubit first. None if every pair is coupled.
+    edges: frozenset[tuple[int, int]] | None = None
+    # The pairs (control, target) among them on which cx or ecr works in that direction only.
+    one_way: frozenset[tuple[int, int]] = frozenset()
+
+    def allows(self, gate: str, qubits: Sequence[int]) -> bool:
+        """Whether an operation exists on these qubits.
+
+        >>> line = Wiring((0, 1, 2), frozenset({(0, 1), (1, 2)}), one_way=frozenset({(1, 0)}))
+        >>> line.allows("cx", [1, 0]), line.allows("cx", [0, 1]), line.allows("cz", [0, 2])
+        (True, False, False)
+        """
+        if len(qubits) != 2 or self.edges is None:
+            return all(qubit in self.qubits for qubit in qubits)
+        wrong_way = gate in ("cx", "ecr") and (qubits[1], qubits[0]) in self.one_way
+        return (min(qubits), max(qubits)) in self.edges and not wrong_way
 
 
 @dataclass(frozen=True)
@@ -32,12 +55,17 @@ class Target:
     device: str | None = None
     # Whether `gates` are a machine's own, so that no other compiler need touch the program.
     native: bool = False
-    # Whether programs are placed and routed, and name the machine's qubits.
-    physical: bool = False
+    # Set where programs are placed and routed, and name the machine's qubits.
+    wiring: Wiring | None = None
     # Whether rx takes only ±π/2 and π.
     quarter_turns: bool = False
     # Further two-qubit gates, which are used only when asked for.
     optional_entanglers: frozenset[str] = frozenset()
+
+    @property
+    def physical(self) -> bool:
+        """Whether programs name a machine's qubits, as `$k`."""
+        return self.wiring is not None
 
     @property
     def verbatim(self) -> bool:
@@ -89,6 +117,9 @@ DEFAULT_TARGET = TARGETS["qasm3"]
 ANY_DEVICE = Target(
     "braket", BRAKET, TARGETS["braket"].gates, features=frozenset(), measures_every_qubit=True
 )
+
+# What becomes of it inside a verbatim box, once a device's own gates and wiring are filled in.
+VERBATIM_BOX = Target("braket", VERBATIM, frozenset(), features=frozenset(), native=True)
 
 
 def find_target(name: str) -> Target:

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
+from pathlib import Path
 
 from qasmshadow.formats.targets import Target
 from qasmshadow.ir.counting import Counts
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.support.errors import InputError
 
 # Two qubits, the lower first.
@@ -27,6 +29,9 @@ class Limits:
     max_gates: int | None = None
     max_gate_shots: int | None = None
     max_program_bytes: int | None = None
+    max_two_qubit_gates: int | None = None
+    # On the busiest qubit, as IBM counts them.
+    max_qubit_instructions: int | None = None
 
     def __post_init__(self) -> None:
         for name, value in self.stated().items():
@@ -52,11 +57,13 @@ class Errors:
     readout_by_qubit: Mapping[int, tuple[float, float]] = field(default_factory=dict)
 
     def of_gate(self, *qubits: int) -> float:
+        """Of one pulse on a qubit, or one native gate on a pair."""
         if len(qubits) == 1:
             return self.by_qubit.get(qubits[0], self.one_qubit)
         return self.by_edge.get((min(qubits), max(qubits)), self.two_qubit)
 
     def of_readout(self, qubit: int) -> tuple[float, float]:
+        """The chances of reading 1 for 0, and 0 for 1."""
         return self.readout_by_qubit.get(qubit, (self.readout, self.readout))
 
 
@@ -111,6 +118,8 @@ class Machine:
     # For each program.
     min_shots: int = 1
     max_shots: int = 10**9
+    # What to take where no number of shots meets epsilon, if not as many as it allows.
+    ample_shots: int | None = None
     tariff: Tariff = Tariff()
     # None if each program is a task of its own.
     program_sets: ProgramSets | None = None
@@ -119,10 +128,29 @@ class Machine:
     simulator: bool = False
     # Its name at the service that runs it.
     arn: str | None = None
+    # What its user should know, such as what its description left unsaid.
+    notes: tuple[str, ...] = ()
+    # The files that it was read from, which no output may overwrite.
+    files: tuple[Path, ...] = ()
+
+    @cached_property
+    def largest_part(self) -> int:
+        """The most qubits that working couplers join together."""
+        if self.edges is None:
+            return len(self.qubits)
+        part_of = {qubit: {qubit} for qubit in self.qubits}
+        for edge in self.edges:
+            smaller, larger = sorted((part_of[qubit] for qubit in edge), key=len)
+            if smaller is not larger:
+                larger |= smaller
+                part_of.update(dict.fromkeys(smaller, larger))
+        return max(map(len, part_of.values()), default=0)
 
     @property
     def usable_qubits(self) -> int:
-        return min(len(self.qubits), self.limits.max_qubits or len(self.qubits))
+        """The most that one program may take."""
+        available = self.largest_part if self.routed else len(self.qubits)
+        return min(available, self.limits.max_qubits or available)
 
     def gate_errors(self, counts: Counts) -> float | None:
         """Expected in one shot, at the typical rates. None where no rates are known."""
@@ -130,7 +158,7 @@ class Machine:
             return None
         total = 0.0
         for name, number in counts.by_gate.items():
-            kind = GATES[name]
+            kind = KINDS[name]
             if kind.qubits == 2:
                 total += (
                     number * self.errors.two_qubit * (2 if kind.is_rotation and not self.native_zz else 1)
@@ -143,5 +171,11 @@ class Machine:
         """The bytes that these programs take in one task."""
         return len(self.envelope(texts).encode())
 
+    def with_target(self, target: Target) -> "Machine":
+        """The same machine, written for in another form or with fewer of its gates."""
+        native_zz = self.native_zz and not (target.native and target.gates.isdisjoint({"rzz", "rxx"}))
+        return replace(self, target=target, native_zz=native_zz)
+
     def with_limits(self, overrides: Limits | None) -> "Machine":
+        """The same machine, with the limits that `overrides` states in place of its own."""
         return replace(self, limits=replace(self.limits, **overrides.stated())) if overrides else self

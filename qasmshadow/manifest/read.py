@@ -7,11 +7,13 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveFloat, PositiveInt, ValidationError
 
-from qasmshadow.formats.targets import ANY_DEVICE, find_target
-from qasmshadow.ir.gates import can_rebase_to
+from qasmshadow.formats.qasm.printer import QASM3, VERBATIM
+from qasmshadow.formats.targets import ANY_DEVICE, Target, Wiring, find_target
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import support
+from qasmshadow.machines.native.translate import is_universal
 from qasmshadow.manifest import format_1
 from qasmshadow.manifest.manifest import Manifest, Part, Provenance, manifest_path
 from qasmshadow.manifest.write import FORMAT, FORMAT_VERSION, checksum_of
@@ -93,7 +95,29 @@ class _Program(_Model):
     bits: PositiveInt
     records: Literal["bits", "counts"]
     bits_follow_qubits: bool
+    measured_qubits: tuple[NonNegativeInt, ...] | None = None
     hints: dict[str, Any]
+
+
+class _Machine(_Model):
+    verbatim: bool
+    gate_names: dict[str, str]
+    quarter_turns: bool
+    features: frozenset[str]
+    qubits: tuple[NonNegativeInt, ...]
+    edges: frozenset[tuple[NonNegativeInt, NonNegativeInt]] | None
+    one_way: frozenset[tuple[NonNegativeInt, NonNegativeInt]]
+
+    def cut_down(self, row: Target) -> Target:
+        return Target(
+            row.name,
+            VERBATIM if self.verbatim else replace(QASM3, names=self.gate_names),
+            row.gates,
+            features=self.features,
+            native=True,
+            wiring=Wiring(self.qubits, self.edges, self.one_way),
+            quarter_turns=self.quarter_turns,
+        )
 
 
 class _Document(_Model):
@@ -101,6 +125,7 @@ class _Document(_Model):
     target: str
     device: str | None
     gate_set: frozenset[str]
+    machine: _Machine | None = None
     algorithm: str
     layout: str
     pointer_batch: PositiveInt
@@ -121,13 +146,14 @@ class _Document(_Model):
         stored = Stored(self.copies, tuple(effect.pointer for effect in self.effects), self.sizes)
         experiment = find_method(self.algorithm, self.layout).restore(self._problem(), stored)
         _require(len(self.programs) == len(experiment.settings), "the programs do not match the sizes")
-        _require(can_rebase_to(self.gate_set), "gate_set is incomplete")
-        row = replace(ANY_DEVICE, device=self.device) if self.device else find_target(self.target)
+        _require(self.gate_set <= KINDS.keys() and is_universal(self.gate_set), "gate_set is incomplete")
+        row = ANY_DEVICE if self.device and self.target == "braket" else find_target(self.target)
+        row = self.machine.cut_down(row) if self.machine else row
         parts = tuple(
             Part(
                 **vars(program),
                 fields=setting.measurement.fields,
-                target=replace(row, gates=self.gate_set),
+                target=replace(row, gates=self.gate_set, device=self.device),
                 measurement=setting.measurement,
                 role=setting.role,
                 layout=self.layout,

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from qasmshadow.ir.gates import GATES
+from qasmshadow.formats.targets import Target, Wiring
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.manifest.manifest import Manifest, Part
 from qasmshadow.support.version import VERSION
@@ -39,7 +40,7 @@ def with_program_ids(manifest: Manifest) -> Manifest:
     shaping = ("target", "gate_set", "algorithm", "layout", "copies", "effects", "preparation", "sizes")
     shared = digest([document[key] for key in shaping])
     parts = (
-        replace(part, program_id=digest([shared, number, part.qubits, part.bits, part.hints]))
+        replace(part, program_id=digest([shared, number, part.qubits, part.bits, part.hints, *(part.measured_qubits or ())]))
         for number, part in enumerate(manifest.programs)
     )
     return replace(manifest, programs=tuple(parts))
@@ -49,7 +50,7 @@ def manifest_text(document: Mapping[str, Any]) -> str:
     """One line for each key, and for each observable, effect, gate or program."""
 
     def value_text(key: str, value: Any) -> str:
-        if key == "gate_set" or not isinstance(value, list) or not value:
+        if key in ("gate_set", "measured_qubits") or not isinstance(value, list) or not value:
             return json.dumps(value)
         return "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
 
@@ -73,7 +74,8 @@ def _content(manifest: Manifest) -> dict[str, Any]:
         "spec": {"sha256": manifest.provenance.sha256, "files": dict(manifest.provenance.files)},
         "target": first.target.name,
         "device": first.target.device,
-        "gate_set": [name for name in GATES if name in first.target.gates],
+        "gate_set": [name for name in KINDS if name in first.target.gates],
+        **({"machine": _machine(first.target, first.target.wiring)} if first.target.wiring else {}),
         "algorithm": manifest.experiment.algorithm,
         "layout": manifest.style.layout,
         "pointer_batch": manifest.style.pointer_batch,
@@ -125,6 +127,19 @@ def _output(part: Part) -> dict[str, Any]:
         "scratch_bits": part.bits - part.data_bits,
         "records": part.records,
         "bits_follow_qubits": part.bits_follow_qubits,
+        **({"measured_qubits": part.measured_qubits} if part.measured_qubits else {}),
+    }
+
+
+def _machine(target: Target, wiring: Wiring) -> dict[str, Any]:
+    return {
+        "verbatim": target.verbatim,
+        "gate_names": {} if isinstance(target.language, str) else dict(target.language.names),
+        "quarter_turns": target.quarter_turns,
+        "features": sorted(target.features),
+        "qubits": wiring.qubits,
+        "edges": None if wiring.edges is None else sorted(wiring.edges),
+        "one_way": sorted(wiring.one_way),
     }
 
 

@@ -154,6 +154,8 @@ def by_qubit(table: Bits, reading: Reading) -> Bits:
 def qubits_of_bits(reading: Reading) -> list[int]:
     """The qubit whose last reading is each of the program's bits, for results that are listed by qubit."""
     output = reading.output
+    if output.measured_qubits is not None:
+        return list(output.measured_qubits[: output.data_bits])
     if output.records == "counts" or not output.bits_follow_qubits:
         raise reading.fault(
             "it lists each qubit's last reading, and this program's output is not such a list: it reuses "

@@ -102,14 +102,17 @@ def _columns(measured: list[int], output: Output, place: str) -> list[int]:
             f"{place}: it has {len(measured)} measured qubits, and this program gives {output.bits} "
             f"{output.records}. Give the results of this program."
         )
-    if not output.bits_follow_qubits and len(measured) in (output.bits, output.data_bits):
+    placed = output.measured_qubits
+    if not placed and not output.bits_follow_qubits and len(measured) in (output.bits, output.data_bits):
         # Only the local simulator reuses qubits, and it lists its columns in the order of the bits.
         return list(range(output.data_bits))
     column_of = {qubit: column for column, qubit in enumerate(measured)}
-    wanted = range(output.data_bits)
-    if not output.bits_follow_qubits or len(column_of) < len(measured) or not column_of.keys() >= set(wanted):
+    wanted = list(placed or range(output.data_bits))[: output.data_bits]
+    listed = len(column_of) == len(measured) and column_of.keys() >= set(wanted)
+    if not (listed and (placed or output.bits_follow_qubits)):
+        which = f"{wanted!s:.60}" if placed else f"0 to {output.data_bits - 1}"
         raise InputError(
             f"{place}: measuredQubits is {measured!s:.60}, and this program's bits come from the qubits "
-            f"0 to {output.data_bits - 1}, each once. Give the results of this program."
+            f"{which}, each once. Give the results of this program."
         )
     return [column_of[qubit] for qubit in wanted]
