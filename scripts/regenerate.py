@@ -1,12 +1,13 @@
 """Write the files that follow from the source: python scripts/regenerate.py
 
-They are the compiled templates in generated/, and the JSON Schema of specs. A test fails when one is stale.
+They are the compiled templates in generated/, and the JSON Schemas. A test fails when one is stale.
 """
 
 import json
 from pathlib import Path
 
 import qasmshadow
+from qasmshadow.machines.sources.machine_file import MachineFile
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.spec.document import Document
 
@@ -14,12 +15,19 @@ ROOT = Path(__file__).resolve().parents[1]
 GENERATED = ROOT / "generated"
 # The templates that are written for a device. The others are compiled to the default target.
 DEVICES = ("ionq", "rigetti")
+DRAFT = "https://json-schema.org/draft/2020-12/schema"
 
 
 def derived_files() -> dict[Path, bytes]:
-    schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **Document.model_json_schema()}
-    schema["properties"]["algorithm"]["enum"] = list(METHODS)
-    files = {ROOT / "qasmshadow" / "spec.schema.json": json.dumps(schema, indent=2).encode() + b"\n"}
+    schemas = {"spec": Document.model_json_schema(), "machine": MachineFile.model_json_schema()}
+    schemas["spec"]["properties"]["algorithm"]["enum"] = list(METHODS)
+    files = {
+        ROOT / "qasmshadow" / f"{name}.schema.json": json.dumps(
+            {"$schema": DRAFT, **schema}, indent=2
+        ).encode()
+        + b"\n"
+        for name, schema in schemas.items()
+    }
     for name in qasmshadow.templates():
         spec = ROOT / "templates" / f"{name}.json"
         artifact = qasmshadow.compile(spec, device=name if name in DEVICES else None)

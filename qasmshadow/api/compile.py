@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from qasmshadow.braket.lookup import document_path, find_device
+from qasmshadow.api.machine import DeviceSource, find_machine
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.fitting import compile_within
 from qasmshadow.compiler.job import Job
@@ -26,7 +26,8 @@ def compile(
     layout: str | None = None,
     entangler: str | None = None,
     allow_large: bool = False,
-    device: StrPath | None = None,
+    device: DeviceSource | None = None,
+    native: bool = False,
     shots: int | None = None,
     limits: Limits | None = None,
     accept_fit: bool = False,
@@ -36,44 +37,39 @@ def compile(
 
     A set of programs goes to out.qasm, out.1.qasm and so on, and `shots` is their total.
     The target is `qasm3` unless named, or `qir-adaptive` if `output` ends in .ll or .bc.
-    `entangler` (cx, cz or rzz) makes that the only two-qubit gate.
+    `entangler` (cx, cz, rzz or ecr) makes that the only two-qubit gate.
     Of the `limits`, `max_qubits` needs no device: the sizes are then those that `plan` finds for it.
 
-    With a Braket `device` the result is a QuotedArtifact, for `shots` shots or the fewest that meet epsilon.
+    `device` is a machine file, a short name, a Braket ARN or capability document, an IBM backend's saved
+    configuration, or a Qiskit Target or backend. `native` makes a Braket program a verbatim box.
+    With a device the result is a QuotedArtifact, for `shots` shots or the fewest that meet epsilon.
     A circuit that had to shrink and misses epsilon takes `accept_fit`, or a `confirm` that returns True.
     """
-    _check_device_options(device, target, limits, accept_fit)
-    hardware = None if device is None else find_device(device).machine.with_limits(limits)
-    row = hardware.target if hardware else find_target(target) if target else _target_for(output)
-    row = with_entangler(row, entangler) if entangler else row
-    job = Job.load(spec, algorithm, layout, shots)
     artifact: Artifact
-    if hardware:
-        artifact = quoted(job, hardware, shots, row)
+    if device is not None:
+        machine = find_machine(device, native=native, target=target, entangler=entangler, limits=limits)
+        job = Job.load(spec, algorithm, layout, shots)
+        artifact = quoted(job, machine, shots)
         if artifact.quote.needs_agreement and not accept_fit and not (confirm and confirm(artifact.quote)):
             raise _not_accepted(artifact.quote)
     else:
+        _refuse_device_options(limits, accept_fit=accept_fit, native=native)
+        row = find_target(target) if target else _target_for(output)
+        row = with_entangler(row, entangler) if entangler else row
+        job = Job.load(spec, algorithm, layout, shots)
         artifact = compile_within(job, row, limits.max_qubits if limits else None)
     if output is not None:
-        document = None if device is None else document_path(device)
         protect_inputs(
             [*artifact.manifest.paths(output), manifest_path(output)],
-            [*job.inputs, *filter(None, [document])],
+            [*job.inputs, *(artifact.machine.files if artifact.machine else ())],
         )
         artifact.write(output, allow_large=allow_large)
     return artifact
 
 
-def _check_device_options(
-    device: StrPath | None, target: str | None, limits: Limits | None, accept_fit: bool
-) -> None:
-    if device is not None and target not in (None, "braket"):
-        raise InputError(
-            f"target: found {target!r}, but a device takes only the target braket. Leave it out."
-        )
+def _refuse_device_options(limits: Limits | None, **switches: bool) -> None:
     device_limits = replace(limits or Limits(), max_qubits=None).stated()
-    given = [*["accept_fit"] * accept_fit, *device_limits]
-    if device is None and given:
+    if given := [*(name for name, is_on in switches.items() if is_on), *device_limits]:
         raise InputError(
             f"{given[0].replace('_', '-')}: this applies to a device. Add --device, or leave it out."
         )

@@ -45,7 +45,9 @@ def find_machine(
     if isinstance(found, Device):
         machine = found.native_machine if native else found.machine
     elif native and not found.routed:
-        raise InputError(f"native: {found.name} picks its own pulses, and takes no others. Leave --native out.")
+        raise InputError(
+            f"native: {found.name} picks its own pulses, and takes no others. Leave --native out."
+        )
     else:
         machine = found
     row = _in_form(machine, target) if target else machine.target
@@ -98,6 +100,7 @@ def _in_form(machine: Machine, name: str) -> Target:
         able = ["qasm3-flat", "ibm"] if own.physical and not own.verbatim else [own.name]
     if name not in able:
         raise InputError(
-            f"target: found {name!r}, but {own.title} takes only the target {' or '.join(able)}. Leave it out."
+            f"target: found {name!r}, but {own.title} takes only the target {' or '.join(able)}. "
+            "Leave it out."
         )
     return replace(asked, device=own.device) if own.is_qir else replace(own, name=name)

@@ -33,7 +33,9 @@ def with_errors(hardware: Hardware, document: Mapping[str, Any]) -> Hardware:
             two_qubit[int(pair[1]), int(pair[2])] = error
 
     def overall(key: str, ionq_key: str) -> float | None:
-        named = _by_name(_at(stated, key)) or _by_name([{"fidelity": _at(document, "provider", "fidelity", ionq_key, "mean")}])
+        named = _by_name(_at(stated, key)) or _by_name(
+            [{"fidelity": _at(document, "provider", "fidelity", ionq_key, "mean")}]
+        )
         return _gate_error(named) if "READOUT" not in named else 1 - named["READOUT"]
 
     return replace(

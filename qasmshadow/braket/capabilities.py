@@ -113,7 +113,9 @@ def device_from_document(document: Any, place: str, name: str) -> Device:
         price=service.device_cost.price if service.device_cost else None,
         price_unit=service.device_cost.unit if service.device_cost else "shot",
         limits=limits_of(parsed.provider if parsed else family),
-        gate_errors=GateErrors(errors.one_qubit, errors.two_qubit, native_zz) if errors and errors.two_qubit else None,
+        gate_errors=GateErrors(errors.one_qubit, errors.two_qubit, native_zz)
+        if errors and errors.two_qubit
+        else None,
         hardware=hardware,
         all_to_all=paradigm.connectivity.fully_connected if paradigm.connectivity else True,
         program_sets=stated.action.program_set.limits if stated.action.program_set else None,

@@ -11,10 +11,13 @@ import qasmshadow
 from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, MaxQubits, SpecFile
 from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.cli.quotes import (
-    DEVICE_HELP,
+    Device,
     MaxGates,
     MaxGateShots,
     MaxProgramBytes,
+    MaxQubitInstructions,
+    MaxTwoQubitGates,
+    Native,
     Shots,
     ask,
     can_ask,
@@ -37,9 +40,12 @@ def compile(
     ] = None,
     algorithm: Algorithm = None,
     layout: Layout = None,
-    entangler: Annotated[str | None, Option(metavar="cx|cz|rzz", help="Use no other two-qubit gate.")] = None,
+    entangler: Annotated[
+        str | None, Option(metavar="cx|cz|rzz|ecr", help="Use no other two-qubit gate.")
+    ] = None,
     allow_large: AllowLarge = False,
-    device: Annotated[str | None, Option(metavar="D", help=f"Fit a Braket device. {DEVICE_HELP}")] = None,
+    device: Device = None,
+    native: Native = False,
     shots: Shots = None,
     accept_fit: Annotated[
         bool,
@@ -49,6 +55,8 @@ def compile(
     max_gates: MaxGates = None,
     max_gate_shots: MaxGateShots = None,
     max_program_bytes: MaxProgramBytes = None,
+    max_two_qubit_gates: MaxTwoQubitGates = None,
+    max_qubit_instructions: MaxQubitInstructions = None,
     as_json: AsJson = False,
 ) -> None:
     """Write the program to FILE and its manifest to FILE.json."""
@@ -61,8 +69,16 @@ def compile(
         entangler=entangler,
         allow_large=allow_large,
         device=device,
+        native=native,
         shots=shots,
-        limits=qasmshadow.Limits(max_qubits, max_gates, max_gate_shots, max_program_bytes),
+        limits=qasmshadow.Limits(
+            max_qubits,
+            max_gates,
+            max_gate_shots,
+            max_program_bytes,
+            max_two_qubit_gates,
+            max_qubit_instructions,
+        ),
         accept_fit=accept_fit,
         confirm=_confirm if can_ask() else None,
     )

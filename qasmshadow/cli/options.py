@@ -32,4 +32,4 @@ PlotFile = Annotated[
 MaxQubits = Annotated[int | None, Option(metavar="N", help="Take the best circuit that fits N qubits.")]
 AllowLarge = Annotated[bool, Option("--allow-large", help="Write a file above the size limit of 4 GB.")]
 
-TARGET_NAMES = "qasm3, qasm3-indexed, qasm3-flat, qasm2, braket, qir-base, qir-adaptive or qir-looped"
+TARGET_NAMES = "qasm3, qasm3-indexed, qasm3-flat, qasm2, ibm, braket, qir-base, qir-adaptive or qir-looped"

@@ -14,12 +14,27 @@ if TYPE_CHECKING:
 
 DEVICE_HELP = "A short name from `devices`, an ARN, or the path of a capability document."
 
+Device = Annotated[
+    str | None,
+    Option(
+        metavar="D",
+        help="Fit a machine: a machine file, an IBM backend's saved configuration, helios, or a Braket "
+        "device by short name, ARN or capability document.",
+    ),
+]
+Native = Annotated[
+    bool, Option("--native", help="On Braket, a verbatim box: placed, routed and in native gates.")
+]
 Shots = Annotated[
     int | None, Option(metavar="N", help="Shots on the device. Default: the fewest that meet epsilon.")
 ]
 MaxGates = Annotated[int | None, Option(metavar="N", help="Override the device's limit on gates.")]
 MaxGateShots = Annotated[int | None, Option(metavar="N", help="Override its limit on gates times shots.")]
 MaxProgramBytes = Annotated[int | None, Option(metavar="N", help="Override its limit on a program's size.")]
+MaxTwoQubitGates = Annotated[int | None, Option(metavar="N", help="Override its limit on two-qubit gates.")]
+MaxQubitInstructions = Annotated[
+    int | None, Option(metavar="N", help="Override IBM's limit on the instructions of one qubit.")
+]
 
 
 def print_fields(fields: Iterable[tuple[str, object]], stream: TextIO) -> None:

@@ -25,26 +25,15 @@ def compile_experiment(
     shots: int | None = None,
     machine: Machine | None = None,
     provenance: Provenance | None = None,
+    quick: bool = False,
 ) -> Artifact:
     """With no layout, take the default if the target can run it, else the plainest.
 
     `shots` is the total of all programs. Without it they are those of the planned run.
+    A physical target is routed on `machine`, with a shorter search if `quick`.
     """
-    style = Style(layout or DEFAULT_LAYOUT, pointer_batch)
-    programs = experiment.build(style)
-    notes: tuple[str, ...] = ()
-    if missing := frozenset().union(*map(dynamic_features, programs)) - target.features:
-        reason = f"{target.title} has no {' or '.join(sorted(missing))}"
-        if layout:
-            raise InputError(
-                f"layout: {layout!r} cannot run here, because {reason}. "
-                f"Use the layout {PLAINEST_LAYOUT}{_other_targets(programs[0], target)}."
-            )
-        style = replace(style, layout=PLAINEST_LAYOUT)
-        programs = experiment.build(style)
-        notes = (f"Using the layout {style.layout}, because {reason}.",)
-
-    lowered = tuple(lower(program, target) for program in programs)
+    style, programs, notes = built_for(target, experiment, layout, pointer_batch)
+    lowered = tuple(lower(program, target, machine, quick) for program in programs)
     shares = shares_on(machine, experiment, shots) if shots else None
     parts = tuple(
         Part(
@@ -58,7 +47,27 @@ def compile_experiment(
         for number, setting in enumerate(experiment.settings)
     )
     manifest = Manifest(experiment, parts, style, provenance or Provenance(), experiment.certified_epsilon)
-    return Artifact(with_program_ids(manifest), lowered, notes)
+    return Artifact(with_program_ids(manifest), lowered, notes, machine)
+
+
+def built_for(
+    target: Target, experiment: Experiment, layout: str | None, pointer_batch: int
+) -> tuple[Style, tuple[Program, ...], tuple[str, ...]]:
+    """The experiment's circuits in a layout that the target can run, and a note if it is not the default."""
+    style = Style(layout or DEFAULT_LAYOUT, pointer_batch)
+    programs = experiment.build(style)
+    notes: tuple[str, ...] = ()
+    if missing := frozenset().union(*map(dynamic_features, programs)) - target.features:
+        reason = f"{target.title} has no {' or '.join(sorted(missing))}"
+        if layout:
+            raise InputError(
+                f"layout: {layout!r} cannot run here, because {reason}. "
+                f"Use the layout {PLAINEST_LAYOUT}{_other_targets(programs[0], target)}."
+            )
+        style = replace(style, layout=PLAINEST_LAYOUT)
+        programs = experiment.build(style)
+        notes = (f"Using the layout {style.layout}, because {reason}.",)
+    return style, programs, notes
 
 
 def _other_targets(program: Program, target: Target) -> str:

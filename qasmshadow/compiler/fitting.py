@@ -3,18 +3,32 @@
 import math
 from bisect import bisect_left
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
 
 from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.compiler.compile import built_for
 from qasmshadow.compiler.job import Job
-from qasmshadow.formats.targets import Target
+from qasmshadow.compiler.obstacles import too_long, too_wide
+from qasmshadow.formats.targets import DYNAMIC, Target
+from qasmshadow.ir.counting import RESET, dynamic_features
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.machines.task_plans import most_shots_each, shares_on
-from qasmshadow.methods.method import PLAINEST_LAYOUT, Experiment, Method, Request, Style
+from qasmshadow.methods.method import (
+    DEFAULT_LAYOUT,
+    PLAINEST_LAYOUT,
+    Experiment,
+    Method,
+    Request,
+    Style,
+    most_that_fit,
+)
 from qasmshadow.methods.pointers.search import least_value
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.progress import progress
 from qasmshadow.support.rounding import round_up
+from qasmshadow.support.units import counted
 
 # Where ε is out of reach, this much more error is a fair price for fewer noisy gates.
 _SLACK = 1.05
@@ -91,20 +105,28 @@ class Fitter:
 
     def __init__(self, job: Job, machine: Machine, target: Target | None = None) -> None:
         self._machine, self._target = machine, target or machine.target
-        layout = job.request.layout or (None if self._target.features else PLAINEST_LAYOUT)
+        # A verbatim box resets only by an experimental feature, which nobody should get unasked.
+        dynamic = RESET in self._target.features and not self._target.verbatim
+        layout = job.request.layout or (None if dynamic else PLAINEST_LAYOUT)
         self._job, self._problem = job.asking(replace(job.request, layout=layout, shots=None)), job.problem
         self._epsilon = job.problem.epsilon or 0.0
 
     def fit(self, shots: int | None) -> Fit:
         """The spec's own circuit if it fits. Without `shots`, the fewest that meet ε, or else the most."""
         job = self._job.asking(replace(self._job.request, shots=shots if shots and shots > 0 else None))
-        planned = self._compiled(job.experiment)
+        try:
+            width = self._width(job.experiment, job.request.layout)
+        except InputError as refusal:
+            raise InputError(f"{refusal} {self._in_plainest_layout(job.experiment)}") from None
         if shots is not None:
             self._require_shots(job.experiment, shots)
-        obstacle = self._obstacle(planned, shots)
+        obstacle = too_wide(width, self._machine)
         if obstacle is None:
-            shots = shots or self.shots_needed(planned) or self._most_shots(planned)
-            return self._finished(job.experiment, shots)
+            planned = self._compiled(job.experiment, quick=False)
+            obstacle = self._too_long(planned, shots)
+            if obstacle is None:
+                shots = shots or self.shots_needed(planned) or self._ample_shots(planned)
+                return self._finished(job.experiment, shots)
 
         with progress("Fitting", None):
             candidates = self._candidates(job.method, job.request, shots)
@@ -117,55 +139,52 @@ class Fitter:
             raise self._nothing_fits(obstacle, shots)
         return replace(fit, obstacle=obstacle)
 
-    def naive_error(self, shots: int) -> float:
-        """Of the widest `naive` circuit that fits. Equal shots cost equal money, whatever the circuit."""
-        qubits = self._machine.usable_qubits
-        fitting = METHODS["naive"].small(self._problem, Request(), qubits, lambda one: self._fits(one, shots))
-        return next((widest.error(shots) for widest in fitting), math.inf)
+    def naive_error(self, shots: int, copies: int = 0) -> float:
+        """Of the widest `naive` circuit that fits, or of one with `copies` copies if that is better.
+
+        Equal shots cost equal money, whatever the circuit.
+        """
+        naive, problem, layout = METHODS["naive"], self._problem, self._job.request.layout
+        reuses = layout != PLAINEST_LAYOUT and self._target.features >= DYNAMIC
+        request = Request(layout=DEFAULT_LAYOUT if reuses else PLAINEST_LAYOUT)
+        rival = Fitter(replace(self._job, method=naive, request=request), self._machine, self._target)
+        fits = partial(rival._fits, shots=shots)
+        options = list(islice(naive.small(problem, request, self._machine.usable_qubits, fits), 1))
+        if reuses and copies >= len(problem.effects):
+            options += filter(fits, [naive.plan(problem, Request(copies))])
+        return min((option.error(shots) for option in options), default=math.inf)
 
     def shots_needed(self, artifact: Artifact) -> int | None:
         """The fewest shots at which these programs meet ε, if one task of each can take them."""
         return self._least_meeting(artifact.manifest.experiment, self._most_shots(artifact))
 
-    def _compiled(self, experiment: Experiment, shots: int | None = None) -> Artifact:
-        return self._job.compile(self._target, experiment, shots, self._machine)
+    def _compiled(self, experiment: Experiment, shots: int | None = None, quick: bool = True) -> Artifact:
+        return self._job.compile(self._target, experiment, shots, self._machine, quick)
 
     def _finished(self, experiment: Experiment, shots: int) -> Fit:
-        artifact = self._compiled(experiment, shots)
+        artifact = self._compiled(experiment, shots, quick=False)
+        # The longer search saves two-qubit gates, and may yet add a few others.
+        if self._target.physical and self._too_long(artifact, shots):
+            artifact = self._compiled(experiment, shots)
         return Fit(artifact, artifact.manifest.shots, self._error(experiment, shots))
 
     def _error(self, experiment: Experiment, shots: int) -> float:
         return self._problem.worst_error(experiment.errors(shares_on(self._machine, experiment, shots)))
 
     def _fits(self, experiment: Experiment, shots: int | None) -> bool:
-        return self._obstacle(self._compiled(experiment), shots) is None
+        if too_wide(self._width(experiment, self._job.request.layout), self._machine):
+            return False
+        unlimited = not replace(self._machine.limits, max_qubits=None).stated()
+        return unlimited or self._too_long(self._compiled(experiment), shots) is None
 
-    def _obstacle(self, artifact: Artifact, total: int | None) -> str | None:
-        machine, limits, counts = self._machine, self._machine.limits, artifact.counts
-        shots = (
-            max(artifact.manifest.experiment.split(total, machine.min_shots)) if total else machine.min_shots
-        )
-        if counts.qubits > machine.usable_qubits:
-            whole = machine.usable_qubits == len(machine.qubits)
-            limit = f"{machine.name} has" if whole else "--max-qubits allows"
-            return f"it takes {counts.qubits:,} qubits, and {limit} {machine.usable_qubits:,}"
-        if limits.max_gates and counts.gates > limits.max_gates:
-            return f"it takes {counts.gates:,} gates, and the limit is {limits.max_gates:,} (--max-gates)"
-        if limits.max_gate_shots and counts.gates * shots > limits.max_gate_shots:
-            return (
-                f"{counts.gates:,} gates × {shots:,} shots are above the limit of {limits.max_gate_shots:,} "
-                f"(--max-gate-shots), which allows {limits.max_gate_shots // counts.gates:,} shots"
-            )
-        if (most := limits.max_program_bytes) and (size := self._request_size(artifact, most)) > most:
-            return f"it takes {size:,} bytes, and the limit is {most:,} (--max-program-bytes)"
-        return None
+    def _width(self, experiment: Experiment, layout: str | None) -> int:
+        _, programs, _ = built_for(self._target, experiment, layout, self._job.pointer_batch)
+        return max(program.qubits for program in programs)
 
-    def _request_size(self, artifact: Artifact, limit: int) -> int:
-        """Of the largest program as it is sent. Far from the limit its own size tells, with no text made."""
-        if not (limit - self._machine.request_size([""])) / 3 < artifact.size < 2 * limit:
-            return artifact.size
-        texts = (artifact.text(number, allow_large=True) for number in range(len(artifact.programs)))
-        return max(self._machine.request_size([text]) for text in texts)
+    def _too_long(self, artifact: Artifact, total: int | None) -> str | None:
+        least = self._machine.min_shots
+        shots = max(artifact.manifest.experiment.split(total, least)) if total else least
+        return too_long(artifact, self._machine, shots)
 
     def _shot_range(self, experiment: Experiment, most_each: int) -> range:
         """The totals at which every program has from the machine's least shots to `most_each`."""
@@ -188,6 +207,11 @@ class Fitter:
         each = most_shots_each(self._machine, len(artifact.programs))
         each = min(each, budget // max(artifact.counts.gates, 1) if budget else each)
         return self._shot_range(artifact.manifest.experiment, each).stop - 1
+
+    def _ample_shots(self, artifact: Artifact) -> int:
+        """What to take where ε is out of reach, or there is none."""
+        most, ample = self._most_shots(artifact), self._machine.ample_shots
+        return min(most, max(ample, self._machine.min_shots) * len(artifact.programs)) if ample else most
 
     def _candidates(self, method: Method, request: Request, shots: int | None) -> list[Artifact]:
         """Circuits that fit, from the least noisy."""
@@ -228,9 +252,9 @@ class Fitter:
         """The least noisy circuit that meets ε, or else comes near the least error."""
         rated = []
         for candidate in candidates:
-            most = self._most_shots(candidate)
-            if shots is not None and shots > most:
+            if shots is not None and shots > self._most_shots(candidate):
                 continue
+            most = self._ample_shots(candidate)
             experiment = candidate.manifest.experiment.tuned(shots or most)
             error = self._error(experiment, shots or most)
             if error <= self._epsilon:
@@ -243,7 +267,7 @@ class Fitter:
         return InputError(
             f"{self._job.spec.place}: the circuit, sized by hand, does not fit {self._machine.name}: "
             f'{obstacle}. Make "copies" or "pointer" smaller, or replace them with "epsilon" to have sizes '
-            "found that fit."
+            f"found that fit.{self._what_would_fit()}"
         )
 
     def _nothing_fits(self, obstacle: str, shots: int | None) -> InputError:
@@ -253,5 +277,33 @@ class Fitter:
             f"{self._job.spec.place}: the planned circuit does not fit {self._machine.name}: {obstacle}. "
             f"No smaller {name} circuit for {len(problem.effects):,} effects on copies of {problem.qubits:,} "
             "qubits both fits and certifies anything. Ask for fewer observables, or use a larger device"
-            f"{' or --algorithm naive' if naive else ''}."
+            f"{' or --algorithm naive' if naive else ''}.{self._what_would_fit()}"
         )
+
+    def _in_plainest_layout(self, experiment: Experiment) -> str:
+        qubits, usable = self._width(experiment, PLAINEST_LAYOUT), self._machine.usable_qubits
+        if qubits <= usable:
+            return f"It then takes {qubits:,} qubits, which would fit."
+        return f"It then takes {qubits:,} qubits, so it must shrink to the {usable:,} that would fit."
+
+    def _what_would_fit(self) -> str:
+        """Sentences on fewer copies and on other layouts, each after a space."""
+        job, machine = self._job, self._machine
+        if self._problem.qubits > machine.usable_qubits:
+            return f" One copy of the state alone takes {self._problem.qubits:,} qubits."
+
+        def fits_with(copies: int) -> bool:
+            return self._fits(job.asking(replace(job.request, copies=copies)).experiment, None)
+
+        advice = ""
+        if job.request.copies and job.request.pointer:
+            most = most_that_fit(range(1, job.request.copies), fits_with, 0)
+            advice = f" With these pointers, {counted(most, 'copy', 'copies')} would fit." if most else ""
+        if too_wide(self._width(job.experiment, job.request.layout), machine):
+            for layout in job.method.layouts:
+                programs = job.experiment.build(Style(layout, job.pointer_batch))
+                if (qubits := max(program.qubits for program in programs)) <= machine.usable_qubits:
+                    lacking = " and ".join(sorted(dynamic_features(programs[0]) - self._target.features))
+                    needs = f", but needs {lacking}, which {machine.name} lacks" if lacking else ""
+                    return f"{advice} The layout {layout} would fit, on {qubits:,} qubits{needs}."
+        return advice

@@ -90,6 +90,7 @@ class Job:
         experiment: Experiment | None = None,
         shots: int | None = None,
         machine: Machine | None = None,
+        quick: bool = False,
     ) -> Artifact:
         """The planned experiment for the shots that were asked for, unless others are given."""
         return compile_experiment(
@@ -100,4 +101,5 @@ class Job:
             shots=shots or self.request.shots,
             machine=machine,
             provenance=Provenance(self.spec.sha256, self.spec.file_hashes),
+            quick=quick,
         )

@@ -14,6 +14,8 @@ from qasmshadow.machines.task_plans import TaskPlan, plan_tasks
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_to, shown_error
 
+_SURE_AT_IBM = 100_000
+
 
 @dataclass(frozen=True, kw_only=True)
 class Quote:
@@ -102,7 +104,7 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
     choice = best_fit(job, device, target, shots)
     fitter, fit = choice.fitter, choice.fit
     artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
-    tasks = _tasks(artifact, device)
+    tasks, copies = _tasks(artifact, device), artifact.manifest.experiment.stored.copies
     cost = device.tariff.cost(fit.shots, len(tasks))
     expected = device.gate_errors(counts)
     gate_errors = None if expected is None else round_to(expected, 2)
@@ -113,13 +115,13 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
         cost_usd=None if cost is None else float(cost),
         tariff=str(device.tariff),
         algorithm=artifact.manifest.experiment.algorithm,
-        copies=artifact.manifest.experiment.stored.copies,
+        copies=copies,
         qubits=counts.qubits,
         gates=counts.gates,
         two_qubit_gates=counts.two_qubit_gates,
         epsilon=epsilon,
         certified_epsilon=shown_error(fit.error, epsilon),
-        naive_epsilon=shown_error(fitter.naive_error(fit.shots), None),
+        naive_epsilon=shown_error(fitter.naive_error(fit.shots, copies), None),
         gate_errors=0.0 if device.simulator else gate_errors,
         obstacle=fit.obstacle,
         notes=(
@@ -127,6 +129,7 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
             *choice.notes,
             *_rounding_notes(shots, fit.shots),
             *_accuracy_notes(fitter, fit),
+            *_machine_notes(device, artifact),
             *_noise_notes(device, gate_errors),
         ),
         tasks=len(tasks),
@@ -134,7 +137,7 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
     if quote.shrunk:
         quote = replace(quote, notes=(quote.compromise, *quote.notes))
     return QuotedArtifact(
-        artifact.manifest, artifact.programs, artifact.layout_notes, quote=quote, tasks=tasks
+        artifact.manifest, artifact.programs, artifact.layout_notes, device, quote=quote, tasks=tasks
     )
 
 
@@ -170,6 +173,21 @@ def _accuracy_notes(fitter: Fitter, fit: Fit) -> list[str]:
         )
     elif error is None:
         notes.append(f"{fit.shots:,} shots of these sizes certify no more than each observable's own range.")
+    return notes
+
+
+def _machine_notes(device: Machine, artifact: Artifact) -> list[str]:
+    notes = list(device.notes)
+    if artifact.manifest.target.verbatim and any(counts.resets for counts in artifact.each_counts):
+        notes.append(
+            "This program resets qubits by measure_ff and cc_prx, which Braket offers as an experimental "
+            "capability. Its task must enable experimentalCapabilities, as `submit` does."
+        )
+    if device.limits.max_qubit_instructions and artifact.counts.two_qubit_gates > _SURE_AT_IBM:
+        notes.append(
+            f"IBM's guides give limits from {_SURE_AT_IBM:,} two-qubit gates a circuit up, and this has "
+            f"{artifact.counts.two_qubit_gates:,}. Check the limit of your service."
+        )
     return notes
 
 

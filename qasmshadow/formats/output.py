@@ -59,7 +59,8 @@ def output_of(program: Program, lowered: Program, target: Target, program_id: st
         qubits=len(qubits_in_use(lowered)) if lowered.physical else lowered.qubits,
         bits=lowered.bits,
         records="counts" if counting else "bits",
-        bits_follow_qubits=not lowered.physical and all(measure.qubit == measure.bit for measure in measurements),
+        bits_follow_qubits=not lowered.physical
+        and all(measure.qubit == measure.bit for measure in measurements),
         fields=lowered.fields,
         measured_qubits=_measured_qubits(lowered) if lowered.physical else None,
     )

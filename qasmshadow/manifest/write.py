@@ -40,7 +40,12 @@ def with_program_ids(manifest: Manifest) -> Manifest:
     shaping = ("target", "gate_set", "algorithm", "layout", "copies", "effects", "preparation", "sizes")
     shared = digest([document[key] for key in shaping])
     parts = (
-        replace(part, program_id=digest([shared, number, part.qubits, part.bits, part.hints, *(part.measured_qubits or ())]))
+        replace(
+            part,
+            program_id=digest(
+                [shared, number, part.qubits, part.bits, part.hints, *(part.measured_qubits or ())]
+            ),
+        )
         for number, part in enumerate(manifest.programs)
     )
     return replace(manifest, programs=tuple(parts))

@@ -90,7 +90,8 @@ class Hardware:
         return tuple(
             qubit
             for qubit in sorted(self.qubits)
-            if self.one_qubit_errors.get(qubit, 0) < DEAD and sum(self.readout_errors.get(qubit, ())) < 2 * DEAD
+            if self.one_qubit_errors.get(qubit, 0) < DEAD
+            and sum(self.readout_errors.get(qubit, ())) < 2 * DEAD
         )
 
     def _working_pairs(self) -> set[tuple[int, int]] | None:
@@ -140,5 +141,5 @@ def _require_universal(name: str, usable: Collection[str], listed: list[str]) ->
     if lacking:
         raise InputError(
             f"device: the gates of {name}, {excerpt(sorted(listed), 200)}, are no universal set in which "
-            f"every angle can be kept. They need {' and '.join(lacking)}. The gates rz, sx, x and cz would do."
+            f"every angle can be kept. They need {' and '.join(lacking)}. The gates rz, sx and cz would fit."
         )

@@ -61,11 +61,15 @@ class _Configuration(_Model):
     multi_meas_enabled: bool = False
 
 
-def read_saved_backend(configuration: Any, properties: Any, place: str, entangler: str | None = None) -> Machine:
+def read_saved_backend(
+    configuration: Any, properties: Any, place: str, entangler: str | None = None
+) -> Machine:
     """From a backend's two documents. `properties` may be None. IBM's `rzz` is used only if asked for."""
     try:
         stated = _Configuration.model_validate(configuration)
-        measured = _Properties.model_validate({"qubits": [], "gates": []} if properties is None else properties)
+        measured = _Properties.model_validate(
+            {"qubits": [], "gates": []} if properties is None else properties
+        )
     except ValidationError as error:
         first = error.errors()[0]
         raise InputError(
@@ -80,10 +84,22 @@ def read_saved_backend(configuration: Any, properties: Any, place: str, entangle
         )
 
     readings = [{value.name: value.value for value in qubit} for qubit in measured.qubits]
-    instructions = {*stated.basis_gates, *stated.supported_instructions, *(gate.name for gate in stated.gates)}
-    features = DYNAMIC if "reset" in instructions else frozenset({MID_CIRCUIT_MEASUREMENT} if stated.multi_meas_enabled else ())
+    instructions = {
+        *stated.basis_gates,
+        *stated.supported_instructions,
+        *(gate.name for gate in stated.gates),
+    }
+    features = (
+        DYNAMIC
+        if "reset" in instructions
+        else frozenset({MID_CIRCUIT_MEASUREMENT} if stated.multi_meas_enabled else ())
+    )
     hardware = _hardware(
-        [qubit for qubit in range(stated.n_qubits) if not readings or readings[qubit].get("operational") != 0],
+        [
+            qubit
+            for qubit in range(stated.n_qubits)
+            if not readings or readings[qubit].get("operational") != 0
+        ],
         _saved_table(stated, measured, with_rzz=entangler == "rzz"),
         {qubit: flips for qubit, reading in enumerate(readings) if (flips := _flips(reading))},
         features,

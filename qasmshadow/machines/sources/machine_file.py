@@ -127,7 +127,9 @@ def read_machine_file(content: Any, place: str, default_name: str) -> Machine:
     try:
         stated = MachineFile.model_validate(_whole_numbers(content))
     except ValidationError as error:
-        raise InputError(f"{place}: {_first_fault(error)} `qasmshadow schema --machine` gives the format.") from None
+        raise InputError(
+            f"{place}: {_first_fault(error)} `qasmshadow schema --machine` gives the format."
+        ) from None
     labels = range(stated.qubits) if isinstance(stated.qubits, int) else stated.qubits
     if conflict := next(_conflicts(stated, set(labels)), None):
         raise InputError(f"{place}: {conflict}")
@@ -144,10 +146,16 @@ def read_machine_file(content: Any, place: str, default_name: str) -> Machine:
         gates=stated.gates,
         features=DYNAMIC if stated.dynamic else frozenset(),
         quarter_turns=stated.quarter_turns,
-        one_qubit_errors={qubit: entry.one_qubit for qubit, entry in own.items() if entry.one_qubit is not None},
+        one_qubit_errors={
+            qubit: entry.one_qubit for qubit, entry in own.items() if entry.one_qubit is not None
+        },
         two_qubit_errors={(b, a): error for (a, b), error in by_pair.items()} | by_pair,
         readout_errors={qubit: _both_ways(entry) for qubit, entry in flips.items()},
-        typical=(rates.one_qubit, rates.two_qubit, None if isinstance(rates.readout, Flips) else rates.readout),
+        typical=(
+            rates.one_qubit,
+            rates.two_qubit,
+            None if isinstance(rates.readout, Flips) else rates.readout,
+        ),
     )
     price = stated.price
     return replace(
