@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.ir.pauli import Pauli
-from qasmshadow.support.arrays import Floats
+from qasmshadow.support.arrays import Floats, Integers
 
 
 class Commutators(ABC):
@@ -39,6 +39,11 @@ class Commutators(ABC):
 
     def __getitem__(self, key: Any) -> Any:
         return self._row(key[0])[key[1]] if isinstance(key, tuple) else self._row(key)
+
+    def doubled_rows(self, effects: range, columns: int) -> NDArray[Any]:
+        """Twice the bounds of these effects with the first so many. Bytes if each is 0 or 1, else floats."""
+        kept = (1 << columns) - 1
+        return unpacked([self.clashes[effect] & kept for effect in effects], columns)
 
     def among(self, effects: Sequence[int]) -> "Tabulated":
         """The bounds for a few of the effects, in the order given."""
@@ -107,6 +112,9 @@ class Tabulated(Commutators):
     def _row(self, effect: int) -> Floats:
         return np.asarray(self.table[effect])
 
+    def doubled_rows(self, effects: range, columns: int) -> NDArray[Any]:
+        return 2 * self.table[effects.start : effects.stop, :columns]
+
     def worst_pair(self) -> tuple[int, int]:
         return divmod(int(self.table.argmax()), len(self))
 
@@ -116,3 +124,18 @@ def unpacked(sets: Sequence[int], size: int) -> NDArray[np.uint8]:
     length = (size + 7) // 8
     packed = np.frombuffer(b"".join(members.to_bytes(length, "little") for members in sets), np.uint8)
     return np.unpackbits(packed.reshape(len(sets), length), axis=1, count=size, bitorder="little")
+
+
+def grouped(rows: NDArray[Any], labels: Integers, groups: int) -> Floats:
+    """Each row's sums over the columns that have the same label, from 0 to `groups` − 1.
+
+    >>> grouped(np.array([[1.0, 2.0, 4.0]]), np.array([2, 0, 2]), 3).tolist()
+    [[2.0, 0.0, 5.0]]
+    """
+    sums = np.zeros((len(rows), groups))
+    if len(labels):
+        order = np.argsort(labels, kind="stable")
+        used, starts = np.unique(labels[order], return_index=True)
+        exact = float if rows.dtype == float else np.uint32
+        sums[:, used] = np.add.reduceat(rows.take(order, axis=1), starts, axis=1, dtype=exact)
+    return sums

@@ -8,7 +8,6 @@ import pytest
 import qasmshadow
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.estimates import estimate
-from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.one_copy import exact_values
 from qasmshadow.problem.problem import ReadoutError
 from qasmshadow.simulators.readout import with_readout_error
@@ -59,7 +58,7 @@ def test_known_damping_is_removed_and_unknown_drift_is_covered():
     assert covers(result, exact_values(unknown.problem))
 
 
-@pytest.mark.parametrize("case", [unequal_cases()[0], unequal_cases()[3]], ids=str)
+@pytest.mark.parametrize("case", unequal_cases(), ids=str)
 def test_a_known_readout_error_is_undone(case):
     noisy = replace(case.problem, readout_error=ReadoutError(0.03, 0.12))
     outcomes = with_readout_error(
@@ -78,7 +77,7 @@ def test_run_applies_and_corrects_the_readout_error(backend):
 
 
 @pytest.mark.parametrize("shots", [1, 2000])
-@pytest.mark.parametrize("algorithm", METHODS)
+@pytest.mark.parametrize("algorithm", ["compact", "rotation", "counter", "naive"])
 def test_a_planned_sum_is_covered_and_narrows_with_shots(algorithm, shots):
     result = qasmshadow.run(TEMPLATES / "h2.json", algorithm=algorithm, shots=shots, seed=1)
     (energy,) = result.estimates

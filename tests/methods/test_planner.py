@@ -5,26 +5,28 @@ import pytest
 
 import qasmshadow
 from qasmshadow import InputError
+from qasmshadow.methods.method import Request
 from qasmshadow.methods.pointers.certificate import certify
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.grading import Grader
-from qasmshadow.methods.pointers.method import _fewest_copies as fewest_copies
-from qasmshadow.methods.registry import METHODS
-from qasmshadow.problem.generic import anticommuting_problem
+from qasmshadow.methods.pointers.method import fewest_copies
+from qasmshadow.methods.registry import find_method
+from qasmshadow.problem.generic import anticommuting_problem, generic_problem
 from scripts.calibrate import DELTA, hard_cases, miss_rates
 from tests.helpers.laws import planned
 from tests.helpers.specs import GHZ, SMALL, anticommuting
 from tests.helpers.values import problem_of
 
 POINTER_ALGORITHMS = ["compact", "rotation", "counter"]
+ALGORITHMS = [*POINTER_ALGORITHMS, "naive"]
 
 
 def hardest(m, epsilon=0.2):
     return replace(anticommuting_problem(m), epsilon=epsilon)
 
 
-@pytest.mark.parametrize(("m", "most"), [(16, 2150), (64, 5000), (1024, 26_000)])
-def test_anticommuting_paulis_need_about_the_root_of_m(m, most):
+@pytest.mark.parametrize(("m", "most"), [(16, 950), (64, 1250), (1024, 2300)])
+def test_anticommuting_paulis_need_few_copies(m, most):
     problem = hardest(m)
     assert all(others.bit_count() == m - 1 for others in problem.commutators.clashes)
     sizes = planned(problem)
@@ -42,21 +44,37 @@ def test_commuting_paulis_cost_at_most_twice_hoeffding(m, algorithm):
 
 @pytest.mark.parametrize("algorithm", POINTER_ALGORITHMS)
 def test_later_effects_get_sharper_pointers(algorithm):
-    pointers = planned(hardest(16), algorithm).pointers
+    pointers = planned(replace(generic_problem(16), epsilon=0.1), algorithm).pointers
     assert pointers[-1].kicks.proxy > 1.5 * pointers[0].kicks.proxy
 
 
-@pytest.mark.parametrize("m", [3, 16, 64])
-def test_compact_takes_the_fewest_qubits_within_five_percent(m):
-    grader = Grader(hardest(m), CompactPointer)
-    least = fewest_copies(grader, 0.2)[1]
-    sizes = planned(hardest(m))
-    rivals = [grader.pointers(int(1.05 * least), 0.2, width) for width in CompactPointer.shapes]
+def test_compact_takes_the_fewest_qubits_within_five_percent():
+    terms = {label: 1 / (1 + number) for number, label in enumerate(anticommuting(10)["observables"])}
+    problem = problem_of(anticommuting(10)["state"], [{"terms": terms}])
+    grader = Grader(problem, CompactPointer)
+    least = fewest_copies(grader, 0.1)[1]
+    sizes = planned(problem, sums="terms")
+    rivals = [grader.pointers(int(1.05 * least), 0.1, shape) for shape in CompactPointer.shapes]
     assert sizes.copies <= 1.05 * least
     assert sum(p.qubits for p in sizes.pointers) <= min(sum(p.qubits for p in r) for r in rivals if r)
 
 
-@pytest.mark.parametrize("algorithm", METHODS)
+def test_compact_asks_for_at_most_a_quarter_more_copies_than_work():
+    problem = problem_of(**hard_cases(16)["all X, then one Y"])
+    sizes = planned(problem)
+    assert {pointer.qubits for pointer in sizes.pointers} == {7}
+    assert miss_rates(problem, planned(problem, copies=round(sizes.copies / 1.25)), 10_000)[1] > DELTA
+
+
+@pytest.mark.parametrize("algorithm", POINTER_ALGORITHMS)
+@pytest.mark.parametrize("observables", [["Z0"], [{"terms": {"Z0": 1.0, "Z1": 0.5, "Z0 Z1": -0.2}}]])
+def test_the_quick_lower_bound_is_below_the_plan(algorithm, observables):
+    problem = problem_of({"qasm": "qubit[2] q;"}, observables)
+    least = find_method(algorithm).least_copies(problem, Request())
+    assert least <= planned(problem, algorithm).copies <= 8 * least
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("case", hard_cases(16))
 def test_planned_sizes_miss_rarely_and_half_the_copies_do_not(case, algorithm):
     problem = problem_of(**hard_cases(16)[case])
@@ -73,7 +91,7 @@ def test_a_sum_spends_its_accuracy_on_heavy_terms(algorithm, share):
     def copies(light):
         terms = {"Z0": 1.0, "X0": light, "Y0": light}
         spec = {"state": {"qasm": "qubit q;"}, "observables": [{"terms": terms}], "epsilon": 0.1}
-        return planned(problem_of(**spec), algorithm).copies
+        return planned(problem_of(**spec), algorithm, sums="terms").copies
 
     assert copies(0.01) < share * copies(1.0)
 
@@ -82,7 +100,7 @@ def test_a_term_in_several_sums_is_measured_once():
     assert len(qasmshadow.plan(SMALL).pointers) == 2
 
 
-@pytest.mark.parametrize("algorithm", METHODS)
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_asking_for_the_planned_copies_gives_back_the_accuracy(algorithm):
     copies = qasmshadow.plan(GHZ, algorithm=algorithm).copies
     back = qasmshadow.plan(GHZ, algorithm=algorithm, copies=copies)
@@ -95,7 +113,7 @@ def test_sizes_fixed_by_hand_are_kept_and_judged():
     spec = {"state": {"qasm": "qubit q;"}, "observables": ["X0", "Y0", "Z0"], "copies": 336}
     plan = qasmshadow.plan({**spec, "pointer": pointer, "epsilon": 0.1})
     assert (plan.copies, plan.pointers, plan.qubits) == (336, (pointer,) * 3, 16)
-    assert plan.certified_epsilon == pytest.approx(0.3, rel=0.05)
+    assert 0.25 < plan.certified_epsilon < 0.3
     assert "where epsilon asks for 0.1" in plan.notes[0]
 
 
@@ -109,7 +127,7 @@ def test_a_qubit_limit_costs_copies_first_and_accuracy_second():
         qasmshadow.plan(GHZ, max_qubits=4)
 
 
-@pytest.mark.parametrize("algorithm", METHODS)
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_what_fits_few_qubits_is_planned_compiled_and_run_alike(algorithm):
     spec = {**GHZ, "algorithm": algorithm, "layout": "static"}
     plan = qasmshadow.plan(spec, max_qubits=16)
@@ -120,9 +138,9 @@ def test_what_fits_few_qubits_is_planned_compiled_and_run_alike(algorithm):
     assert [e.value for e in result.estimates] == pytest.approx(result.exact, abs=promised) and promised < 0.4
 
 
-def test_effects_with_no_spec_cost_about_what_anticommuting_paulis_do():
-    generic = qasmshadow.plan(effects=16, epsilon=0.1)
-    assert 1 <= generic.copies / qasmshadow.plan({**anticommuting(16), "epsilon": 0.2}).copies < 1.05
+def test_effects_with_no_spec_need_about_the_root_of_m():
+    few, many = (qasmshadow.plan(effects=effects, epsilon=0.1).copies for effects in (16, 256))
+    assert few <= 1800 and 4 * few < many < 6.5 * few
 
 
 @pytest.mark.parametrize("algorithm", ["rotation", "naive"])
@@ -130,10 +148,9 @@ def test_readout_error_costs_copies_where_it_is_corrected(algorithm):
     noisy = {**GHZ, "readout_error": {"p01": 0.05, "p10": 0.1}}
     plain, corrected = (qasmshadow.plan(spec, algorithm=algorithm) for spec in (GHZ, noisy))
     assert corrected.copies > plain.copies and not corrected.notes
-    assert "cannot correct readout_error" in qasmshadow.plan(noisy).notes[0]
 
 
-@pytest.mark.parametrize("algorithm", METHODS)
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
 @pytest.mark.parametrize("epsilon", [1e-30, 1e-9])
 def test_an_accuracy_out_of_reach_is_refused(algorithm, epsilon):
     with pytest.raises(InputError, match="out of reach"):

@@ -7,8 +7,8 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.statevector import state_of
 from qasmshadow.ir.walk import inlined
 from qasmshadow.methods.binomial_tails import frequency_error, trials_needed
+from qasmshadow.methods.pointers.base import TRUNCATION_ERROR
 from qasmshadow.methods.pointers.chernoff import Allowance, Count, Grid
-from qasmshadow.methods.pointers.circuits.binomial_state import TRUNCATION_ERROR
 from qasmshadow.methods.pointers.circuits.registers import register_of
 from qasmshadow.methods.pointers.fourier import CompactPointer, CounterPointer
 from qasmshadow.methods.pointers.rotation import RotationPointer

@@ -7,16 +7,41 @@ its qubits' computational basis, so each basis state turns every copy by exp(−
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.methods.pointers.chernoff import Allowance, Count
+from qasmshadow.methods.pointers.chernoff import Allowance, Count, Grid, Readout
 from qasmshadow.methods.pointers.kicks import Kicks
 from qasmshadow.problem.flips import Flips
 from qasmshadow.support.arrays import Floats, Integers
+
+# How far from the ideal state a circuit may start a wide pointer, whose far tails it cuts.
+TRUNCATION_ERROR = 1e-10
+
+
+class Shape(NamedTuple):
+    """A variant that the planner tries for all effects at once. Only `compact` has more than one."""
+
+    # The least width. And the register's least number of values to the effect's error, once that is
+    # rounded up to a power of two.
+    width: int = 1
+    ticks: int = 0
+
+
+@dataclass(frozen=True)
+class Room:
+    """What a pointer is asked for besides its noise."""
+
+    # The most chance of a reading that wraps round the register.
+    wrap_chance: float
+    # The least width, and the least number of values of the register.
+    width: int = 1
+    values: float = 0.0
+    # Whether to keep to start states that are made without truncation, where there is a choice.
+    exact: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,8 +59,6 @@ class Pointer(ABC):
     algorithm: ClassVar[str]
     # The outcome is the number of ones among the bits; otherwise their value, least significant first.
     tally: ClassVar[bool]
-    # Whether `estimate` undoes a known readout error.
-    corrects_readout: ClassVar[bool]
     # Whether the estimate is a mean over shots that `error_bound` bounds by `mean_bound` alone.
     # The terms of a sum can then miss as one event.
     linear: ClassVar[bool]
@@ -44,8 +67,8 @@ class Pointer(ABC):
     optional_sizes: ClassVar[tuple[str, ...]] = ()
     # Sizes at which a few of them on two copies can be simulated, and still show a wrong circuit.
     miniature_sizes: ClassVar[Mapping[str, int | float]]
-    # The variants that the planner tries, each for all effects at once.
-    shapes: ClassVar[tuple[int, ...]] = (0,)
+    # From the one that takes the fewest qubits.
+    shapes: ClassVar[tuple[Shape, ...]] = (Shape(),)
 
     copies: int
     qubits: int
@@ -57,8 +80,13 @@ class Pointer(ABC):
 
     @classmethod
     @abstractmethod
-    def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self | None:
-        """The smallest pointer whose readout has about this spread in effect units, if the shape allows."""
+    def with_noise(cls, copies: int, noise: float, room: Room) -> Self | None:
+        """The smallest pointer whose readout has about this spread in effect units, if the room allows."""
+
+    @classmethod
+    def truncates(cls, exact: bool) -> bool:
+        """Whether `with_noise` can give a pointer with a `start_error`, for this `Room.exact`."""
+        return False
 
     @property
     @abstractmethod
@@ -103,5 +131,12 @@ class Pointer(ABC):
     def sample_kicks(self, count: int, rng: np.random.Generator) -> Floats: ...
 
     @abstractmethod
-    def error_bound(self, count: Count, allowance: Allowance, flips: Flips) -> float:
-        """How far `estimate` can be from the centre of `count`, except with the allowed chance."""
+    def readout(self, grid: Grid, allowance: Allowance, flips: Flips) -> Readout:
+        """Bounds on the error of one shot's `estimate`, given S, in the form that suits the allowance."""
+
+    def error_bound(self, count: Count, allowance: Allowance, flips: Flips) -> Floats:
+        """How far `estimate` can be from the centre of `count`, except with the allowed chance.
+
+        The count's blur must include this pointer's own `start_error`.
+        """
+        return self.readout(count.grid, allowance, flips).error(count, allowance)

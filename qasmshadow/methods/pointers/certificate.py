@@ -3,15 +3,16 @@
 Nothing here depends on the state or on any outcome. docs/method.md has the derivation.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
 from qasmshadow.methods.pointers.base import Pointer
-from qasmshadow.methods.pointers.chernoff import Allowance, Count
-from qasmshadow.methods.pointers.drift import Drift
-from qasmshadow.problem.flips import Flips
+from qasmshadow.methods.pointers.chernoff import Allowance
+from qasmshadow.methods.pointers.drift import Drift, blocks
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
 from qasmshadow.support.arrays import Floats
@@ -31,20 +32,23 @@ class Certificate:
 
 
 def certify(problem: Problem, pointers: Sequence[Pointer], shots: int) -> Certificate:
-    weights, flips = Weights.of(problem), problem.flips
+    """For one pointer on each of the problem's effects, and so many shots."""
+    weights = Weights.of(problem)
     allowance = allowance_of(problem, weights, type(pointers[0]), shots)
     drift = Drift(problem, pointers[0].copies, shots)
     damping, errors = np.empty((2, len(pointers)))
-    for effect, pointer in enumerate(pointers):
-        count, damping[effect] = drift.next_count()
-        errors[effect] = effect_error(pointer, count, damping[effect], allowance, flips)
-        drift.add(pointer)
-    return Certificate(damping, weights.totals(errors))
-
-
-def effect_error(pointer: Pointer, count: Count, damping: float, allowance: Allowance, flips: Flips) -> float:
-    own = Count(count.grid, count.exponent, count.blur + pointer.start_error)
-    return pointer.error_bound(own, allowance, flips) / abs(damping)
+    for block in blocks(len(pointers)):
+        own = pointers[block.start : block.stop]
+        drift.open(block)
+        count, damping[block.start : block.stop] = drift.counts(own)
+        drift.close(own)
+        alike = defaultdict(list)
+        for place, pointer in enumerate(own):
+            alike[pointer].append(place)
+        for pointer, places in alike.items():
+            effects = np.array(places)
+            errors[block.start + effects] = pointer.error_bound(count.of(effects), allowance, problem.flips)
+    return Certificate(damping, weights.totals(errors / np.abs(damping)))
 
 
 def allowance_of(problem: Problem, weights: Weights, kind: type[Pointer], shots: int) -> Allowance:
@@ -57,11 +61,7 @@ def allowance_of(problem: Problem, weights: Weights, kind: type[Pointer], shots:
     return Allowance(problem.delta / effects, shots)
 
 
-def readout_notes(problem: Problem, kind: type[Pointer]) -> tuple[str, ...]:
-    if kind.corrects_readout or problem.flips == Flips():
-        return ()
-    return (
-        f"The {kind.algorithm} algorithm cannot correct readout_error: one flipped bit can move a register's "
-        "value by half its range. Estimates are not corrected for it, and error bounds do not cover it. The "
-        "rotation and naive algorithms do both.",
-    )
+def sampling_copies(risk: float, error: float) -> float:
+    """No fewer copies certify this error of an effect: every bound has at least sampling's normal tail."""
+    spreads = -NormalDist().inv_cdf(min(risk, 0.45)) / 2 / error
+    return spreads * spreads

@@ -8,7 +8,7 @@ from functools import cached_property
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.method import Experiment, Formula, Intervals, Setting, Stored
 from qasmshadow.methods.pointers.base import Pointer
-from qasmshadow.methods.pointers.certificate import certify, readout_notes
+from qasmshadow.methods.pointers.certificate import certify
 from qasmshadow.methods.pointers.measurement import Probe, WeakMeasurement
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.rounding import round_to
@@ -48,8 +48,7 @@ class PointerExperiment(Experiment):
                 self.pointers, seen.values.T, certificate.damping.tolist(), strict=True
             )
         ]
-        notes = readout_notes(problem, type(self.pointers[0]))
-        return Intervals.around(problem.values_from(probabilities), certificate.errors, notes)
+        return Intervals.around(problem.values_from(probabilities), certificate.errors)
 
     def formula(self) -> Formula:
         recipes = [pointer.recipe(self.problem.flips) for pointer in self.pointers]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, ClassVar, Self
 
@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.ir.synthesis import addition_phase
-from qasmshadow.methods.pointers import fourier_law, fourier_noise
-from qasmshadow.methods.pointers.base import Pointer, Recipe
-from qasmshadow.methods.pointers.chernoff import Allowance, Count, Grid, Noise, mean_bound
+from qasmshadow.methods.pointers import fourier_law, fourier_noise, register_flips
+from qasmshadow.methods.pointers.base import TRUNCATION_ERROR, Pointer, Recipe, Room, Shape
+from qasmshadow.methods.pointers.chernoff import Allowance, Grid, Noise, Readout
 from qasmshadow.methods.pointers.kicks import Kicks
+from qasmshadow.methods.pointers.sampling import with_sampling
 from qasmshadow.problem.flips import Flips
 from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.rounding import round_to
@@ -25,8 +26,10 @@ _ENUMERATED_OUTCOMES = 2**15
 _ENUMERATED_ONE_SHOT_COPIES = 32
 # What "does not wrap" means for a counter so wide that its far tails would need many more qubits.
 _NEVER = 1e-12
-# How far from the ideal state a circuit may start a wide pointer, whose far tails it cuts.
-TRUNCATION_ERROR = 1e-10
+# The most by which rounding to three digits lengthens a step.
+_STEP_ROUNDING = 1.005
+# The widths that the planner chooses from. Each takes tables of its own.
+_WIDTHS = (1, 2, 3, 5, 7, 11, 15, 20, 27, 40, 63)
 
 
 @dataclass(frozen=True)
@@ -39,23 +42,32 @@ class CompactPointer(Pointer):
 
     algorithm = "compact"
     tally = False
-    corrects_readout = False
     linear = True
     required_sizes: ClassVar[tuple[str, ...]] = ("qubits", "width", "step")
     miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2, "width": 1, "step": 0.8}
-    # Widths. Wider pointers take more qubits, and have lighter tails.
-    shapes: ClassVar[tuple[int, ...]] = (1, 2, 3, 5, 8, 16)
+    shapes: ClassVar[tuple[Shape, ...]] = (Shape(1), Shape(2), Shape(3), Shape(2, 16))
 
     width: int
     step: float
 
     @classmethod
-    def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self | None:
-        margin = fourier_noise.safe_margin(shape, wrap_chance)
-        if margin is None:
+    def with_noise(cls, copies: int, noise: float, room: Room) -> Self | None:
+        """Of the widths that fit that register, the largest: it reads in finer ticks, and kicks no harder."""
+        options = [
+            (
+                _qubits_for(max(spread / noise * _STEP_ROUNDING + 2 * margin, 2 * width + 1, room.values)),
+                -width,
+            )
+            for width, spread, margin in _widths_in(room)
+        ]
+        if not options:
             return None
-        step = round_to(fourier_law.position_spread(shape) / (noise * copies), 3)
-        return cls(copies, _qubits_for(max(copies * step + 2 * margin, 2 * shape + 1)), shape, step)
+        qubits, width = min(options)[0], -min(options)[1]
+        return cls(copies, qubits, width, round_to(fourier_law.position_spread(width) / (noise * copies), 3))
+
+    @classmethod
+    def truncates(cls, exact: bool) -> bool:
+        return not exact
 
     @property
     def sizes(self) -> dict[str, int | float]:
@@ -105,19 +117,38 @@ class CompactPointer(Pointer):
     def estimate(self, outcomes: Integers, weights: Floats, flips: Flips) -> float:
         # Counted from the window's centre, where the integers are small enough for floats.
         half = self.outcomes // 2
-        centred = (outcomes - self.window % self.outcomes) % self.outcomes - half
+        centred: Integers | Floats = (outcomes - self.window % self.outcomes) % self.outcomes - half
+        if flips != Flips():
+            centred = (
+                register_flips.unflipped(outcomes, self.qubits, self.window % self.outcomes, flips) - half
+            )
         return (float(weights @ centred) + (self.window + half)) / self.scale
 
     def recipe(self, flips: Flips) -> Recipe:
+        constants = {"window": self.window, "size": self.outcomes, "scale": self.scale}
+        if flips == Flips():
+            return Recipe(("x = mean((v - window) % size + window) / scale",), constants)
         return Recipe(
-            ("x = mean((v - window) % size + window) / scale",),
-            {"window": self.window, "size": self.outcomes, "scale": self.scale},
+            (*register_flips.STEPS, "x = mean(y + window) / scale"),
+            {**constants, "bits": self.qubits, "p01": flips.p01, "p10": flips.p10},
         )
 
-    def error_bound(self, count: Count, allowance: Allowance, flips: Flips) -> float:
-        noise = _noise(self, count.grid, allowance.takes_tail_exponents)
-        reach = 0.5 + self.outcomes / (2 * self.scale)
-        return mean_bound(count, noise, allowance, reach) if len(noise.tails) else reach
+    @property
+    def margin(self) -> float:
+        """The room between the ends of the window and the least and most that the copies can add."""
+        return (self.outcomes - self.scale) / 2
+
+    def readout(self, grid: Grid, allowance: Allowance, flips: Flips) -> Readout:
+        tick, tail_form = 1 / self.scale, allowance.takes_tail_exponents
+        plain = Readout(_noise(self, grid, tail_form), 0.5 + self.outcomes * tick / 2)
+        if tail_form:
+            tail = fourier_noise.error_tail(self.qubits, self.width, self.margin, allowance.negligible)
+            sampled = with_sampling(tail, tick, self.copies, grid.t) if tail else None
+            plain = replace(plain, sampled=sampled, tick=tick)
+        if flips == Flips():
+            return plain
+        error = register_flips.flip_error(self.qubits, self.window % self.outcomes, flips)
+        return error.added_to(plain, _noise(self, grid, False), tick, grid.t)
 
 
 @dataclass(frozen=True)
@@ -128,7 +159,7 @@ class CounterPointer(CompactPointer):
     required_sizes = ("width",)
     optional_sizes = ("qubits",)
     miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2, "width": 1}
-    shapes = (0,)
+    shapes = (Shape(),)
 
     step: float = 1.0
 
@@ -142,9 +173,13 @@ class CounterPointer(CompactPointer):
         return super().from_sizes(copies, {"qubits": _qubits_for(copies + 2 * margin), **sizes})
 
     @classmethod
-    def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self:
+    def with_noise(cls, copies: int, noise: float, room: Room) -> Self:
         width = max(1, round(round_to(4 * (noise * copies) ** 2, 3)))
         return cls.from_sizes(copies, {"width": width})
+
+    @classmethod
+    def truncates(cls, exact: bool) -> bool:
+        return True
 
     @property
     def sizes(self) -> dict[str, int | float]:
@@ -155,12 +190,19 @@ def _qubits_for(values: float) -> int:
     return (math.ceil(values) - 1).bit_length()
 
 
+@lru_cache(maxsize=256)
+def _widths_in(room: Room) -> list[tuple[int, float, float]]:
+    """Each width that the room allows, with its spread and the margin that it needs."""
+    widths = [p for p in _WIDTHS if p >= room.width and not (room.exact and p > fourier_law.NARROW)]
+    margins = [(width, fourier_noise.safe_margin(width, room.wrap_chance)) for width in widths]
+    return [(width, fourier_law.position_spread(width), margin) for width, margin in margins if margin]
+
+
 @lru_cache(maxsize=2048)
 def _noise(pointer: CompactPointer, grid: Grid, tail_form: bool) -> Noise:
     """Every bound that applies. The certificate takes whichever serves it best."""
     qubits, width, slopes = pointer.qubits, pointer.width, grid.t / pointer.scale
-    margin = (pointer.outcomes - pointer.scale) / 2
-    narrow = width <= fourier_law.NARROW
+    margin, narrow = pointer.margin, width <= fourier_law.NARROW
     general = fourier_noise.narrow_noise if narrow else fourier_noise.wide_noise
     bounds = [general(qubits, width, margin, slopes, tail_form)]
     if narrow and pointer.step % 1 == 0 and width < margin:
@@ -170,6 +212,4 @@ def _noise(pointer: CompactPointer, grid: Grid, tail_form: bool) -> Noise:
     ):
         added = np.arange(pointer.copies + 1.0) * pointer.step
         bounds.append(fourier_noise.enumerated_noise(qubits, width, added, pointer.window, slopes))
-    return Noise(
-        np.vstack([bound.exponents for bound in bounds]), np.hstack([bound.tails for bound in bounds])
-    )
+    return Noise.joined(bounds)

@@ -6,12 +6,13 @@ between the ends of the window and the least and most that the copies can add.
 """
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from qasmshadow.methods.pointers.chernoff import USELESS, Grid, Noise, chords, normal_tail_exponent
-from qasmshadow.methods.pointers.fourier_law import NARROW, position_laws
+from qasmshadow.methods.pointers.fourier_law import NARROW, position_laws, position_spread
+from qasmshadow.methods.pointers.sampling import Tail
 from qasmshadow.support.arrays import Floats
 
 # The distances at which a narrow pointer's polynomial tail may be cut.
@@ -25,6 +26,9 @@ _SLOPES = np.append(0.0, Grid(-14, 4).t)
 _TAIL_SLOPES = np.append(0.0, Grid(-2, 4).t)
 # Bounds what a wide pointer's Gaussian envelope leaves out: the amplitude beyond |d| = p + 1.
 _BEYOND_ENVELOPE = 1e-11
+# Up to this width the error's tail is tabulated. A wide pointer's law is smooth, and needs fewer cells.
+_WIDEST_TABULATED = 64
+_WIDE_CELLS = 32
 
 
 def narrow_noise(qubits: int, width: int, margin: float, slopes: Floats, tail_form: bool) -> Noise:
@@ -40,11 +44,21 @@ def narrow_noise(qubits: int, width: int, margin: float, slopes: Floats, tail_fo
 def wide_noise(qubits: int, width: int, margin: float, slopes: Floats, tail_form: bool) -> Noise:
     spread = _envelope_spread(width)
     exponent = normal_tail_exponent(slopes, spread, 1.0) if tail_form else (slopes * spread) ** 2 / 2
+    noise = Noise(exponent[None], np.array([_wide_aside(qubits, width, margin)]))
+    if tail_form and width <= _WIDEST_TABULATED and (tail := error_tail(qubits, width, margin, 0.0)):
+        tabulated = chords(_TAIL_SLOPES, _tail_exponents(tail), slopes)
+        return Noise.joined([noise, Noise(tabulated[None], np.array([tail.aside]))])
+    return noise
+
+
+def _wide_aside(qubits: int, width: int, margin: float) -> float:
+    """The chance of |d| ≥ margin on the endless register, and the most that folding changes any chance."""
+    spread = _envelope_spread(width)
     wrapped = 2 * math.exp(-((max(margin, 0) / spread) ** 2) / 2)
     # The norm of what folds in from the l-th period on either side is at most √2·ratio^(2l−1).
     ratio = math.exp(-(((1 << qubits) / 2 / spread) ** 2) / 4)
     folded = math.sqrt(8) * ratio / max(1 - ratio**2, 1e-300) + _BEYOND_ENVELOPE
-    return Noise(exponent[None], np.array([min(wrapped + 2 * folded, 1.0)]))
+    return min(wrapped + 2 * folded, 1.0)
 
 
 def unwrapped_noise(width: int, slopes: Floats) -> Noise:
@@ -68,6 +82,48 @@ def enumerated_noise(qubits: int, width: int, added: Floats, window: int, slopes
     exponents = np.log(laws @ np.exp(np.outer(readings - centre, both))) - np.outer(added - centre, both)
     exponent[: len(usable)] = exponents.reshape(2 * len(added), -1).max(axis=0) if len(usable) else ()
     return Noise(exponent[None], np.zeros(1))
+
+
+def error_tail(qubits: int, width: int, margin: float, negligible: float) -> Tail | None:
+    """Bounds on P(d ≥ x) in ticks, at its worst over the fraction added, if any are proved."""
+    if margin < 1 or (width <= NARROW and 1 << qubits <= 2 * width):
+        return None
+    if width > _WIDEST_TABULATED:
+        return Tail.normal(1.0, _envelope_spread(width), _wide_aside(qubits, width, margin))
+    if width > NARROW:
+        radius = min(math.floor(margin), width, math.ceil(10 * _envelope_spread(width)))
+        return _tail_within(None, width, radius, _wide_aside(qubits, width, radius))
+    # Further out, a polynomial tail would weigh more in the exponent than it costs to set aside.
+    qubits = min(qubits, _LARGE_QUBITS)
+    cuts = [cut for cut in zip(RADII, _cut_tails(qubits, width).tolist(), strict=True) if cut[0] <= margin]
+    return _tail_within(qubits, width, *next((cut for cut in cuts if cut[1] <= negligible), cuts[-1]))
+
+
+@lru_cache(maxsize=512)
+def _tail_within(qubits: int | None, width: int, radius: int, aside: float) -> Tail:
+    """Sums the bounds on P(d) over the ticks from x up to the radius. No qubits mean an endless register."""
+    half = (_wide_probabilities(width) if qubits is None else _probabilities(qubits, width))[:radius]
+    both = np.vstack([half[::-1, ::-1], half])
+    beyond = np.cumsum(both[::-1], axis=0)[::-1].ravel()
+    # The first tick from x on can lie in any later cell.
+    chances = np.minimum(np.maximum.accumulate(beyond[::-1])[::-1], 1)
+    return Tail(-radius, 1 / half.shape[1], chances, position_spread(width), aside)
+
+
+@lru_cache(maxsize=512)
+def _tail_exponents(tail: Tail) -> Floats:
+    """ln sup exp(τ·x)·P(d ≥ x) at each of the tabulated slopes τ."""
+    edges = tail.first + tail.cell * np.arange(1, len(tail.chances) + 1)
+    return np.asarray((np.outer(_TAIL_SLOPES, edges) + np.log(np.maximum(tail.chances, 1e-300))).max(axis=1))
+
+
+@cache
+def _wide_probabilities(width: int) -> Floats:
+    """P(d) on the endless register, at the inner edge of each cell of |d| < p, where it is largest."""
+    d = (np.arange(width * _WIDE_CELLS) / _WIDE_CELLS).tolist()
+    logs = np.array([math.lgamma(width + 1 + x) + math.lgamma(width + 1 - x) for x in d])
+    scale = 2 * math.lgamma(2 * width + 1) - math.log(math.comb(4 * width, 2 * width))
+    return np.asarray(np.exp(scale - 2 * logs + 1e-9)).reshape(width, _WIDE_CELLS)
 
 
 def safe_margin(width: int, chance: float) -> float | None:

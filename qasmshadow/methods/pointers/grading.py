@@ -2,102 +2,164 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
 
-from qasmshadow.methods.pointers.base import Pointer
-from qasmshadow.methods.pointers.certificate import allowance_of, effect_error
-from qasmshadow.methods.pointers.chernoff import Count
-from qasmshadow.methods.pointers.drift import Drift
+import numpy as np
+from numpy.typing import NDArray
+
+from qasmshadow.methods.pointers.base import TRUNCATION_ERROR, Pointer, Room, Shape
+from qasmshadow.methods.pointers.certificate import allowance_of, sampling_copies
+from qasmshadow.methods.pointers.chernoff import USELESS, Count, one_shot_bound
+from qasmshadow.methods.pointers.drift import MAX_BLOCK, Drift, blocks
 from qasmshadow.methods.pointers.shares import error_shares
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
+from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.rounding import round_to
 
 Pointers = tuple[Pointer, ...]
 
 # Pointers come from a ladder whose rung r has the noise 2^(−r/RUNGS_PER_OCTAVE) in effect units.
 RUNGS_PER_OCTAVE = 32
-# A pointer this much sharper than its share of ε adds nothing to the error that a sharper one would not.
-_SHARPEST = 128
-# Keeps rounding from lifting a sum's certified error above ε.
+# A pointer this many octaves sharper than its share of ε adds nothing that a sharper one would not.
+_SHARPEST = 7
+# Keeps rounding from lifting a certified error above ε.
 _SAFETY = 1 - 1e-9
+# Effects are graded in about this many blocks, or in more where they are many.
+_BLOCKS = 8
+# The part of an effect's risk that the start states of all pointers may take, where there is a choice.
+_BLUR_SHARE = 0.02
 
 
 class Grader:
+    """Finds pointers of one kind for a problem, at any copies and ε."""
+
     def __init__(self, problem: Problem, kind: type[Pointer]) -> None:
         self.problem, self.kind = problem, kind
         weights = Weights.of(problem)
-        self._shares: list[float] = error_shares(problem, weights).tolist()
-        self._allowance = allowance_of(problem, weights, kind, 1)
-        self._flips = problem.flips
+        self._shares = error_shares(problem, weights)
+        self.allowance = allowance_of(problem, weights, kind, 1)
+        # Where one reading must hit, coarse ticks make the chance of a miss depend on where the true value
+        # lies between them, and the certificate pays for the worst place. They are left for tight limits.
+        single = self.allowance.takes_tail_exponents and problem.flips.contrast == 1
+        self.shapes = kind.shapes[-1:] if single else kind.shapes
 
     def least_copies(self, epsilon: float) -> float:
         """What sampling alone asks of the certificate, with perfect pointers and no drift."""
-        error = epsilon * min(self._shares)
-        return math.log(2 / self._allowance.risk) / 2 / error / error
+        return sampling_copies(self.allowance.risk, epsilon * float(self._shares.min()))
 
-    def pointers(self, copies: int, epsilon: float, shape: int) -> Pointers | None:
+    def pointers(self, copies: int, epsilon: float, shape: Shape) -> Pointers | None:
         """None if some effect cannot meet its share."""
+        errors = epsilon * self._shares * _SAFETY
         drift = Drift(self.problem, copies, 1)
+        ladder = _Ladder(self, copies, shape, drift, errors)
+        bases = np.rint(-RUNGS_PER_OCTAVE * np.log2(np.minimum(errors, 1))).astype(np.int64)
         chosen: list[Pointer] = []
-        # The last effect's noise relative to its share is a close guess for the next one's.
+        # The last effects' noise relative to their share is a close guess for the next ones'.
         relative = 2 * RUNGS_PER_OCTAVE
-        for share in self._shares:
-            error = epsilon * share * _SAFETY
-            base = _rung(min(error, 1))
-            passing = partial(self._passing, copies, shape, error, *drift.next_count())
-            found = _first_found(passing, base + relative, base + RUNGS_PER_OCTAVE, base - _rung(_SHARPEST))
-            if found is None:
-                return None
-            relative = found[0] - base
-            chosen.append(found[1])
-            drift.add(found[1])
+        for block in blocks(len(errors), min(-(-len(errors) // _BLOCKS), MAX_BLOCK)):
+            drift.open(block)
+            base = bases[block.start : block.stop]
+            rungs, lowest, highest = (
+                base + relative,
+                base + RUNGS_PER_OCTAVE,
+                base + _SHARPEST * RUNGS_PER_OCTAVE,
+            )
+            # The block's own kicks are left out at first. Rungs then only rise, until all of them hold.
+            pointers = None
+            while True:
+                found = _first_passing(ladder.judge(block, *drift.counts(pointers)), rungs, lowest, highest)
+                if found is None:
+                    return None
+                if pointers is not None and (found == rungs).all():
+                    break
+                rungs = lowest = found
+                pointers = ladder.pointers(block, rungs)
+            relative = int((rungs - base)[-1])
+            drift.close(pointers)
+            chosen += pointers
         return tuple(chosen)
 
     def equal_pointers(self, copies: int) -> Pointers:
         """For copies too few to certify one shot: the noise that balances readout and drift over many."""
-        harm = max(float(row[:effect] @ row[:effect]) for effect, row in enumerate(self.problem.commutators))
-        rung = _rung(math.sqrt(max(math.sqrt(harm) / 2, 0.1) / copies))
-        candidates = (_on_ladder(self.kind, copies, rung, shape, 1e-4) for shape in self.kind.shapes)
-        return (next(pointer for pointer in candidates if pointer),) * len(self._shares)
+        effects, rows = len(self._shares), self.problem.commutators.doubled_rows
+        harm = max(
+            float((np.tril(rows(block, block.stop), block.start - 1) ** 2).sum(axis=1).max()) / 4
+            for block in blocks(effects)
+        )
+        rung = round(-RUNGS_PER_OCTAVE * math.log2(max(math.sqrt(harm) / 2, 0.1) / copies) / 2)
+        rooms = (Room(1e-4, shape.width, exact=True) for shape in self.kind.shapes)
+        return (next(filter(None, (_on_ladder(self.kind, copies, rung, room) for room in rooms))),) * effects
 
-    def _passing(
-        self, copies: int, shape: int, error: float, count: Count, damping: float, rung: int
-    ) -> Pointer | None:
+
+class _Ladder:
+    """The pointers of one attempt, and whether they meet an effect's error. Each is worked out once."""
+
+    def __init__(self, grader: Grader, copies: int, shape: Shape, drift: Drift, errors: Floats) -> None:
+        self._grader, self._copies, self._grid, self._errors = grader, copies, drift.grid, errors
+        tail_risk = grader.allowance.spare or grader.allowance.risk
+        self._blur = len(errors) * TRUNCATION_ERROR
+        exact = self._blur > _BLUR_SHARE * tail_risk
+        self._blur *= grader.kind.truncates(exact)
+        # Errors within an octave share their room, and so their pointers.
+        octaves, self._room_of = np.unique(np.frexp(np.minimum(errors, 0.5))[1], return_inverse=True)
         # A wrapped shot is off by the whole range, so it must stay rare among the 1/ε shots it could spoil.
-        tail_risk = self._allowance.spare or self._allowance.risk
-        wrap_chance = round_to(tail_risk * min(error, 1) / 10, 1)
-        pointer = _on_ladder(self.kind, copies, rung, shape, wrap_chance)
-        if pointer and effect_error(pointer, count, damping, self._allowance, self._flips) <= error:
-            return pointer
-        return None
+        self._rooms = [
+            Room(round_to(tail_risk * error / 10, 1), shape.width, shape.ticks / error, exact)
+            for error in np.ldexp(1.0, octaves).tolist()
+        ]
+        self._rows: dict[tuple[int, int], Floats] = {}
+
+    def pointers(self, block: range, rungs: Integers) -> list[Pointer]:
+        rooms = self._room_of[block.start : block.stop].tolist()
+        return list(filter(None, map(self._pointer, rungs.tolist(), rooms)))
+
+    def judge(self, block: range, count: Count, damping: Floats) -> "_Judge":
+        rooms = self._room_of[block.start : block.stop]
+        allowed = self._errors[block.start : block.stop] * np.abs(damping)
+
+        def passing(effects: Integers, rungs: Integers) -> NDArray[np.bool_]:
+            rows = np.array([*map(self._row, rungs.tolist(), rooms[effects].tolist())])
+            errors = one_shot_bound(count.of(effects), rows[:, 3:], rows[:, 0])
+            return np.asarray(np.minimum(errors, rows[:, 1]) + rows[:, 2] <= allowed[effects])
+
+        return passing
+
+    def _pointer(self, rung: int, room: int) -> Pointer | None:
+        return _on_ladder(self._grader.kind, self._copies, rung, self._rooms[room])
+
+    def _row(self, rung: int, room: int) -> Floats:
+        """The readout's tick, reach and bias, and then its costs."""
+        if (row := self._rows.get((rung, room))) is None:
+            row = np.full(3 + 2 * len(self._grid.t), USELESS)
+            if pointer := self._pointer(rung, room):
+                allowance = self._grader.allowance
+                readout = pointer.readout(self._grid, allowance, self._grader.problem.flips)
+                row[:3], row[3:] = (
+                    (readout.tick, readout.reach, readout.bias),
+                    readout.costs(allowance, self._blur),
+                )
+            self._rows[rung, room] = row
+        return row
 
 
-def _rung(noise: float) -> int:
-    return round(-RUNGS_PER_OCTAVE * math.log2(noise))
+# Whether each of some effects of a block meets its error on the given rung.
+_Judge = Callable[[Integers, Integers], NDArray[np.bool_]]
 
 
 @lru_cache(maxsize=4096)
-def _on_ladder(kind: type[Pointer], copies: int, rung: int, shape: int, wrap_chance: float) -> Pointer | None:
-    return kind.with_noise(copies, 2 ** (-rung / RUNGS_PER_OCTAVE), shape, wrap_chance)
+def _on_ladder(kind: type[Pointer], copies: int, rung: int, room: Room) -> Pointer | None:
+    return kind.with_noise(copies, 2 ** (-rung / RUNGS_PER_OCTAVE), room)
 
 
-def _first_found(
-    find: Callable[[int], Pointer | None], guess: int, lowest: int, highest: int
-) -> tuple[int, Pointer] | None:
-    """The lowest rung at which `find` succeeds, by strides that double away from the guess, then halving."""
-    failing, passing, best = lowest - 1, highest + 1, None
-    rung, stride = guess, 1
-    while passing - failing > 1:
-        if found := find(rung):
-            passing, best = rung, (rung, found)
-        else:
-            failing = rung
-        if best is None:
-            rung = min(rung + stride, highest)
-        elif failing < lowest:
-            rung = max(rung - stride, lowest)
-        else:
-            rung = (failing + passing) // 2
-        stride *= 2
-    return best
+def _first_passing(judge: _Judge, guess: Integers, lowest: Integers, highest: Integers) -> Integers | None:
+    """Each effect's lowest rung that passes, by strides that double away from the guess, then by halving."""
+    failing, passing, rungs, stride = lowest - 1, highest + 1, guess, 1
+    while len(effects := np.flatnonzero(passing - failing > 1)):
+        passes = judge(effects, rungs[effects])
+        passing[effects[passes]] = rungs[effects[passes]]
+        failing[effects[~passes]] = rungs[effects[~passes]]
+        lower = np.where(failing < lowest, np.maximum(passing - stride, lowest), (failing + passing) // 2)
+        rungs = np.where(passing > highest, np.minimum(failing + stride, highest), lower)
+        stride = min(2 * stride, _SHARPEST * RUNGS_PER_OCTAVE)
+    return None if (passing > highest).any() else passing

@@ -33,7 +33,7 @@ class Kicks:
         cosine = -np.log1p(-a) / 2 - a / 2 + sine * a / (1 - a)
         # The largest value of cosine·z − sine·z² on [0, 1]: q and r cannot both be at their worst.
         z = np.minimum(cosine / np.maximum(2 * sine, 1e-300), 1)
-        gaussian = np.maximum(sine + cosine * z - sine * z**2, sine * 3 * self.proxy / 4)
+        gaussian = sine + cosine * z - sine * z**2
         linear = u * max(self.proxy / 2 - self.shrink, 0)
 
         use_gaussian = (a < 0.99) & (gaussian + linear < bounded)

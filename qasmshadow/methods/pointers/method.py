@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from qasmshadow.ir.nodes import Program
@@ -18,20 +19,23 @@ from qasmshadow.methods.method import (
     most_that_fit,
 )
 from qasmshadow.methods.pointers.base import Pointer
-from qasmshadow.methods.pointers.certificate import readout_notes
+from qasmshadow.methods.pointers.certificate import allowance_of, sampling_copies
 from qasmshadow.methods.pointers.experiment import PointerExperiment
 from qasmshadow.methods.pointers.grading import Grader, Pointers
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
-from qasmshadow.methods.pointers.search import Search
+from qasmshadow.methods.pointers.search import Search, least_value
+from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.problem import Problem
+from qasmshadow.problem.weights import Weights
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_COPIES, MAX_COUNTER_QUBITS
-from qasmshadow.support.rounding import round_to
+from qasmshadow.support.rounding import round_to, round_up
 
 # The plan may take this many times the fewest copies, if that saves pointer qubits.
 SLACK = 1.05
 # More copies drift and scatter less, which leaves room for smaller pointers.
 _COPY_FACTORS = (1, SLACK, 1.2, 1.5, 2, 4, 16)
+_MOST_SHOTS = 10**9
 # (qubits, width). A wider start state drifts the copies less, and leaves less of the register to count in.
 _SMALL_REGISTERS = ((2, 1), (3, 1), (3, 2), (4, 2), (4, 4), (5, 3), (5, 8), (6, 8), (6, 16))
 
@@ -44,6 +48,11 @@ class PointerMethod(Method):
         self.layouts = ("read-once", "sequential", *split, "static")
 
     def check(self, request: Request) -> None:
+        if request.sums == "whole":
+            raise InputError(
+                f'sums: found "whole", but the {self.name} algorithm has a pointer for each term. Use the '
+                'compact algorithm, or "terms".'
+            )
         if (sizes := request.pointer) is None:
             return
         required, optional = self.kind.required_sizes, self.kind.optional_sizes
@@ -60,16 +69,30 @@ class PointerMethod(Method):
 
     def plan(self, problem: Problem, request: Request) -> Experiment:
         if request.copies is not None and request.pointer is not None:
-            return self._alike(problem, request.copies, request.pointer)
-        if request.copies is not None:
-            return self._with(problem, _best_for_copies(Grader(problem, self.kind), request.copies))
-        if found := _fewest_copies(Grader(problem, self.kind), problem.useful_epsilon):
-            search, least, pointers = found
-            return self._with(problem, search.smallest(least, pointers, SLACK))
-        raise self.out_of_reach(problem)
+            pointers: Pointers | None = self._alike(problem, request.copies, request.pointer).pointers
+        else:
+            pointers = _graded(Grader(problem, self.kind), request.copies)
+        if pointers is None and self._needs_shots(problem):
+            pointers = _graded(Grader(replace(problem, readout_error=None), self.kind), request.copies)
+        if pointers is None:
+            if request.copies is None:
+                raise self.out_of_reach(problem)
+            pointers = Grader(problem, self.kind).equal_pointers(request.copies)
+        experiment = self._with(problem, pointers)
+        return experiment.with_notes(*_readout_notes(experiment) if self._needs_shots(problem) else ())
+
+    def least_copies(self, problem: Problem, request: Request) -> float:
+        """The errors of an observable's terms add up, and each has its sampling noise."""
+        weights = Weights.of(problem)
+        risk = allowance_of(problem, weights, self.kind, 1).risk
+        return sampling_copies(risk, problem.useful_epsilon / float(weights.by_row(weights.values).max()))
+
+    def _needs_shots(self, problem: Problem) -> bool:
+        """Whether one flipped bit can spoil a shot, so that it may take many to average the flips out."""
+        return not self.kind.tally and problem.flips != Flips()
 
     def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
-        if found := _fewest_copies(Grader(problem, self.kind), epsilon):
+        if found := fewest_copies(Grader(problem, self.kind), epsilon):
             search, least, _ = found
             for factor in _COPY_FACTORS:
                 attempts = (search.attempt(math.ceil(least * factor), shape) for shape in self.kind.shapes)
@@ -111,27 +134,49 @@ class PointerMethod(Method):
 
         return build(measurement, style)
 
-    def _alike(self, problem: Problem, copies: int, sizes: Sizes) -> Experiment:
+    def _alike(self, problem: Problem, copies: int, sizes: Sizes) -> PointerExperiment:
         return self._with(problem, [self.kind.from_sizes(copies, sizes)] * len(problem.effects))
 
-    def _with(self, problem: Problem, pointers: Sequence[Pointer]) -> Experiment:
-        return PointerExperiment(self, problem, tuple(pointers), notes=readout_notes(problem, self.kind))
+    def _with(self, problem: Problem, pointers: Sequence[Pointer]) -> PointerExperiment:
+        return PointerExperiment(self, problem, tuple(pointers))
 
 
-def _fewest_copies(grader: Grader, epsilon: float) -> tuple[Search, float, Pointers] | None:
+def fewest_copies(grader: Grader, epsilon: float) -> tuple[Search, float, Pointers] | None:
     """The search over copies at this ε, the least value that it finds, and the pointers there."""
     search = Search(
-        lambda copies, shape: grader.pointers(max(1, math.floor(copies)), epsilon, shape), grader.kind.shapes
+        lambda copies, shape: grader.pointers(max(1, math.floor(copies)), epsilon, shape), grader.shapes
     )
     least = grader.least_copies(epsilon)
     best = search.best(max(least, 1), MAX_COPIES / SLACK) if least < MAX_COPIES else None
     return (search, *best) if best else None
 
 
-def _best_for_copies(grader: Grader, copies: int) -> Pointers:
-    search = Search(
-        lambda square, shape: grader.pointers(copies, math.sqrt(square), shape), grader.kind.shapes
-    )
+def _graded(grader: Grader, copies: int | None) -> Pointers | None:
+    """The fewest copies for the problem's ε, or the best ε for these copies, if one shot certifies any."""
+    if copies is None:
+        found = fewest_copies(grader, grader.problem.useful_epsilon)
+        return found[0].smallest(*found[1:], SLACK) if found else None
+    search = Search(lambda square, shape: grader.pointers(copies, math.sqrt(square), shape), grader.shapes)
     widest = grader.problem.widest_range
     best = search.best(widest**2 * grader.least_copies(widest) / copies, widest**2 / SLACK**2)
-    return search.smallest(*best, SLACK) if best else grader.equal_pointers(copies)
+    return search.smallest(*best, SLACK) if best else None
+
+
+def _readout_notes(experiment: Experiment) -> tuple[str, ...]:
+    """What would work, if the readout error keeps one shot of a counter from the accuracy that is asked."""
+    problem = experiment.problem
+    if experiment.error(1) <= (problem.epsilon or problem.widest_range):
+        return ()
+    wanted = problem.useful_epsilon if problem.epsilon else round_to(problem.widest_range / 10, 2)
+
+    def enough(shots: float) -> int | None:
+        whole = math.ceil(round_up(shots, 2))
+        return whole if experiment.error(whole) <= wanted else None
+
+    found = least_value(enough, 1, _MOST_SHOTS, 1.05)
+    remedy = f": {found[1]:,} shots certify an error of {wanted:g}" if found else ""
+    return (
+        f"With this readout_error, one flipped bit can move a {experiment.algorithm} pointer across its "
+        "whole range. Estimates are corrected for that and intervals cover it, but it takes many shots to "
+        f"average out{remedy}. The rotation algorithm covers it in one shot.",
+    )

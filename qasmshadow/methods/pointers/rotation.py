@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.methods.pointers.base import Pointer, Recipe
-from qasmshadow.methods.pointers.chernoff import Allowance, Count
+from qasmshadow.methods.pointers.base import Pointer, Recipe, Room
+from qasmshadow.methods.pointers.chernoff import Allowance, Count, Grid, Readout
 from qasmshadow.methods.pointers.kicks import Kicks
-from qasmshadow.methods.pointers.rotation_noise import arcsine_bound, straight_bound
+from qasmshadow.methods.pointers.rotation_noise import arcsine_readout, pooled_arcsine_bound, straight_readout
 from qasmshadow.problem.flips import Flips
 from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.rounding import round_up
@@ -32,13 +32,12 @@ class RotationPointer(Pointer):
 
     algorithm = "rotation"
     tally = True
-    corrects_readout = True
     linear = False
     required_sizes = ("qubits",)
     miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2}
 
     @classmethod
-    def with_noise(cls, copies: int, noise: float, shape: int, wrap_chance: float) -> Self:
+    def with_noise(cls, copies: int, noise: float, room: Room) -> Self:
         return cls(copies, math.ceil(round_up((3 / (math.pi * noise)) ** 2, 3)))
 
     @property
@@ -95,10 +94,15 @@ class RotationPointer(Pointer):
             {"bits": self.qubits, "p01": flips.p01, "p10": flips.p10},
         )
 
-    def error_bound(self, count: Count, allowance: Allowance, flips: Flips) -> float:
+    def readout(self, grid: Grid, allowance: Allowance, flips: Flips) -> Readout:
         if self.copies <= STRAIGHT_COPIES:
-            return straight_bound(self.copies, self.qubits, count, allowance, flips)
-        return arcsine_bound(self.qubits, count, allowance, flips)
+            return straight_readout(self.copies, self.qubits, grid, flips)
+        return arcsine_readout(self.qubits, grid, flips)
+
+    def error_bound(self, count: Count, allowance: Allowance, flips: Flips) -> Floats:
+        if self.copies > STRAIGHT_COPIES and allowance.shots > 1:
+            return pooled_arcsine_bound(self.qubits, count, allowance, flips)
+        return super().error_bound(count, allowance, flips)
 
 
 def _krawtchouk(k: int, ones: int) -> NDArray[np.float64]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
+from qasmshadow.methods.pointers.base import Shape
 from qasmshadow.methods.pointers.grading import Pointers
 from qasmshadow.support.progress import progress
 from qasmshadow.support.rounding import round_to
@@ -49,8 +50,8 @@ def narrow(
 class Search:
     """`attempt(value, shape)` gets easier as the value grows. The value is the copies, or ε²."""
 
-    attempt: Callable[[float, int], Pointers | None]
-    shapes: Sequence[int]
+    attempt: Callable[[float, Shape], Pointers | None]
+    shapes: Sequence[Shape]
 
     def best(self, low: float, high: float) -> tuple[float, Pointers] | None:
         """The least value over all shapes."""
@@ -83,7 +84,7 @@ class Search:
 
         return narrow(as_small, least, value, found)[1]
 
-    def _attempt(self, shape: int, value: float) -> Pointers | None:
+    def _attempt(self, shape: Shape, value: float) -> Pointers | None:
         return self.attempt(value, shape)
 
 
