@@ -22,20 +22,28 @@ def decoding_data(manifest: Manifest) -> dict[str, Any] | None:
     rng = np.random.default_rng(0)
     example = [round((f.size if f.tally else 2**f.size / 2) * rng.uniform(0.3, 0.7)) for f in part.fields]
     decoded = estimate(experiment, [Outcomes(np.array([example]), np.ones(1))]).estimates
+    names = formula.names or [effect.name for effect in problem.effects]
+    weights = formula.weights or [observable.weights for observable in problem.observables]
     return {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
         "outcome": "ones" if part.fields[0].tally else "value",
+        "whole_sums": bool(formula.names),
         "steps": [*formula.steps, formula.last_step],
         "effects": [
-            {"name": effect.name, "first_bit": field.start, "bits": field.size, **constants, "example_v": v}
-            for effect, field, constants, v in zip(
-                problem.effects, part.fields, formula.constants, example, strict=True
-            )
+            {"name": name, "first_bit": field.start, "bits": field.size, **constants, "example_v": v}
+            for name, field, constants, v in zip(names, part.fields, formula.constants, example, strict=True)
         ],
         "observables": [
-            {**vars(observable), "example_value": round(one.value, 6)}
-            for observable, one in zip(problem.observables, decoded, strict=True)
+            {
+                "name": observable.name,
+                "offset": observable.offset,
+                "weights": own,
+                "low": observable.low,
+                "high": observable.high,
+                "example_value": round(one.value, 6),
+            }
+            for observable, own, one in zip(problem.observables, weights, decoded, strict=True)
         ],
     }
 
@@ -51,6 +59,7 @@ def decoding_sections(data: dict[str, Any] | None) -> list[str]:
         ]
     effects, observables = data["effects"], data["observables"]
     constants = [key for key in effects[0] if key not in ("name", "first_bit", "example_v")]
+    sums = data["whole_sums"]
     outcome = (
         "the number of ones among its bits"
         if data["outcome"] == "ones"
@@ -58,8 +67,9 @@ def decoding_sections(data: dict[str, Any] | None) -> list[str]:
     )
     return [
         "## The bit map",
-        "Each effect (a yes-or-no question about one copy) owns a group of bits in the program's one bit "
-        f"register. In each shot, an effect's outcome `v` is {outcome}. Qiskit prints bit 0 on the right of "
+        f"Each effect (a yes-or-no question about one copy{', or a weighted sum of such' * sums}) owns a "
+        "group of bits in the program's one bit register. "
+        f"In each shot, an effect's outcome `v` is {outcome}. Qiskit prints bit 0 on the right of "
         "a bit string; Braket and QIR put it first. Ignore any bits after the last group.",
         table(
             ["effect", "name", "bit numbers", *(f"`{key}`" for key in constants), "example `v`"],
@@ -76,7 +86,9 @@ def decoding_sections(data: dict[str, Any] | None) -> list[str]:
         ),
         "## Decoding",
         "For each effect, follow these steps with its constants from the bit map. `mean` averages over all "
-        "shots, and `%` never gives a negative number.",
+        "shots, and `%` never gives a negative number."
+        + " For a sum, `qasmshadow decode` takes a median instead where that is proved to be closer."
+        * sums,
         fenced(data["steps"][:-1]),
         "Then, for each observable, sum over its effects:",
         fenced(data["steps"][-1:]),

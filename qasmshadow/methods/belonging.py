@@ -72,11 +72,12 @@ def require_belonging(runs: Sequence[Run]) -> tuple[str, ...]:
     alike = defaultdict(list)
     for run in unnamed:
         alike[run.measurement.fields].append(run)
-    margins = _margins(unnamed) if _affordable(unnamed) else {}
+    margins = _margins(unnamed, FALSE_ALARM / 2) if _affordable(unnamed) else {}
     _require_shots_in_order(runs)
     for peers in alike.values():
         if margins:
-            _require_frequencies_in_order(peers, margins)
+            # A swap takes two false alarms at once.
+            _require_frequencies_in_order(peers, _margins(unnamed, math.sqrt(FALSE_ALARM)))
         _require_distinct(peers, margins)
     # Noise shifts a pointer's value, which can turn its low bits any way.
     direct = [run for run in margins if isinstance(run.measurement, DirectMeasurement)]
@@ -130,9 +131,9 @@ def _affordable(runs: Sequence[Run]) -> bool:
     return work <= MAX_WORK
 
 
-def _margins(runs: Sequence[Run]) -> dict[Run, float]:
+def _margins(runs: Sequence[Run], risk: float) -> dict[Run, float]:
     """How far sampling moves a gap, by Hoeffding's inequality for both samples and all frequencies."""
-    exponent = math.log(2 * sum(len(run.seen) for run in runs) / FALSE_ALARM)
+    exponent = math.log(2 * sum(len(run.seen) for run in runs) / risk)
     return {run: math.sqrt(exponent / 2 * (1 / run.outcomes.shots + 1 / SIMULATED_SHOTS)) for run in runs}
 
 

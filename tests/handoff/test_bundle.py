@@ -57,6 +57,7 @@ def test_a_bundle_stands_alone(tmp_path):
         {**SMALL, "readout_error": {"p01": 0.01, "p10": 0.04}},
         {**SMALL, "copies": 17},
         SMALL_COMPACT,
+        {**SMALL_COMPACT, "copies": 3, "sums": "whole"},
         {**SMALL, "algorithm": "counter", "pointer": {"width": 1}},
         {**SMALL, "algorithm": "naive", "pointer": None, "copies": 5},
     ],
