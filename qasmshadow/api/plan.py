@@ -2,12 +2,15 @@
 
 from dataclasses import replace
 
+from qasmshadow.api.machine import DeviceSource, find_machine
 from qasmshadow.compiler.fitting import within_qubits
 from qasmshadow.compiler.job import Job
+from qasmshadow.compiler.quote import quoted
+from qasmshadow.machines.machine import Limits
 from qasmshadow.methods.method import DEFAULT_LAYOUT, Request, Style
 from qasmshadow.methods.registry import METHODS, find_method
 from qasmshadow.problem.generic import generic_problem
-from qasmshadow.reports.plan import Plan, describe_plan
+from qasmshadow.reports.plan import Plan, describe_fit, describe_plan
 from qasmshadow.reports.plots import copies_plot, plot_format
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError
@@ -31,35 +34,52 @@ def plan(
     copies: int | None = None,
     max_qubits: int | None = None,
     plot: StrPath | None = None,
+    device: DeviceSource | None = None,
+    native: bool = False,
+    entangler: str | None = None,
+    shots: int | None = None,
 ) -> Plan:
     """Plan a spec, or any `effects` effects if there is none.
 
     `epsilon`, `delta` and `copies` override the spec's. `copies` asks what accuracy they give, and
     `max_qubits` what accuracy fits. `plot` is a file for copies against m.
+    With a `device` the plan is what `compile` would fit to it for `shots` shots, and has a `quote`.
     """
     _check_numbers(effects, epsilon, delta, copies)
     if (spec is None) == (effects is None):
         raise InputError(
             "plan needs either a spec, or --effects M with --epsilon E or --copies N, but not both."
         )
+    if device is None and (stray := "native" if native else "entangler" if entangler else ""):
+        raise InputError(f"{stray}: this applies to a device. Add --device, or leave it out.")
     image_format = plot_format(plot) if plot else ""
     if spec is not None:
-        job = Job.load(spec, algorithm, layout)
+        job = Job.load(spec, algorithm, layout, shots)
     elif epsilon is None and copies is None:
         raise InputError("plan: --effects needs --epsilon E or --copies N as well.")
     else:
         problem = replace(generic_problem(effects or 0), notes=(_WITHOUT_SPEC,))
-        job = Job(problem, find_method(algorithm or next(iter(METHODS)), layout), Request(layout=layout))
+        job = Job(
+            problem,
+            find_method(algorithm or next(iter(METHODS)), layout),
+            Request(shots=shots, layout=layout),
+        )
     if copies is not None or epsilon is not None:
         job = job.asking(replace(job.request, copies=copies, pointer=None))
     problem = replace(job.problem, epsilon=epsilon or job.problem.epsilon, delta=delta or job.problem.delta)
     job = replace(job, problem=problem)
 
-    style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)
-    experiment = job.warned(job.experiment) if max_qubits is None else within_qubits(job, style, max_qubits)
-    result = describe_plan(experiment, style, as_asked=job.request.copies is None)
+    inputs, as_asked = job.inputs, job.request.copies is None
+    if device is not None:
+        machine = find_machine(device, native=native, entangler=entangler, limits=Limits(max_qubits))
+        inputs += machine.files
+        result = describe_fit(quoted(job, machine, shots), as_asked=as_asked)
+    else:
+        style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)
+        planned = job.warned(job.experiment) if max_qubits is None else within_qubits(job, style, max_qubits)
+        result = describe_plan(planned, style, as_asked=as_asked)
     if plot:
-        protect_inputs([plot], job.inputs)
+        protect_inputs([plot], inputs)
         write_file(plot, copies_plot(problem, result, image_format, mark_plan=spec is not None))
     return result
 

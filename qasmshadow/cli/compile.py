@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 import qasmshadow
-from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, MaxQubits, SpecFile
+from qasmshadow.cli.options import (
+    TARGET_NAMES,
+    Algorithm,
+    AllowLarge,
+    AsJson,
+    Entangler,
+    Layout,
+    MaxQubits,
+    SpecFile,
+)
 from qasmshadow.cli.output import print_json, print_notes
 from qasmshadow.cli.quotes import (
     Device,
@@ -40,9 +49,7 @@ def compile(
     ] = None,
     algorithm: Algorithm = None,
     layout: Layout = None,
-    entangler: Annotated[
-        str | None, Option(metavar="cx|cz|rzz|ecr", help="Use no other two-qubit gate.")
-    ] = None,
+    entangler: Entangler = None,
     allow_large: AllowLarge = False,
     device: Device = None,
     native: Native = False,

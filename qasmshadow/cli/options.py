@@ -29,6 +29,7 @@ CsvFile = Annotated[Path | None, Option("--csv", metavar="FILE", help="Also writ
 PlotFile = Annotated[
     Path | None, Option("--plot", metavar="FILE", help="Also draw the estimates (.png, .svg, .pdf).")
 ]
+Entangler = Annotated[str | None, Option(metavar="cx|cz|rzz|ecr", help="Use no other two-qubit gate.")]
 MaxQubits = Annotated[int | None, Option(metavar="N", help="Take the best circuit that fits N qubits.")]
 AllowLarge = Annotated[bool, Option("--allow-large", help="Write a file above the size limit of 4 GB.")]
 

@@ -1,5 +1,6 @@
 """`qasmshadow plan`."""
 
+import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -7,8 +8,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 import qasmshadow
-from qasmshadow.cli.options import Algorithm, AsJson, Layout, MaxQubits
+from qasmshadow.cli.options import Algorithm, AsJson, Entangler, Layout, MaxQubits
 from qasmshadow.cli.output import print_json, print_notes, print_table
+from qasmshadow.cli.quotes import Device, Native, Shots, print_quote
 from qasmshadow.support.units import counted
 
 
@@ -28,6 +30,10 @@ def plan(
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Draw copies against m (.png, .svg, .pdf).")
     ] = None,
+    device: Device = None,
+    native: Native = False,
+    entangler: Entangler = None,
+    shots: Shots = None,
     as_json: AsJson = False,
 ) -> None:
     """Show sizes and cost, and which method needs fewest copies."""
@@ -41,8 +47,13 @@ def plan(
         copies=copies,
         max_qubits=max_qubits,
         plot=plot,
+        device=device,
+        native=native,
+        entangler=entangler,
+        shots=shots,
     )
-    print_notes(result.notes)
+    if as_json or not result.quote:
+        print_notes(result.notes)
     if as_json:
         print_json(asdict(result))
         return
@@ -50,6 +61,9 @@ def plan(
     _print_layouts(result)
     _print_baselines(result)
     print(result.verdict)
+    if result.quote:
+        print()
+        print_quote(result.quote, sys.stdout)
 
 
 def _print_sizes(result: "qasmshadow.Plan") -> None:
@@ -67,9 +81,10 @@ def _print_sizes(result: "qasmshadow.Plan") -> None:
 
 
 def _print_layouts(result: "qasmshadow.Plan") -> None:
+    chosen = " (chosen, on the device)" if result.quote else " (chosen)"
     rows = [
         [
-            cost.layout + (" (chosen)" if cost.layout == result.layout else ""),
+            cost.layout + (chosen if cost.layout == result.layout else ""),
             *(f"{number:,}" for number in (cost.qubits, cost.gates, cost.two_qubit_gates, cost.depth)),
             f"{cost.smallest_angle:.2g}" if cost.smallest_angle else "-",
         ]

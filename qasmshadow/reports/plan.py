@@ -1,7 +1,9 @@
 """A plan as a basis for deciding: its layouts side by side, and the methods that compete with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from qasmshadow.compiler.quote import Quote, QuotedArtifact
+from qasmshadow.ir.depth import depth
 from qasmshadow.methods.method import Experiment, Style
 from qasmshadow.reports.baselines import BUILT, baselines
 from qasmshadow.reports.costs import LayoutCost, layout_costs
@@ -31,6 +33,8 @@ class Plan(LayoutCost):
     baseline_epsilon: float | None
     verdict: str
     notes: tuple[str, ...]
+    # With a device: its shots, price and accuracy. The chosen layout is then counted in that device's gates.
+    quote: Quote | None = None
 
 
 def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Plan:
@@ -54,6 +58,22 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
         verdict=_verdict(experiment, others) if met or certified else _NOTHING_CERTIFIED,
         notes=(*problem.notes, *experiment.notes),
     )
+
+
+def describe_fit(artifact: QuotedArtifact, *, as_asked: bool) -> Plan:
+    """The plan behind programs for a device. The other layouts stay as they are before routing."""
+    manifest, counts = artifact.manifest, artifact.counts
+    plan = describe_plan(manifest.experiment, manifest.style, as_asked=as_asked and not artifact.quote.shrunk)
+    cost = LayoutCost(
+        plan.layout,
+        counts.qubits,
+        counts.gates,
+        counts.two_qubit_gates,
+        max(depth(program, {}) for program in artifact.programs),
+        counts.smallest_angle,
+    )
+    layouts = tuple(cost if other.layout == cost.layout else other for other in plan.layouts)
+    return replace(plan, **vars(cost), layouts=layouts, notes=artifact.notes, quote=artifact.quote)
 
 
 _NOTHING_CERTIFIED = (
