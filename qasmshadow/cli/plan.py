@@ -69,9 +69,13 @@ def plan(
 def _print_sizes(result: "qasmshadow.Plan") -> None:
     certified = f"ε = {result.certified_epsilon:.4g}" if result.certified_epsilon else "no accuracy"
     copies, effects = counted(result.copies, "copy", "copies"), counted(len(result.pointers), "effect")
-    print(
-        f"{result.algorithm}: {copies} for {effects}. One shot certifies {certified} at δ = {result.delta:g}."
-    )
+    run = "One shot certifies" if sum(result.shots) == 1 else f"{counted(sum(result.shots), 'shot')} certify"
+    print(f"{result.algorithm}: {copies} for {effects}. {run} {certified} at δ = {result.delta:g}.")
+    if len(result.shots) > 1:
+        print(
+            f"{len(result.shots):,} programs, with {min(result.shots):,} to {max(result.shots):,} shots "
+            "each. The costs are those of the largest."
+        )
     spans = []
     sized = [pointer for pointer in result.pointers if pointer]
     for key in sized[0] if sized else ():
@@ -95,12 +99,12 @@ def _print_layouts(result: "qasmshadow.Plan") -> None:
 
 
 def _print_baselines(result: "qasmshadow.Plan") -> None:
+    from qasmshadow.reports.baselines import BASELINES
     from qasmshadow.reports.classical_shadows import MOST_COUNTED
-    from qasmshadow.reports.plan import BASELINE_TITLES
 
     if result.baselines:
         rows = [
-            [BASELINE_TITLES[name], f"{'over ' * (copies == MOST_COUNTED)}{copies:,}"]
+            [BASELINES[name].title, f"{'over ' * (copies == MOST_COUNTED)}{copies:,}"]
             for name, copies in result.baselines.items()
         ]
         print_table([f"baseline at ε = {result.baseline_epsilon:.4g}", "copies"], rows)

@@ -56,6 +56,8 @@ class AutoMethod(Method):
         note = f"auto chose {first.method.name}, which {first.reason}."
         if others:
             note += f" Second came {others[0].method.name}, which {others[0].reason}."
+        if request.shots is None and request.copies is None:
+            note += "".join(_hint(entry, first) for entry in (first, *others))
         planned = first.experiment if request.shots is None else None
         return (planned or first.method.plan(problem, request)).with_notes(note)
 
@@ -100,7 +102,7 @@ def _ranked(methods: tuple[Method, ...], problem: Problem, request: Request) -> 
     # Those with no bound go first, so that their plans can rule others out.
     for method in sorted(methods, key=lambda one: bounds[one] > 0):
         best = min((entry.score for entry in entries), default=math.inf)
-        alike = next((entry.score for entry in entries if type(entry.method) is type(method)), None)
+        alike = next((entry.score for entry in entries if isinstance(entry.method, type(method))), None)
         if alike is not None and (alike > _FAR_BEHIND * best or effects > _MANY_EFFECTS):
             continue
         if bounds[method] > best:
@@ -114,6 +116,13 @@ def _ranked(methods: tuple[Method, ...], problem: Problem, request: Request) -> 
         raise refusals[0]
     # Of equals the later wins: it is the plainer circuit.
     return sorted(entries, key=lambda entry: (entry.score, -methods.index(entry.method)))
+
+
+def _hint(entry: _Entry, best: _Entry) -> str:
+    expected = entry.experiment.expected_copies if entry.experiment else None
+    if expected is None or expected >= best.score:
+        return ""
+    return f" On this state, {entry.method.name} should do with about {expected:,}: add --shots {expected}."
 
 
 def _entry(method: Method, problem: Problem, request: Request) -> _Entry:

@@ -5,14 +5,8 @@ from dataclasses import dataclass, replace
 from qasmshadow.compiler.quote import Quote, QuotedArtifact
 from qasmshadow.ir.depth import depth
 from qasmshadow.methods.method import Experiment, Style
-from qasmshadow.reports.baselines import BUILT, baselines
+from qasmshadow.reports.baselines import BASELINES, baselines, grouping_on_own_state
 from qasmshadow.reports.costs import LayoutCost, layout_costs
-
-BASELINE_TITLES = {
-    "naive": "fresh copies",
-    "grouping": "commuting groups",
-    "classical_shadows": "classical shadows",
-}
 
 
 @dataclass(frozen=True)
@@ -35,6 +29,10 @@ class Plan(LayoutCost):
     notes: tuple[str, ...]
     # With a device: its shots, price and accuracy. The chosen layout is then counted in that device's gates.
     quote: Quote | None = None
+    # The shots of each program. The costs are those of the largest.
+    shots: tuple[int, ...] = (1,)
+    # A forecast, not a proof: the copies that commuting groups need on the spec's own state, if fewer.
+    grouping_on_own_state: int | None = None
 
 
 def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Plan:
@@ -44,6 +42,7 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
     met = as_asked and problem.epsilon is not None and (certified or 0) <= problem.epsilon
     compared_at = problem.epsilon if met else certified or problem.epsilon
     others = baselines(problem, compared_at) if compared_at else {}
+    on_own_state = grouping_on_own_state(problem, compared_at) if compared_at else None
     return Plan(
         **vars(costs[style.layout]),
         algorithm=experiment.algorithm,
@@ -55,8 +54,10 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
         layouts=tuple(costs.values()),
         baselines=others,
         baseline_epsilon=compared_at,
-        verdict=_verdict(experiment, others) if met or certified else _NOTHING_CERTIFIED,
+        verdict=_verdict(experiment, others, on_own_state) if met or certified else _NOTHING_CERTIFIED,
         notes=(*problem.notes, *experiment.notes),
+        shots=tuple(setting.shots for setting in experiment.settings),
+        grouping_on_own_state=on_own_state,
     )
 
 
@@ -81,14 +82,22 @@ _NOTHING_CERTIFIED = (
 )
 
 
-def _verdict(experiment: Experiment, others: dict[str, int]) -> str:
-    rivals = {name: copies for name, copies in others.items() if BUILT.get(name) != experiment.algorithm}
+def _verdict(experiment: Experiment, others: dict[str, int], on_own_state: int | None) -> str:
+    ours = experiment.copies
+    rivals = [name for name in others if BASELINES[name].algorithm != experiment.algorithm]
     if not rivals:
-        return f"This plan needs {experiment.copies:,} copies, and no other baseline applies."
-    best = min(rivals, key=lambda name: rivals[name])
-    title, theirs = BASELINE_TITLES[best], rivals[best]
-    if experiment.copies < theirs:
-        return (
-            f"This plan wins: {experiment.copies:,} copies against {theirs:,} for the best baseline, {title}."
+        return f"This plan needs {ours:,} copies, and no other baseline applies."
+    best = min(rivals, key=lambda name: others[name])
+    title, theirs = BASELINES[best].title, others[best]
+    if ours < theirs:
+        verdict = f"This plan wins: {ours:,} copies against {theirs:,} for the best baseline, {title}."
+    elif ours == theirs:
+        verdict = f"This plan ties with the best baseline, {title}: {ours:,} copies each."
+    else:
+        verdict = f"{title.capitalize()} win: {theirs:,} copies against {ours:,} for this plan."
+    if on_own_state and on_own_state < min(ours, theirs):
+        verdict += (
+            " Those counts are proved beforehand. On the spec's own state, commuting groups should prove as "
+            f"much afterwards from about {on_own_state:,} (--algorithm groups --shots {on_own_state})."
         )
-    return f"{title.capitalize()} win: {theirs:,} copies against {experiment.copies:,} for this plan."
+    return verdict

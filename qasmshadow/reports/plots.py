@@ -12,8 +12,8 @@ from qasmshadow.methods.method import Request
 from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.generic import anticommuting_problem
 from qasmshadow.problem.problem import Problem
-from qasmshadow.reports.baselines import baselines
-from qasmshadow.reports.plan import BASELINE_TITLES, Plan
+from qasmshadow.reports.baselines import BASELINES, baselines
+from qasmshadow.reports.plan import Plan
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.printable import one_line
@@ -82,10 +82,11 @@ def copies_plot(problem: Problem, plan: Plan, image_format: str, *, mark_plan: b
 
     figure = _figure(7, 4.5)
     axes = figure.subplots()
+    titles = {name: baseline.title for name, baseline in BASELINES.items()}
     own = {ours: plan.copies, **plan.baselines} if mark_plan else {}
     for (method, curve), style in zip(curves.items(), ("o-", "s-", "^--", "d:"), strict=False):
         (line,) = axes.loglog(
-            list(curve), list(curve.values()), style, ms=4, label=BASELINE_TITLES.get(method, method)
+            list(curve), list(curve.values()), style, ms=4, label=titles.get(method, method)
         )
         if method in own:
             axes.plot(

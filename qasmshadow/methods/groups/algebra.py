@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from qasmshadow.methods.groups.bit_sets import lowest, members, set_of
-from qasmshadow.methods.groups.colouring import Conflicts
+from qasmshadow.methods.groups.colouring import Conflicts, components
 
 
 def unbiased_classes(conflicts: Conflicts, paulis: int, fewer_than: int) -> list[int] | None:
@@ -74,6 +74,19 @@ def majorana_rounds(conflicts: Conflicts, paulis: int) -> list[int] | None:
     last = players - 1 + players % 2
     by_circle = _sets_by((pauli, (2 * a if b == last else a + b) % last) for pauli, (a, b) in pairs.items())
     return min(by_circle, by_library, key=len)
+
+
+def majorana_operators(conflicts: Conflicts) -> int | None:
+    """How many operators, an even number, the Paulis are pairs of. None if they are too few to show it.
+
+    Of sets that commute with each other, the largest counts.
+    """
+    most = 0
+    for part in components(conflicts, (1 << len(conflicts)) - 1):
+        if (pairs := _as_pairs(conflicts, part)) is None:
+            return None
+        most = max(most, 1 + max(map(max, pairs.values())))
+    return most + most % 2 if most > 4 and 2 * most <= len(conflicts) else None
 
 
 def _as_pairs(conflicts: Conflicts, paulis: int) -> dict[int, tuple[int, int]] | None:

@@ -24,7 +24,7 @@ _KEPT_SHARE = 0.2
 # The share of the risk for the bound for every state, where the bets are expected to do better.
 _SPARE_SHARE = 0.1
 # Gates and terms times amplitudes that may be spent on simulating the state: a few seconds.
-_SIMULATION_WORK = 2**29
+_SIMULATION_WORK = 2**28
 # Shares are rounded to whole parts of this, so that they are the same on every machine.
 _SHARE_STEPS = 10**6
 

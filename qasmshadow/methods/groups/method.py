@@ -112,7 +112,12 @@ def _candidates(problem: Problem, qubit_wise: bool) -> tuple[Grouping, ...]:
             found.setdefault(frozenset(map(frozenset, partition)), partition)
     rough = {partition: _rough_error(problem, partition) for partition in found.values()}
     kept = [one for one in rough if rough[one] <= _HOPELESS * min(rough.values())]
-    groupings = [Grouping(problem, [_new_group(problem, effects) for effects in one]) for one in kept]
+    gatherings = (False, True) if problem.flips.contrast < 1 and not qubit_wise else (False,)
+    groupings = [
+        Grouping(problem, [_new_group(problem, effects, gather) for effects in partition])
+        for partition in kept
+        for gather in gatherings
+    ]
     return tuple(sorted(groupings, key=lambda grouping: grouping.two_qubit_gates))
 
 
@@ -129,8 +134,9 @@ def _rough_error(problem: Problem, partition: Partition) -> float:
     return sum(spreads)
 
 
-def _new_group(problem: Problem, effects: tuple[int, ...]) -> Group:
-    return Group.of(problem, effects, diagonalising(list(joint_paulis(problem, effects).values())))
+def _new_group(problem: Problem, effects: tuple[int, ...], gather: bool) -> Group:
+    paulis = list(joint_paulis(problem, effects).values())
+    return Group.of(problem, effects, diagonalising(paulis, gather=gather))
 
 
 def _stored_group(problem: Problem, entry: Mapping[str, Any]) -> Group:

@@ -14,8 +14,11 @@ from qasmshadow.methods.groups.group import Step
 Factors = list[tuple[int, str]]
 
 
-def diagonalising(paulis: Sequence[Pauli]) -> list[Step]:
+def diagonalising(paulis: Sequence[Pauli], *, gather: bool = False) -> list[Step]:
     """Paulis that commute qubit by qubit get no two-qubit gate.
+
+    `gather` adds gates that leave each Pauli on a single qubit, unless it is a product of earlier ones. A
+    readout error then meets it once.
 
     >>> diagonalising([Pauli.from_label("X0 X1"), Pauli.from_label("Z0 Z1")])
     [('cx', (0, 1)), ('h', (0,))]
@@ -26,12 +29,23 @@ def diagonalising(paulis: Sequence[Pauli]) -> list[Step]:
             if letter := next((letter for letter, clashes in columns.clashes(qubit) if not clashes), None):
                 columns.finish([(qubit, letter)])
         if not columns.xs:
-            return columns.steps
+            return columns.steps + (list(_gathering(columns.zs, len(paulis))) if gather else [])
         columns.finish(columns.commuting_pair() or columns.lightest_commuting())
 
 
+def _gathering(zs: dict[int, int], paulis: int) -> Iterator[Step]:
+    taken: set[int] = set()
+    for number in range(paulis):
+        qubits = [qubit for qubit, having in zs.items() if having >> number & 1]
+        if free := [qubit for qubit in qubits if qubit not in taken]:
+            taken.add(free[-1])
+            for control, target in [*pairwise(free), *((one, free[-1]) for one in qubits if one not in free)]:
+                zs[control] ^= zs[target]
+                yield "cx", (control, target)
+
+
 class _Columns:
-    """For each qubit that is not yet diagonal, the Paulis with X or Y there, and those with Z or Y."""
+    """For each qubit, the Paulis with Z or Y there. Until it is diagonal, also those with X or Y."""
 
     def __init__(self, paulis: Sequence[Pauli]) -> None:
         self.xs = dict.fromkeys(sorted({qubit for pauli in paulis for qubit, _ in pauli.factors}), 0)
@@ -89,4 +103,4 @@ class _Columns:
             xs[target] ^= xs[control]
             zs[control] ^= zs[target]
             self.steps.append(("cx", (control, target)))
-        del xs[factors[-1][0]], zs[factors[-1][0]]
+        del xs[factors[-1][0]]
