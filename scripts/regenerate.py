@@ -15,12 +15,14 @@ ROOT = Path(__file__).resolve().parents[1]
 GENERATED = ROOT / "generated"
 # The templates that are written for a device. The others are compiled to the default target.
 DEVICES = ("ionq", "rigetti")
+# Their programs take megabytes.
+TOO_LARGE = ("lih",)
 DRAFT = "https://json-schema.org/draft/2020-12/schema"
 
 
 def derived_files() -> dict[Path, bytes]:
     schemas = {"spec": Document.model_json_schema(), "machine": MachineFile.model_json_schema()}
-    schemas["spec"]["properties"]["algorithm"]["enum"] = list(METHODS)
+    schemas["spec"]["properties"]["algorithm"]["enum"] = [*METHODS, "auto"]
     files = {
         ROOT / "qasmshadow" / f"{name}.schema.json": json.dumps(
             {"$schema": DRAFT, **schema}, indent=2
@@ -28,7 +30,7 @@ def derived_files() -> dict[Path, bytes]:
         + b"\n"
         for name, schema in schemas.items()
     }
-    for name in qasmshadow.templates():
+    for name in sorted(set(qasmshadow.templates()) - set(TOO_LARGE)):
         spec = ROOT / "templates" / f"{name}.json"
         artifact = qasmshadow.compile(spec, device=name if name in DEVICES else None)
         files |= {

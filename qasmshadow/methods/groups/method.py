@@ -22,6 +22,8 @@ from qasmshadow.support.limits import MAX_COPIES
 
 # No circuits are made for a partition whose rough error is this many times the best one's.
 _HOPELESS = 2.0
+# With more effects than this, circuits take seconds, and only the best partition gets them.
+_MANY_EFFECTS = 3_000
 
 
 class GroupsMethod(Method):
@@ -111,7 +113,8 @@ def _candidates(problem: Problem, qubit_wise: bool) -> tuple[Grouping, ...]:
         for partition in partitions(problem, each):
             found.setdefault(frozenset(map(frozenset, partition)), partition)
     rough = {partition: _rough_error(problem, partition) for partition in found.values()}
-    kept = [one for one in rough if rough[one] <= _HOPELESS * min(rough.values())]
+    most = min(rough.values()) * (1 if len(problem.effects) > _MANY_EFFECTS else _HOPELESS)
+    kept = [one for one in rough if rough[one] <= most]
     gatherings = (False, True) if problem.flips.contrast < 1 and not qubit_wise else (False,)
     groupings = [
         Grouping(problem, [_new_group(problem, effects, gather) for effects in partition])
