@@ -29,7 +29,7 @@ _NEVER = 1e-12
 # The most by which rounding to three digits lengthens a step.
 _STEP_ROUNDING = 1.005
 # The widths that the planner chooses from. Each takes tables of its own.
-_WIDTHS = (1, 2, 3, 5, 7, 11, 15, 20, 27, 40, 63)
+_WIDTHS = (1, 2, 3, 5, 7, 11, 15, 20, 25, 31, 36, 41, 47, 55, 63)
 
 
 @dataclass(frozen=True)
