@@ -27,6 +27,8 @@ POINTERS = [
     CompactPointer(200, 6, 1, 0.2),
     CompactPointer(500, 7, 8, 0.21),
     CompactPointer(400, 9, 40, 0.93),
+    CompactPointer(700, 7, 31, 0.135),
+    CompactPointer(40, 7, 3, 2.6),
 ]
 
 
@@ -77,13 +79,19 @@ def test_the_one_shot_bound_holds_at_every_probability(pointer, risk):
     from scipy.stats import binom
 
     grid, counts = Grid.covering(pointer.copies, 1), np.arange(pointer.copies + 1)
-    sampling = Count(grid, grid.t**2 / (8 * pointer.copies), 0.0)
+    sampling = Count(grid, grid.t**2 / (8 * pointer.copies), 0.0, drift=0 * grid.t)
     bound = pointer.error_bound(sampling, Allowance(risk, 1), Flips())
     kicks, amplitudes = pointer.kraus_table()
     laws = np.abs(amplitudes @ np.exp(-1j * np.outer(kicks, counts))) ** 2
     read = np.array([pointer.estimate(np.array([v]), np.ones(1), Flips()) for v in range(pointer.outcomes)])
-    for p in np.linspace(0, 1, 101):
-        assert (laws @ binom.pmf(counts, pointer.copies, p))[np.abs(read - p) > bound].sum() <= risk
+    # The worst probabilities are those from which an estimate only just misses.
+    edges = np.concatenate([read - bound - 1e-12, read + bound + 1e-12])
+    p = np.append(np.linspace(0, 1, 21), edges[(edges >= 0) & (edges <= 1)])
+    chances = laws @ binom.pmf(counts[:, None], pointer.copies, p)
+    worst = (chances * (np.abs(read[:, None] - p) > bound)).sum(axis=0).max()
+    assert worst <= risk
+    if pointer.algorithm == "compact" and pointer.copies > 300 and pointer.qubits > 6:
+        assert worst > 0.5 * risk
 
 
 @pytest.mark.parametrize(("qubits", "width"), [(2, 1), (3, 5), (8, 2), (9, 16), (8, 900), (12, 700)])

@@ -80,7 +80,7 @@ class _Search:
     def _grown(self, effect: int, wanted: int) -> _Clique:
         """A clique round the effect that no Pauli can join, with as many of the wanted as come easily."""
         clashes, later = self._clashes, []
-        members, touching, candidates = 1 << effect, 0, clashes[effect] & self._paulis
+        members, touching, candidates = 1 << effect, clashes[effect], clashes[effect] & self._paulis
         while candidates:
             # The better of two, which keeps a large clique from ending early as a triangle.
             pool = candidates & wanted or candidates
