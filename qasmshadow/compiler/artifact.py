@@ -1,5 +1,7 @@
 """Compiled programs with their manifest, and writing them."""
 
+import contextlib
+import json
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -11,7 +13,7 @@ from qasmshadow.formats.text import Text, size_bound, stream
 from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
-from qasmshadow.manifest.manifest import Manifest, manifest_path
+from qasmshadow.manifest.manifest import Manifest, manifest_path, program_path
 from qasmshadow.manifest.write import manifest_text, manifest_to_json
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, write_files
@@ -87,8 +89,15 @@ class Artifact:
         return b"".join(stream(self._texts[number])).decode()
 
     def write(self, path: StrPath, *, allow_large: bool = False) -> None:
-        """Write the first program to `path` (as bitcode if it ends in .bc), and all else beside it."""
+        """Write the first program to `path` (as bitcode if it ends in .bc), and all else beside it.
+
+        The later programs of a larger set that stood under this name are removed with its manifest.
+        """
+        stale = _programs_from(len(self.programs), Path(path))
         write_files(self.files(Path(path), allow_large=allow_large))
+        for program in stale:
+            with contextlib.suppress(OSError):
+                program.unlink()
 
     def files(self, path: Path, *, allow_large: bool = False) -> dict[Path, Iterator[bytes]]:
         """What `write` writes: the content of each program's file, and of the manifest's."""
@@ -147,6 +156,18 @@ class Artifact:
             f"{place}: as {self.manifest.target.name} it would take about {byte_size(self.size)}, above the "
             f"limit of {byte_size(limit)}. {advice}To write it all the same, compile with --allow-large."
         )
+
+
+def _programs_from(number: int, first: Path) -> list[Path]:
+    """The files from this number on that the manifest beside `first` lists, and that bear their ids."""
+    if not program_path(first, number).is_file():
+        return []
+    try:
+        listed = enumerate(json.loads(manifest_path(first).read_bytes())["programs"])
+        ids = {program_path(first, n): str(part["program_id"]).encode() for n, part in listed if n >= number}
+        return [path for path, own in ids.items() if own and path.is_file() and own in path.read_bytes()]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
 
 
 def _header(manifest: Manifest, number: int) -> list[str]:

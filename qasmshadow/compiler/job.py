@@ -10,13 +10,19 @@ from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Provenance
-from qasmshadow.methods.method import Experiment, Method, Request, plan_experiment, shortfall_notes
+from qasmshadow.methods.method import (
+    Experiment,
+    Method,
+    Request,
+    plan_experiment,
+    shortfall_notes,
+    variance_note,
+)
 from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.build import build_problem
 from qasmshadow.problem.problem import Problem
 from qasmshadow.spec.load import Spec, SpecSource, load_spec
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.rounding import round_up
 
 
 @dataclass(frozen=True)
@@ -76,13 +82,9 @@ class Job:
         if self.request.copies is None and self.request.shots is None:
             return experiment
         shots = self.request.shots or experiment.shots
-        proved, expected = experiment.error(shots), experiment.expected_error(shots)
-        if expected < proved and shortfall_notes(self.problem, proved, shots):
-            return experiment.with_notes(
-                "The intervals follow the variance. On the spec's own state they should reach about "
-                f"{round_up(expected, 2):g} from the estimates, and on others they may be wider."
-            )
-        return experiment.with_notes(*shortfall_notes(self.problem, proved, shots))
+        if note := variance_note(experiment, shots):
+            return experiment.with_notes(note)
+        return experiment.with_notes(*shortfall_notes(self.problem, experiment.error(shots), shots))
 
     def compile(
         self,

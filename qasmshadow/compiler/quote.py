@@ -11,6 +11,7 @@ from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.machines.task_plans import TaskPlan, plan_tasks
+from qasmshadow.methods.method import variance_note
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_to, shown_error
 
@@ -165,7 +166,9 @@ def _accuracy_notes(fitter: Fitter, fit: Fit) -> list[str]:
     epsilon, error = manifest.problem.epsilon, shown_error(fit.error, manifest.problem.epsilon)
     proved = "nothing" if error is None else f"an error of {error:g}"
     notes = []
-    if fit.error > (epsilon or math.inf):
+    if note := variance_note(manifest.experiment, fit.shots):
+        notes.append(note)
+    elif fit.error > (epsilon or math.inf):
         needed = fitter.shots_needed(fit.artifact)
         notes.append(
             f"{fit.shots:,} shots certify {proved}, which is worse than the spec's epsilon of {epsilon:g}. "

@@ -130,8 +130,8 @@ def _entry(method: Method, problem: Problem, request: Request) -> _Entry:
     if request.shots:
         experiment.split(request.shots)
     if request.copies is not None:
-        error = experiment.expected_error(request.shots)
-        reason = f"should be within {round_up(error, 3):g} from these copies"
+        error = experiment.error(request.shots)
+        reason = f"certifies {round_up(error, 3):g} with these copies"
         return _Entry(method, error, reason if error < math.inf else "certifies nothing", experiment)
     # Shots that the user names are shared by the state's variances, so what that state needs is the measure.
     if request.shots and (expected := experiment.expected_copies):

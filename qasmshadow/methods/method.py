@@ -291,6 +291,17 @@ def shortfall_notes(problem: Problem, error: float, shots: int) -> tuple[str, ..
     )
 
 
+def variance_note(experiment: Experiment, shots: int) -> str | None:
+    """For shots that prove less than ε beforehand, but should do better on the spec's own state."""
+    proved, expected = experiment.error(shots), experiment.expected_error(shots)
+    if expected >= proved or proved <= (experiment.problem.epsilon or 0):
+        return None
+    return (
+        f"The intervals follow the variance. From {counted(shots, 'shot')} of the spec's own state they "
+        f"should reach about {round_up(expected, 2):g} from the estimates, and farther if it is noisy."
+    )
+
+
 def most_that_fit(counts: range, fits: Callable[[int], bool], guess: int) -> int:
     """The largest count that fits, or one below them all. A right guess is confirmed in two tries."""
     if guess in counts and fits(guess):

@@ -1,12 +1,16 @@
 """A plan as a basis for deciding: its layouts side by side, and the methods that compete with it."""
 
+import math
 from dataclasses import dataclass, replace
 
 from qasmshadow.compiler.quote import Quote, QuotedArtifact
 from qasmshadow.ir.depth import depth
-from qasmshadow.methods.method import Experiment, Style
+from qasmshadow.methods.method import Experiment, Style, variance_note
 from qasmshadow.reports.baselines import BASELINES, baselines, grouping_on_own_state
 from qasmshadow.reports.costs import LayoutCost, layout_costs
+
+# A plan this far above its own baseline has shared its shots for one state, and not for its certificate.
+_TUNED = 1.1
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,9 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
     compared_at = problem.epsilon if met else certified or problem.epsilon
     others = baselines(problem, compared_at) if compared_at else {}
     on_own_state = grouping_on_own_state(problem, compared_at) if compared_at else None
+    verdict = _verdict(experiment, others, on_own_state) if met or certified else _NOTHING_CERTIFIED
+    if experiment.copies > _TUNED * next((others[n] for n in others if _is_own(n, experiment)), math.inf):
+        verdict = variance_note(experiment, experiment.shots) or verdict
     return Plan(
         **vars(costs[style.layout]),
         algorithm=experiment.algorithm,
@@ -54,7 +61,7 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
         layouts=tuple(costs.values()),
         baselines=others,
         baseline_epsilon=compared_at,
-        verdict=_verdict(experiment, others, on_own_state) if met or certified else _NOTHING_CERTIFIED,
+        verdict=verdict,
         notes=(*problem.notes, *experiment.notes),
         shots=tuple(setting.shots for setting in experiment.settings),
         grouping_on_own_state=on_own_state,
@@ -74,6 +81,7 @@ def describe_fit(artifact: QuotedArtifact, *, as_asked: bool) -> Plan:
         counts.smallest_angle,
     )
     layouts = tuple(cost if other.layout == cost.layout else other for other in plan.layouts)
+    plan = replace(plan, shots=tuple(part.shots for part in manifest.programs))
     return replace(plan, **vars(cost), layouts=layouts, notes=artifact.notes, quote=artifact.quote)
 
 
@@ -82,9 +90,13 @@ _NOTHING_CERTIFIED = (
 )
 
 
+def _is_own(baseline: str, experiment: Experiment) -> bool:
+    return BASELINES[baseline].algorithm == experiment.algorithm
+
+
 def _verdict(experiment: Experiment, others: dict[str, int], on_own_state: int | None) -> str:
     ours = experiment.copies
-    rivals = [name for name in others if BASELINES[name].algorithm != experiment.algorithm]
+    rivals = [name for name in others if not _is_own(name, experiment)]
     if not rivals:
         return f"This plan needs {ours:,} copies, and no other baseline applies."
     best = min(rivals, key=lambda name: others[name])

@@ -60,7 +60,7 @@ class GroupsExperiment(Experiment):
         if shots == self.shots:
             return self
         self.split(shots)
-        return replace(self, schedule=self.grouping.for_total(shots))
+        return replace(self, schedule=self.grouping.for_own_state(shots))
 
     def expected_error(self, shots: int | None = None) -> float:
         if not self.grouping.knows_state:

@@ -87,10 +87,16 @@ class Grouping:
             shots[short] += 1 + shots[short] // 10**6
         return Schedule(tuple(shots.tolist()), Stakes())
 
-    def for_total(self, total: int) -> Schedule:
+    def for_copies(self, total: int) -> Schedule:
+        """Shared so that the error that is proved for every state is least."""
+        options = [_whole(total, self._blind_shares)]
+        if (proved := self._proved) and sum(proved.shots) <= total:
+            options.append(shared_out(total, proved.shots))
+        return Schedule(min(options, key=lambda shots: self.bounds.errors(shots, Stakes()).max()), Stakes())
+
+    def for_own_state(self, total: int) -> Schedule:
         """Shared by the expected variances, as far as the problem's ε stays proved where it can be."""
-        shares, epsilon = self._shares(total), self.problem.epsilon
-        proved = self.for_every_state(epsilon) if epsilon else None
+        shares, epsilon, proved = self._shares(total), self.problem.epsilon, self._proved
         if not epsilon or not proved or sum(proved.shots) > total:
             return self._for_shares(total, shares)
         cautious = np.array(proved.shots, float) / sum(proved.shots)
@@ -128,6 +134,10 @@ class Grouping:
             shares = np.maximum(scale * best, floors)
             scale /= shares.sum()
         return shares / shares.sum()
+
+    @cached_property
+    def _proved(self) -> Schedule | None:
+        return self.for_every_state(self.problem.useful_epsilon) if self.problem.epsilon else None
 
     @cached_property
     def _blind_shares(self) -> Floats:

@@ -72,7 +72,7 @@ class GroupsMethod(Method):
     def _plans(
         self, problem: Problem, request: Request, groupings: Sequence[Grouping]
     ) -> list[GroupsExperiment]:
-        """From the best: by the copies that meet ε, or by the error that is expected of a fixed number."""
+        """From the best: by the copies for ε, the error proved for `copies`, or that expected of `shots`."""
         total = request.shots or request.copies
         if total and total > MAX_COPIES:
             raise InputError(f"shots: found {total}. Use a whole number up to {MAX_COPIES:.0e}.")
@@ -83,11 +83,14 @@ class GroupsMethod(Method):
                 f"{'shots' if request.shots else 'copies'}: found {total:,}, but each of the {fewest:,} "
                 f"groups is measured on copies of its own. Give at least {fewest:,}."
             )
+        share = Grouping.for_own_state if request.shots else Grouping.for_copies
         plans = [
-            GroupsExperiment(self, problem, grouping, grouping.for_total(total))
+            GroupsExperiment(self, problem, grouping, share(grouping, total))
             for grouping in groupings
             if len(grouping.groups) <= total
         ]
+        if not request.shots:
+            return sorted(plans, key=lambda one: one.error())
         asked = problem.epsilon or 0.0
         return sorted(plans, key=lambda one: (one.error() > asked, one.grouping.forecast(one.schedule)))
 
