@@ -1,21 +1,24 @@
 """Routing on the IR: random programs keep their exact law, and lie on edges."""
 
+import math
 import random
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from qasmshadow.formats.targets import TARGETS
-from qasmshadow.ir.counting import dynamic_features
+from qasmshadow.ir.counting import count, dynamic_features
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import counter
-from qasmshadow.ir.nodes import Gate, Measure, Program, Register, Repeat, Reset
+from qasmshadow.ir.nodes import Block, Call, Gate, Measure, Program, Register, Repeat, Reset
 from qasmshadow.ir.statevector import evolve
 from qasmshadow.ir.walk import expanded, gate, inlined, leaves, placed
 from qasmshadow.machines.machine import Errors, Machine
 from qasmshadow.machines.routing import placement
 from qasmshadow.machines.routing.route import route
+from qasmshadow.support.errors import InputError
 
 
 def machine(edges, **more):
@@ -95,7 +98,8 @@ def couplings(rng, flags, pointers):
         flag = rng.choice(flags)
         for pointer in rng.sample(pointers, rng.randint(1, len(pointers))):
             operands = rng.sample([flag, pointer], 2)
-            steps.append(gate(rng.choice(["cp", "crz", "rzz"]), *operands, angle=rng.uniform(-2, 2)))
+            angle = rng.choice([math.pi, rng.uniform(-2, 2), rng.uniform(-2, 2)])
+            steps.append(gate(rng.choice(["cp", "crz", "rzz"]), *operands, angle=angle))
     return steps + scramble(rng, pointers, 1, ("rz", "cp"))
 
 
@@ -155,3 +159,78 @@ def test_long_stretches_go_through_sabre(kind, monkeypatch):
     for seed, chip in enumerate(CHIPS, 100):
         program = random_program(kind, seed)
         assert_routed(program, route(program, chip, quick=True), chip)
+
+
+def two_qubit_steps(program):
+    return [(step.name, step.qubits) for step, _ in leaves(program.body) if len(step.qubits) == 2]
+
+
+def entanglers(program):
+    by_gate = count(program).by_gate
+    return by_gate.get("cx", 0) + by_gate.get("cz", 0) + 2 * by_gate.get("rzz", 0)
+
+
+def on_qubits(size, *body):
+    return Program((Register("q", 0, size),), 1, body)
+
+
+def test_a_pointer_on_a_line_costs_what_it_does_with_all_pairs_coupled():
+    def rounds(copies):
+        one_round = (Reset(0), gate("h", 0), *(gate("cp", 0, qubit, angle=0.1) for qubit in range(1, 6)))
+        return route(on_qubits(6, Repeat("i", copies, one_round), Measure(1, 0)), line(6), quick=True)
+
+    assert entanglers(rounds(10**9 + 1)) - entanglers(rounds(10**9)) == 2 * 5
+
+
+def test_turns_commute_and_take_in_the_swaps():
+    # Qubit 0 passes along the line for one more gate a step, whatever order its turns are written in.
+    turns = [gate("rzz", 0, qubit, angle=0.1) for qubit in (3, 1, 5, 2, 4)]
+    chain = [gate("cx", qubit, qubit + 1) for qubit in range(1, 5)]
+    program = on_qubits(6, *(gate("h", qubit) for qubit in range(6)), *chain, *turns, Measure(0, 0))
+    assert entanglers(route(program, line(6))) <= 4 + 2 * 5 + 3
+
+
+def test_the_full_search_is_no_worse_than_the_quick_one_and_repeats():
+    program, chip = random_program("straight", 7), CHIPS[2]
+    full = route(program, chip)
+    assert entanglers(full) < entanglers(route(program, chip, quick=True))
+    placement.place_and_route.cache_clear()
+    assert route(program, chip) == full
+
+
+def test_a_sealed_block_routes_alike_whatever_its_one_qubit_gates():
+    def routed(between, angle):
+        pairs = [(0, 1), (0, 2), (1, 3), (0, 3), (2, 3), (1, 2)]
+        steps = [step for a, b in pairs for step in (gate("cp", a, b, angle=angle), *placed(between, [a]))]
+        prepare = Call(Block("prepare", 4, tuple(steps), sealed=True), (0, 1, 2, 3))
+        turns = [gate("cp", qubit, 4, angle=0.1) for qubit in range(4)]
+        return two_qubit_steps(route(on_qubits(5, prepare, *turns, Measure(4, 0)), line(5), quick=True))
+
+    assert routed([], math.pi) == routed([gate("h", 0)], 0.3) == routed([gate("rz", 0, angle=0.0)], 0.0)
+
+
+@pytest.mark.parametrize("coupled", ["line", "all"])
+def test_bad_edges_and_readouts_are_avoided(coupled):
+    program = on_qubits(3, gate("h", 0), gate("cx", 0, 1), gate("cx", 1, 2), Measure(2, 0))
+    errors = Errors(
+        0.0001,
+        0.01,
+        0.01,
+        by_edge={(u, v): 0.2 for u in range(4) for v in range(u + 1, 7)},
+        readout_by_qubit={6: (0.3, 0.3), 5: (0.3, 0.3)},
+    )
+    chip = line(7, errors=errors)
+    routed = route(program, chip if coupled == "line" else replace(chip, edges=None))
+    assert {qubit for _, qubits in two_qubit_steps(routed) for qubit in qubits} == {4, 5, 6}
+    assert routed.body[-1] == Measure(4, 0)
+
+
+def test_a_machine_without_room_is_refused_with_what_would_fit():
+    program = random_program("straight", 0)
+    with pytest.raises(InputError, match=r"needs 6 qubits, and chip has 5\."):
+        route(program, line(5))
+    with pytest.raises(InputError, match=r"needs 6 connected qubits, and chip has 4\."):
+        route(program, machine([(0, 1), (1, 2), (3, 4), (4, 5), (5, 6)]))
+    huge = on_qubits(10**9, Repeat("i", 10**9, (gate("h", counter("i")),)))
+    with pytest.raises(InputError, match="1,000,000,000 qubits"):
+        route(huge, line(5))

@@ -80,22 +80,20 @@ def _part(chip: Chip, wires: frozenset[int]) -> Chip:
     return Chip(links, {wire: chip.readout[wire] for wire in links}, chip.turn_gates)
 
 
-def chips_of(machine: Machine) -> tuple[Chip, ...]:
-    """The connected parts of a machine that has edges, the largest first."""
+def chip_of(machine: Machine) -> Chip:
+    """The largest connected part of a machine that has edges."""
     errors = machine.errors or Errors()
     faults = {
         (u, v): errors.of_gate(u, v) + errors.of_gate(u) + errors.of_gate(v)
         for u, v in sorted(machine.edges or ())
     }
     flips = {wire: sum(errors.of_readout(wire)) / 2 for wire in sorted(machine.qubits)}
-    return _chips(tuple(faults.items()), tuple(flips.items()), 1 if machine.native_zz else 2)
+    return _chip(tuple(faults.items()), tuple(flips.items()), 1 if machine.native_zz else 2)
 
 
-# The same machine gives the same objects, under which the searches remember their results.
+# The same machine gives the same object, under which the searches remember their results.
 @lru_cache(maxsize=8)
-def _chips(
-    faults: Iterable[tuple[Edge, float]], flips: Iterable[tuple[int, float]], turn_gates: int
-) -> tuple[Chip, ...]:
+def _chip(faults: Iterable[tuple[Edge, float]], flips: Iterable[tuple[int, float]], turn_gates: int) -> Chip:
     unit = median([fault for _, fault in faults if fault] or [0.01])
     links: defaultdict[int, dict[int, float]] = defaultdict(dict)
     faultless = not any(fault for _, fault in faults)
@@ -105,5 +103,4 @@ def _chips(
     least = min(flip for _, flip in flips)
     readout = {wire: (flip - least) / unit for wire, flip in flips}
     whole = Chip({wire: links[wire] for wire in readout}, readout, turn_gates)
-    parts = sorted(map(sorted, rustworkx.connected_components(whole.graph)), key=lambda p: (-len(p), p))
-    return tuple(map(whole.part, parts))
+    return whole.part(max(sorted(map(sorted, rustworkx.connected_components(whole.graph))), key=len))

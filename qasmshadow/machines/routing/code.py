@@ -1,12 +1,13 @@
 """A program as the router reads it: constant qubits, no calls, and one kind of two-qubit turn."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import Index, bind, offset_of, stride_of
 from qasmshadow.ir.nodes import Call, Gate, Measure, Operation, Repeat, Reset
-from qasmshadow.ir.walk import bound, gates_of, leaves, with_qubits
+from qasmshadow.ir.walk import bound, gate, gates_of, leaves, with_qubits
 
 
 @dataclass(frozen=True)
@@ -60,14 +61,24 @@ def _moves_qubits(repeat: Repeat) -> bool:
 def _called(leaf: Call | Gate) -> Iterator[Simple]:
     sealed = isinstance(leaf, Call) and leaf.block.sealed
     for step in gates_of(leaf):
-        if step.name in ("cp", "crz"):
-            half = (step.angle or 0.0) / 2
-            for qubit in step.qubits if step.name == "cp" else step.qubits[1:]:
-                yield replace(step, name="rz", qubits=(qubit,), angle=half)
-            step = replace(step, name="rzz", angle=-half)
-        yield step
+        if step.name == "cp" and abs(step.angle or 0.0) == math.pi and not sealed:
+            yield gate("cz", *step.qubits)
+        else:
+            yield from as_turns(step) if step.name in ("cp", "crz") else [step]
         if sealed and len(step.qubits) == 2:
             yield from (Fence((qubit,)) for qubit in qubits_of(step))
+
+
+def as_turns(step: Gate) -> list[Gate]:
+    """A cz, cp or crz as turns about Z and ZZ."""
+    half = (math.pi if step.angle is None else step.angle) / 2
+    alone = step.qubits[1:] if step.name == "crz" else step.qubits
+    return [*(gate("rz", qubit, angle=half) for qubit in alone), gate("rzz", *step.qubits, angle=-half)]
+
+
+def is_turn(step: Simple) -> bool:
+    """Whether a step is a ZZ turn. The only other two-qubit steps are cx and cz."""
+    return isinstance(step, Gate) and step.name == "rzz"
 
 
 def qubits_of(step: Simple) -> tuple[int, ...]:
@@ -78,7 +89,7 @@ def qubits_of(step: Simple) -> tuple[int, ...]:
 def axis_of(step: Simple, operand: int) -> str:
     """The Pauli that a step commutes with on one of its qubits, or "-"."""
     if isinstance(step, Gate):
-        return GATES[step.name].axes[operand]
+        return KINDS[step.name].axes[operand]
     return "z" if isinstance(step, Fan) else "-"
 
 
@@ -112,11 +123,7 @@ def unrolled(code: Iterable[Step], values: Mapping[str, Index] | None = None) ->
             for value in range(step.count):
                 yield from unrolled(step.body, {**(values or {}), step.counter: value})
         else:
-            yield step if not isinstance(step, Measure) else _measured(step, values or {})
-
-
-def _measured(step: Measure, values: Mapping[str, Index]) -> Measure:
-    return Measure(step.qubit, bind(step.bit, values))
+            yield Measure(step.qubit, bind(step.bit, values or {})) if isinstance(step, Measure) else step
 
 
 def moved(step: Simple, wires: Sequence[int]) -> Simple:

@@ -27,7 +27,7 @@ class Forest:
     """Trees that reach every resting qubit of some fans, whose flags are on the wires of `region`."""
 
     def __init__(self, chip: Chip, region: Chip, code: Iterable[Step], layout: Layout, seed: int = 0) -> None:
-        """Resting qubits that `layout` lacks are put where they cost least. Seed 0 leaves nothing to chance."""
+        """Resting qubits that `layout` lacks are put where they cost least. Seed 0 involves no chance."""
         self._chip, self._region, self._rng = chip, region, random.Random(seed)
         self.place = dict(layout)
         # Parents come before their children. A root's parent is a wire of the region.
@@ -60,7 +60,7 @@ class Forest:
     def _nearest(
         self, goal: int | None, bridges: Mapping[int, float], own: Collection[int]
     ) -> tuple[int, dict[int, int]]:
-        """Dijkstra's search from the region to `goal`, or else to a free wire. The `own` wires are paid for."""
+        """Dijkstra's search from the region to `goal`, or else to a free wire. `own` wires cost nothing."""
         taken = set(self.place.values())
         queue = [(0.0 if wire in own else price, 0.0, wire, wire) for wire, price in bridges.items()]
         heapq.heapify(queue)

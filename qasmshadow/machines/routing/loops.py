@@ -1,7 +1,7 @@
 """Routing one round of a loop so that it can be repeated: every qubit that lasts ends where it began."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 
 import rustworkx
@@ -13,6 +13,7 @@ from qasmshadow.machines.routing.code import (
     Fan,
     Loop,
     Step,
+    as_turns,
     axis_of,
     first_steps,
     qubits_of,
@@ -30,7 +31,7 @@ def working_qubits(loop: Loop) -> set[int]:
     return {
         qubit
         for step, _ in simple_steps(loop.body)
-        if not (isinstance(step, Gate) and step.name in ("rz", "rzz"))
+        if not (isinstance(step, Gate) and step.name in ("rz", "rzz", "cz"))
         for qubit in qubits_of(step)
     }
 
@@ -43,7 +44,7 @@ def with_fans(loop: Loop, working: Collection[int]) -> tuple[Loop, list[Gate]]:
         result: list[Step] = []
         # For each qubit, the position of the fan that its next turn can join.
         open_fans: dict[int, int] = {}
-        for step in code:
+        for step in _without_cz_on_resting(code, working):
             if isinstance(step, Loop):
                 open_fans.clear()
                 result.append(Loop(step.counter, step.count, gathered(step.body, times * step.count)))
@@ -58,7 +59,7 @@ def with_fans(loop: Loop, working: Collection[int]) -> tuple[Loop, list[Gate]]:
             elif len(resting) == len(qubits):
                 totals[qubits] += times * (step.angle or 0.0)
             else:
-                flag = sum(qubits) - resting[0]
+                (flag,) = set(qubits) - set(resting)
                 position = open_fans.setdefault(flag, len(result))
                 earlier = result[position] if position < len(result) else None
                 turns = earlier.turns if isinstance(earlier, Fan) else ()
@@ -67,6 +68,14 @@ def with_fans(loop: Loop, working: Collection[int]) -> tuple[Loop, list[Gate]]:
 
     inner = Loop(loop.counter, loop.count, gathered(loop.body, loop.count))
     return inner, [gate("r" + "z" * len(qubits), *qubits, angle=angle) for qubits, angle in totals.items()]
+
+
+def _without_cz_on_resting(code: Iterable[Step], working: Collection[int]) -> Iterator[Step]:
+    for step in code:
+        if isinstance(step, Gate) and step.name == "cz" and any(q not in working for q in qubits_of(step)):
+            yield from as_turns(step)
+        else:
+            yield step
 
 
 def write_code(writer: Writer, code: Sequence[Step], chip: Chip, work: int, nested: bool = False) -> None:

@@ -12,12 +12,11 @@ from qasmshadow.machines.routing.sabre import sabre_route
 from qasmshadow.machines.routing.search import Route, find_route
 from qasmshadow.machines.routing.stretch import Layout, Traffic
 
-# The work of a thorough search, in gates routed. Work is counted, never timed, so results repeat.
-WORK = 30_000
 MOST_STARTS = 24
+MOST_CHANGES = 60
 ROUND_TRIPS = 2
 WIDEST = 16
-FINALISTS = 4
+FINALISTS = 3
 # Longer stretches are left to SABRE, which is compiled code.
 LONGEST_SEARCHED = 1_500
 _MATCH_CALLS = 20_000
@@ -38,7 +37,7 @@ def _route_from(traffic: Traffic, chip: Chip, start: tuple[tuple[int, int], ...]
 
 @lru_cache(maxsize=1024)
 def place_and_route(traffic: Traffic, chip: Chip, work: int) -> Route:
-    """The best route found from any layout. With no work to spend, it is that of the first start."""
+    """The best route found from any layout, by routing about `work` gates or from a single start."""
     if (layout := _without_swaps(traffic, chip)) is not None:
         return route_from(traffic, chip, layout, 0)
     if len(traffic.pairs) > LONGEST_SEARCHED:
@@ -47,25 +46,45 @@ def place_and_route(traffic: Traffic, chip: Chip, work: int) -> Route:
     def price(route: Route) -> float:
         return route.price + sum(chip.readout[route.end[qubit]] for qubit in traffic.measured)
 
-    passes = work // len(traffic.pairs)
-    starts = max(1, min(MOST_STARTS, passes // (4 * ROUND_TRIPS)))
+    # A quarter of the work goes to new starts, a quarter to changing the best, and half to wide beams.
+    trips = work // (8 * len(traffic.pairs))
     routes = [
         min(_there_and_back(traffic, chip, compact_layout(traffic, chip, seed), 1), key=price)
-        for seed in range(starts)
+        for seed in range(max(1, min(MOST_STARTS, trips // ROUND_TRIPS)))
     ]
-    width = min(WIDEST, passes // (4 * ROUND_TRIPS * FINALISTS))
-    if width > 1:
-        for route in sorted(routes, key=price)[:FINALISTS]:
+    routes.sort(key=price)
+    rng = random.Random(0)
+    for _ in range(min(MOST_CHANGES, trips)):
+        changed = _there_and_back(traffic, chip, _changed(routes[0].start, chip, rng), 1, trips=1)
+        routes[0] = min(*changed, routes[0], key=price)
+    if (width := min(WIDEST, 2 * trips // (ROUND_TRIPS * FINALISTS))) > 1:
+        for route in routes[:FINALISTS]:
             routes += _there_and_back(traffic, chip, route.start, width)
     return min(routes, key=price)
+
+
+def _changed(layout: Layout, chip: Chip, rng: random.Random) -> Layout:
+    """Take the path between two qubits, and exchange its ends, reverse it, or shift all its qubits along."""
+    holder: dict[int, int | None] = {wire: qubit for qubit, wire in layout.items()}
+    start, end = rng.sample(list(holder), 2)
+    # Sometimes the path goes one wire further, which may be a free one.
+    path = chip.path(
+        start, rng.choice([end, end, rng.choice(sorted(chip.links[end].keys() - {start}) or [end])])
+    )
+    first, *middle, last = (holder.get(wire) for wire in path)
+    order = rng.choice([[last, *middle, first], [last, *middle[::-1], first], [*middle, last, first]])
+    holder.update(zip(path, order, strict=True))
+    return dict(sorted((qubit, wire) for wire, qubit in holder.items() if qubit is not None))
 
 
 def _price(route: Route) -> float:
     return route.price
 
 
-def _there_and_back(traffic: Traffic, chip: Chip, layout: Layout, width: int) -> Iterator[Route]:
-    for _ in range(ROUND_TRIPS):
+def _there_and_back(
+    traffic: Traffic, chip: Chip, layout: Layout, width: int, trips: int = ROUND_TRIPS
+) -> Iterator[Route]:
+    for _ in range(trips):
         there = find_route(traffic, chip, layout, width)
         back = find_route(traffic.backwards, chip, there.end, width).backwards
         yield from (there, back)
@@ -75,7 +94,7 @@ def _there_and_back(traffic: Traffic, chip: Chip, layout: Layout, width: int) ->
 def compact_layout(traffic: Traffic, chip: Chip, seed: int, reach: int = 0) -> Layout:
     """Connected wires, on which each qubit lies near those that it meets soon.
 
-    They lie in a good part of the chip, judged by its nearest `reach` wires. Seed 0 leaves nothing to chance.
+    They lie where the chip's nearest `reach` wires are good. Seed 0 leaves nothing to chance.
     """
     rng = random.Random(seed)
     ties: defaultdict[int, Counter[int]] = defaultdict(Counter)
@@ -112,9 +131,9 @@ def _without_swaps(traffic: Traffic, chip: Chip) -> Layout | None:
 
 def embeddings(qubits: list[int], pairs: set[tuple[int, int]], chip: Chip) -> Iterator[Layout]:
     """Layouts that put each of these pairs on an edge: as many as a bounded search finds."""
-    pattern: rustworkx.PyGraph[int, None] = rustworkx.PyGraph(multigraph=False)
+    pattern: rustworkx.PyGraph[int, float] = rustworkx.PyGraph(multigraph=False)
     nodes = dict(zip(qubits, pattern.add_nodes_from(qubits), strict=True))
-    pattern.add_edges_from_no_data([(nodes[a], nodes[b]) for a, b in sorted(pairs)])
+    pattern.add_edges_from([(nodes[a], nodes[b], 0.0) for a, b in sorted(pairs)])
     for match in rustworkx.vf2_mapping(
         chip.graph, pattern, subgraph=True, induced=False, id_order=False, call_limit=_MATCH_CALLS
     ):

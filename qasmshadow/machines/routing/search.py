@@ -8,6 +8,7 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from qasmshadow.machines.routing.chip import Chip
@@ -21,7 +22,6 @@ PROGRESS = 2.0
 DISTANCE = 2.0
 # After this many swaps without a gate, one gate's qubits are simply walked together.
 PATIENCE = 6
-SHARE = 0.5
 
 
 class Move(NamedTuple):
@@ -59,13 +59,16 @@ class _Node:
     loose: dict[tuple[int, int], int]
     moves: list[Move]
     parent: "_Node | None"
+    # Swaps since the last gate.
     idle: int = 0
 
 
 class _View(NamedTuple):
-    """The gates that come next: for each qubit (other qubit, weight, whether the gate is ready)."""
+    """The gates that come next."""
 
+    # For each qubit: the other qubit, the gate's weight, and whether it is ready.
     pulls: dict[int, list[tuple[int, float, bool]]]
+    # Each gate's qubits and weight.
     gates: list[tuple[int, int, float]]
 
 
@@ -134,21 +137,22 @@ class _Search:
                                 change += weight * (after[wire] - before[wire])
                                 if ready and wire in beside:
                                     change -= PROGRESS
-                gates_of_swap = self._swap_gates(node, first, second)
-                if change < 0 or gates_of_swap == 1:
-                    yield round(value + change + price * gates_of_swap, 9), u, v
+                swap_gates = self._swap_gates(node, first, second)
+                if change < 0 or swap_gates == 1:
+                    yield round(value + change + price * swap_gates, 9), u, v
 
     def _swap_gates(self, node: _Node, first: int | None, second: int | None) -> int:
         gate = self._partner(node, first, second)
         if gate is not None:
-            return 3 - self._gates[gate] if self.traffic.turns[gate] else 1
+            # Joined to a swap, a ZZ turn makes three gates in all, and a cx or cz two.
+            return (3 if self.traffic.turns[gate] else 2) - self._gates[gate]
         return (3, 2, 0)[self._is_blank(node, first) + self._is_blank(node, second)]
 
     def _partner(self, node: _Node, first: int | None, second: int | None) -> int | None:
         """The gate that a swap of these qubits can join."""
         if first is None or second is None:
             return None
-        gate = node.loose.get((first, second) if first < second else (second, first))
+        gate = node.loose.get(_ordered(first, second))
         return None if gate is None or node.done & self.traffic.after[gate] else gate
 
     def _is_blank(self, node: _Node, qubit: int | None) -> bool:
@@ -198,7 +202,7 @@ class _Search:
     def _forced(self, node: _Node) -> _Node:
         ends = [(node.place[a], node.place[b]) for a, b in (self.traffic.pairs[gate] for gate in node.front)]
         path = self.chip.path(*min(ends, key=lambda pair: self.chip.distance[pair[0]][pair[1]]))
-        for u, v in zip(path, path[1:-1], strict=False):
+        for u, v in pairwise(path[:-1]):
             node = self._swapped(node, u, v)
         return node
 
@@ -219,7 +223,7 @@ class _Search:
             for gate in layer:
                 a, b = pairs[gate]
                 # One walk serves many gates of a qubit that has many ready.
-                share = weight / max(crowd[a], crowd[b]) ** SHARE
+                share = weight / max(crowd[a], crowd[b]) ** 0.5
                 view.gates.append((a, b, share))
                 view.pulls[a].append((b, share, weight == DISTANCE))
                 view.pulls[b].append((a, share, weight == DISTANCE))

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from qasmshadow.ir.nodes import Gate, Measure, Reset
-from qasmshadow.machines.routing.code import Simple, axis_of, qubits_of
+from qasmshadow.machines.routing.code import Simple, axis_of, is_turn, qubits_of
 
 # The wire of each qubit.
 Layout = dict[int, int]
@@ -47,7 +48,7 @@ class Traffic:
         """For each gate, those that wait directly for it."""
         followers: list[list[int]] = [[] for _ in self.pairs]
         for _, runs, _ in self.runs:
-            for run, following in zip(runs, runs[1:], strict=False):
+            for run, following in pairwise(runs):
                 for gate in run:
                     followers[gate] += following
         return [list(dict.fromkeys(gates)) for gates in followers]
@@ -112,7 +113,7 @@ class Stretch:
                 self._note(position, step)
         self.traffic = Traffic(
             tuple((first, second) for first, second in map(qubits_of, self.gates)),
-            tuple(step.name == "rzz" for step in self.gates),
+            tuple(map(is_turn, self.gates)),
             tuple(
                 (
                     qubit,
