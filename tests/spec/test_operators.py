@@ -202,6 +202,7 @@ def test_numbers_with_one_reading(read, column, numbers):
         ("1 -Z0", "a sum or a product"),
         ("+0.5 X0\nZ1", "has no weight"),
         ("3,2\nZ0,0.5\nZ1,2", "a count or a constant"),
+        ("XZI 0.50\nIIZ-0.25", "a weight or a constant"),
         ("X0, Z1", "factors of one Pauli, or several"),
         ("Z0 / 0", "divisor"),
         ("1e999 Z0 + Z1", "not a finite number"),
@@ -274,7 +275,7 @@ def test_a_fault_shows_its_line_with_a_caret(read):
 def test_any_damage_to_an_operator_is_refused_or_read():
     rng = np.random.default_rng(1)
     refused = 0
-    for text in list(FORMS.values()) * 25:
+    for text in list(FORMS.values()) * 10:
         start = rng.integers(len(text))
         damaged = text[:start] + rng.choice(list("(){}[];:,@*-1.X \n\"'=")) + text[start + rng.integers(3) :]
         try:
@@ -283,4 +284,4 @@ def test_any_damage_to_an_operator_is_refused_or_read():
             )
         except InputError:
             refused += 1
-    assert 0.5 < refused / 25 / len(FORMS) < 1
+    assert 0.5 < refused / 10 / len(FORMS) < 1

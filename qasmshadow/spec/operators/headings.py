@@ -45,7 +45,7 @@ def _is_like_pauli(word: str) -> bool:
 
 def column_names(row: Row, following: Row | None) -> list[str] | None:
     """The row's cells, if it heads a table."""
-    names = row.cells(row.delimiter)
+    names = [name for name in row.cells(row.delimiter) if name != "*"]
     # pandas numbers the columns that have no names.
     if following and row.delimiter == following.delimiter and names in _NUMBERED_COLUMNS:
         return ["" if not name else f"column {name}" for name in names]

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from qasmshadow.spec.operators.labels import is_label
 from qasmshadow.spec.operators.rows import Row
 from qasmshadow.spec.operators.structures import StructureReader, as_label
 from qasmshadow.spec.operators.tables import COMMA_ADVICE, Table, is_total
@@ -40,6 +41,7 @@ class Lines:
         if len(shapes) > 1 and max(map(len, shapes)) > 2:
             row, _ = next(iter(min(shapes.values(), key=len).values()))
             raise row.fault(f"this row has other columns than the rest. {COMMA_ADVICE}")
+        self._question_differences(list(found), has_weights_last=(False, True) in shapes)
         for shape in shapes.values():
             if found or len(self._rows) == 1:
                 self._question_signs(list(shape.values()))
@@ -64,6 +66,16 @@ class Lines:
                 if not is_weight(cells[1]):
                     raise row.fault("this may be a sum or a product. Put a space after the sign.", cells[1])
                 self._notes.append(f"{row.place}: {cells[1]} was read as a weight, and not as a constant.")
+
+    def _question_differences(self, indices: list[int], *, has_weights_last: bool) -> None:
+        """In columns of fixed width, a label may touch its weight's sign."""
+        split = [
+            (self._rows[index], *re.split(r"(?<=[\w\])]) *(?=[-+])", self._rows[index].text, maxsplit=1))
+            for index in indices
+        ]
+        doubtful = [row for row, label, *rest in split if rest and is_label(label) and is_weight(rest[0])]
+        if len(doubtful) + has_weights_last > 1:
+            raise doubtful[0].fault("this number may be a weight or a constant. Put a comma before a weight.")
 
     def _question_constants(self, found: dict[int, list[Term]]) -> None:
         """A number alone on its line may also count the terms, or be their total."""

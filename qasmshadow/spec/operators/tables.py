@@ -99,7 +99,7 @@ class Table:
         named = [column for column in found if column.role == "label"]
         # Without one that is named, each holds a factor.
         chosen = named or found or [column for column in self._left if column.role == "label"][:1]
-        if not chosen or len(named) > 1:
+        if not chosen or not chosen[0].filled or len(named) > 1:
             raise self._first.fault(f"cannot tell which column holds the Paulis. {_NAME_THEM}")
         self._left = [column for column in self._left if column not in chosen]
         labels = [" ".join(cells).strip() for cells in zip(*(column.cells for column in chosen), strict=True)]
@@ -199,7 +199,9 @@ def headed_terms(heading: Row, names: list[str], rows: list[Row], reader: Struct
     """The terms of the rows under a heading."""
     if not rows:
         return []
-    delimiter = heading.delimiter or (rows[0].delimiter if len(names) > 1 else None)
+    delimiter = heading.delimiter or (
+        None if len(names) == 1 or rows[0].trimmed().spaced_cells() else rows[0].delimiter
+    )
     cut = [(row, row.trimmed().cells(delimiter)) for row in rows]
     # R and pandas print no name above the row numbers.
     is_wider = all(len(cells) == len(names) + 1 and cells[-1] for _, cells in cut)
