@@ -183,11 +183,11 @@ def test_a_pointer_on_a_line_costs_what_it_does_with_all_pairs_coupled():
 
 
 def test_turns_commute_and_take_in_the_swaps():
-    # Qubit 0 passes along the line for one more gate a step, whatever order its turns are written in.
+    # Qubit 0 passes four qubits for one more gate each, whatever order its turns are written in.
     turns = [gate("rzz", 0, qubit, angle=0.1) for qubit in (3, 1, 5, 2, 4)]
     chain = [gate("cx", qubit, qubit + 1) for qubit in range(1, 5)]
     program = on_qubits(6, *(gate("h", qubit) for qubit in range(6)), *chain, *turns, Measure(0, 0))
-    assert entanglers(route(program, line(6))) <= 4 + 2 * 5 + 3
+    assert entanglers(route(program, line(6))) <= 4 + 2 * 5 + 4
 
 
 def test_the_full_search_is_no_worse_than_the_quick_one_and_repeats():

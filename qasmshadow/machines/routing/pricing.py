@@ -1,5 +1,6 @@
 """What routed code costs on a chip, and the best wires for code that needs no further swap."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -12,6 +13,7 @@ from qasmshadow.machines.routing.placement import embeddings
 from qasmshadow.machines.routing.stretch import Layout
 
 MOST_EMBEDDINGS = 1_000
+SWEEPS = 3
 
 
 class Usage:
@@ -48,26 +50,35 @@ def best_embedding(code: Sequence[Step], chip: Chip) -> Layout:
 
 
 def best_wires(code: Sequence[Step], machine: Machine) -> Layout:
-    """Where any wires will do, the busiest qubit takes the one on which it errs least, and so on."""
-    errors, qubits, free = machine.errors or Errors(), sorted(first_steps(code)), sorted(machine.qubits)
+    """Where any wires will do: each qubit in turn changes places with the wire that saves most errors."""
+    errors, qubits, wires = machine.errors or Errors(), sorted(first_steps(code)), sorted(machine.qubits)
     if not (errors.by_qubit or errors.by_edge or errors.readout_by_qubit):
-        return dict(zip(qubits, free, strict=False))
+        return dict(zip(qubits, wires, strict=False))
+    wires.sort(key=lambda u: math.fsum(errors.of_gate(u, v) for v in machine.qubits if v != u))
+    layout = dict(zip(qubits, wires, strict=False))
     usage = Usage(code, 1 if machine.native_zz else 2)
     partners: dict[int, Counter[int]] = {qubit: Counter() for qubit in qubits}
     for (a, b), times in usage.pairs.items():
         partners[a][b] = partners[b][a] = partners[a][b] + times
-    # What a gate is likely to cost with a partner that has no wire yet.
-    typical = {u: sum(errors.of_gate(u, v) for v in free if v != u) / max(1, len(free) - 1) for u in free}
-    layout: Layout = {}
 
-    def faults(qubit: int, wire: int) -> float:
-        total = usage.measured[qubit] * sum(errors.of_readout(wire)) / 2 + errors.of_gate(wire)
-        for other, times in partners[qubit].items():
-            fault = errors.of_gate(wire, layout[other]) if other in layout else typical[wire]
-            total += times * (fault + errors.of_gate(wire))
+    def faults(moving: Layout) -> float:
+        """Of these qubits on these wires, while the others stay."""
+        total = 0.0
+        for qubit, wire in moving.items():
+            total += usage.measured[qubit] * sum(errors.of_readout(wire)) / 2
+            total += (1 + partners[qubit].total()) * errors.of_gate(wire)
+            for other, times in partners[qubit].items():
+                total += times * errors.of_gate(wire, moving.get(other, layout[other]))
         return total
 
-    for qubit in sorted(qubits, key=lambda qubit: -partners[qubit].total() - usage.measured[qubit]):
-        layout[qubit] = min(free, key=lambda wire: faults(qubit, wire))
-        free.remove(layout[qubit])
+    def change(moving: Layout) -> float:
+        return round(faults(moving) - faults({qubit: layout[qubit] for qubit in moving}), 12)
+
+    for qubit in qubits * SWEEPS:
+        holder = {wire: other for other, wire in layout.items()}
+        moves = [
+            {qubit: wire, holder[wire]: layout[qubit]} if wire in holder else {qubit: wire}
+            for wire in [layout[qubit], *wires]
+        ]
+        layout |= min(moves, key=change)
     return layout
