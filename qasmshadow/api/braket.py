@@ -45,6 +45,7 @@ def submit(
     algorithm: str | None = None,
     layout: str | None = None,
     limits: Limits | None = None,
+    native: bool = False,
     resend_failed: bool = False,
     on_quote: Callable[[Quote], None] | None = None,
     confirm: Callable[[Quote], bool] | None = None,
@@ -54,7 +55,7 @@ def submit(
     Nothing is paid for without `yes`, or a `confirm` that returns True. `yes` does not cover a shrunk circuit
     that misses the spec's epsilon; `accept_fit` does. `on_quote` sees the quote before either is consulted.
     Another submission of the same spec and device takes a `task_number` from 2 up, and `resend_failed` pays
-    for only the runs that failed or were cancelled. A `dry_run` stays offline.
+    for only the runs that failed or were cancelled. `native` sends verbatim boxes. A `dry_run` stays offline.
     """
     if max_cost is not None and not 0 <= max_cost < float("inf"):
         raise InputError(f"max-cost: found {max_cost}. Use an amount in USD, such as 25.")
@@ -77,7 +78,7 @@ def submit(
         shots=shots,
         task_number=task_number,
         limits=limits or Limits(),
-        native=False,
+        native=native,
         folder=Path(records) if records else _folder_beside(spec_path),
         region=region,
         profile=profile,

@@ -99,12 +99,14 @@ def device_from_document(document: Any, place: str, name: str) -> Device:
     parsed = DeviceArn.parse(arn) if arn else None
     schema = stated.braket_schema_header.name if stated.braket_schema_header else ""
     family = schema.removeprefix("braket.device_schema.").split(".")[0]
+    provider = parsed.provider if parsed else family
     service, paradigm = stated.service, stated.paradigm
     hardware = with_errors(_hardware(paradigm), document)
     errors, native_zz = hardware.errors(), not {"zz", "xx", "rxx"}.isdisjoint(hardware.gates)
     return Device(
         name=parsed.name if parsed else name,
         arn=arn,
+        provider=provider,
         qubits=paradigm.qubit_count,
         operations=frozenset(operation.lower() for operation in stated.action.openqasm.supported_operations),
         # A simulator's 0 shots ask for exact results, which hold no bits.
@@ -112,7 +114,7 @@ def device_from_document(document: Any, place: str, name: str) -> Device:
         max_shots=service.shots_range[1],
         price=service.device_cost.price if service.device_cost else None,
         price_unit=service.device_cost.unit if service.device_cost else "shot",
-        limits=limits_of(parsed.provider if parsed else family),
+        limits=limits_of(provider),
         gate_errors=GateErrors(errors.one_qubit, errors.two_qubit, native_zz)
         if errors and errors.two_qubit
         else None,

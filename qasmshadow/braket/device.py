@@ -30,6 +30,8 @@ class Device:
     name: str
     # None for a capability document, which does not say whose it is.
     arn: str | None
+    # As in its ARN, such as "rigetti". Empty if that is not known.
+    provider: str = ""
     qubits: int
     # In Braket's names.
     operations: frozenset[str]

@@ -18,6 +18,10 @@ def tasks_of(artifact: QuotedArtifact, device: Device, bucket: str, home: str) -
     for serial, plan in enumerate(artifact.tasks):
         action = action_of([texts[number] for number in plan.programs])
         request = Request.of(device.arn, action, plan.shots, bucket).placed(home, serial).in_environment()
+        if artifact.manifest.target.verbatim:
+            parts = [artifact.manifest.programs[number] for number in plan.programs]
+            resets = any(artifact.each_counts[number].resets for number in plan.programs)
+            request = request.verbatim(device.provider, max(part.qubits for part in parts), resets=resets)
         tasks.append(Task(task_arn=None, request=request, programs=plan.programs, serial=serial))
     return tuple(tasks)
 

@@ -101,6 +101,24 @@ class Request(BaseModel):
         submission = home.rpartition("/")[2]
         return digest(submission, self.device_arn, self.action, self.shots, *[serial] * (serial > 0))
 
+    def verbatim(self, provider: str, qubits: int, *, resets: bool) -> "Request":
+        """With what Braket asks of a verbatim box: no rewiring on Rigetti, and consent to IQM's reset."""
+        paradigm = {
+            **_header("braket.device_schema.gate_model_parameters"),
+            "qubitCount": qubits,
+            "disableQubitRewiring": True,
+        }
+        rigetti = {
+            **_header("braket.device_schema.rigetti.rigetti_device_parameters"),
+            "paradigmParameters": paradigm,
+        }
+        return self.model_copy(
+            update={
+                "device_parameters": json.dumps(rigetti) if provider == "rigetti" else None,
+                "experimental": {"enabled": "ALL"} if resets else None,
+            }
+        )
+
     def in_environment(self) -> "Request":
         """With the reservation and the hybrid job that the Braket SDK would take from AMZN_BRAKET_*."""
         arn = os.environ.get("AMZN_BRAKET_RESERVATION_TIME_WINDOW_ARN")

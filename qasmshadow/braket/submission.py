@@ -209,7 +209,8 @@ class Submission:
 
 def _new_record(order: Order, device: Device, region: str, account: str) -> Record:
     device, to = device.with_limits(order.limits), order.destination(region, account)
-    artifact, home = quoted(order.job, device.machine, order.shots), to.folder(order.name())
+    machine = device.native_machine if order.native else device.machine
+    artifact, home = quoted(order.job, machine, order.shots), to.folder(order.name())
     return Record(
         created=datetime.now(UTC).replace(microsecond=0),
         number=order.number,

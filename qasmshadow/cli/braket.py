@@ -17,6 +17,7 @@ from qasmshadow.cli.quotes import (
     MaxGates,
     MaxGateShots,
     MaxProgramBytes,
+    Native,
     Shots,
     ask,
     can_ask,
@@ -67,6 +68,7 @@ def submit(
     records: Records = None,
     algorithm: Algorithm = None,
     layout: Layout = None,
+    native: Native = False,
     max_qubits: MaxQubits = None,
     max_gates: MaxGates = None,
     max_gate_shots: MaxGateShots = None,
@@ -90,6 +92,7 @@ def submit(
         records=records,
         algorithm=algorithm,
         layout=layout,
+        native=native,
         limits=qasmshadow.Limits(max_qubits, max_gates, max_gate_shots, max_program_bytes),
         # The quote belongs with the question, wherever stdout may lead.
         on_quote=lambda quote: print_quote(quote, sys.stdout if yes and not as_json else sys.stderr),

@@ -64,6 +64,28 @@ def check_program(source, document):
         raise invalid("every qubit must be measured")
 
 
+def check_verbatim(source, document, request):
+    """One box of native gates on couplers, then the measurements, with the settings that the box needs."""
+    text = " ".join(re.sub(r"//.*", "", source).split())
+    box, measurement = r"#pragma braket verbatim box \{(.*)\}", r"c\[\d+\] = measure \$\d+;"
+    if not (found := re.fullmatch(rf"OPENQASM 3(?:\.0)?; bit\[\d+\] c; {box}(?: {measurement})+", text)):
+        raise invalid("a verbatim program is one box and its measurements")
+    paradigm = document["paradigm"]
+    graph = paradigm["connectivity"].get("connectivityGraph")
+    for statement in filter(None, map(str.strip, found[1].split(";"))):
+        gate, (first, *others) = re.match(r"\w+", statement)[0], re.findall(r"\$(\d+)", statement)
+        if gate not in paradigm["nativeGateSet"] or (graph and not set(others) < {first, *graph[first]}):
+            raise invalid(f"not native here: {statement}")
+        if gate == "measure_ff" and request.get("experimentalCapabilities") != {"enabled": "ALL"}:
+            raise invalid("measure_ff is experimental")
+    if "rigetti" in request["deviceArn"]:
+        from braket.device_schema.rigetti import RigettiDeviceParameters
+
+        stated = request.get("deviceParameters")
+        if not (stated and RigettiDeviceParameters.parse_raw(stated).paradigmParameters.disableQubitRewiring):
+            raise invalid("a verbatim box needs disableQubitRewiring")
+
+
 def sources_in(action):
     """Read with the service's own schemas."""
     from braket.ir.openqasm import Program, ProgramSet
@@ -236,7 +258,10 @@ class StandIn:
         if left_over or not least <= each <= most:
             raise invalid(f"shots must be from {least} to {most}, and the same for each program")
         for source in set(sources):
-            check_program(source, document)
+            if "#pragma braket verbatim" in source:
+                check_verbatim(source, document, request)
+            else:
+                check_program(source, document)
 
     def _find(self, arn, region):
         for task in self.tasks:

@@ -1,0 +1,73 @@
+"""`submit --native`: verbatim boxes on physical qubits, through the stand-in and back."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.braket.documents import IONQ, IQM, RIGETTI
+from tests.braket.test_round_trip import BLOCH, covers
+from tests.helpers.command_line import command
+
+# A ladder of ten qubits, whose labels have gaps and do not start at 0.
+LABELS = [3, 4, 5, 6, 7, 13, 14, 15, 16, 17]
+GRAPH = {str(a): [str(b) for b in LABELS if abs(a - b) in (1, 10)] for a in LABELS}
+GATES = {IONQ: "gpi gpi2 zz", RIGETTI: "rx rz cz", IQM: "prx cz measure_ff cc_prx"}
+
+
+def by_label(result):
+    """A device lists its columns by qubit, and the local simulator by bit."""
+    order = sorted(range(len(result["measuredQubits"])), key=result["measuredQubits"].__getitem__)
+    rows = [[row[column] for column in order] for row in result["measurements"]]
+    return result | {"measurements": rows, "measuredQubits": sorted(result["measuredQubits"])}
+
+
+@pytest.fixture(autouse=True)
+def hardware(aws):
+    aws.edit_result = by_label
+    for arn, gates in GATES.items():
+        aws.documents[arn]["paradigm"]["nativeGateSet"] = gates.split()
+        if arn != IONQ:
+            aws.documents[arn]["paradigm"] |= {
+                "qubitCount": len(LABELS),
+                "connectivity": {"fullyConnected": False, "connectivityGraph": GRAPH},
+            }
+            aws.documents[arn]["standardized"] = None
+
+
+@pytest.mark.parametrize(
+    ("options", "extras"),
+    [
+        ("--device ionq", []),
+        ("--device rigetti", ["deviceParameters"]),
+        ("--device iqm", []),
+        ("--device iqm --layout read-once", ["experimentalCapabilities"]),
+    ],
+)
+def test_a_verbatim_program_comes_back_by_its_physical_labels(aws, options, extras):
+    line = f"submit rigetti.json {options} --shots 1500 --yes --json"
+    sent = command(line, "--native").json
+    [request] = aws.creations
+    assert "#pragma braket verbatim" in request["action"]
+    assert list(request)[6:] == extras
+    fetched = command("fetch --json", sent["record"]).json
+    assert covers(fetched, BLOCH, sent["certified_epsilon"])
+    if "ionq" not in options:
+        assert set(json.loads(Path(fetched["results"]).read_text())["measuredQubits"]) < set(LABELS)
+
+    # The couplers' calibration changes from hour to hour, and with it the placement.
+    aws.documents[request["deviceArn"]]["paradigm"]["connectivity"] = {"fullyConnected": True}
+    assert command(line, "--native").json["resumed"]
+    assert command(line).fails(2, "the options changed")
+
+
+def test_a_verbatim_program_set(aws, edit_json):
+    edit_json("rigetti.json", copies=None, pointer=None, algorithm="groups")
+    sent = command("submit rigetti.json --device rigetti --shots 3000 --native --yes --json").json
+    assert (len(aws.tasks), covers(command("fetch --json", sent["record"]).json, BLOCH, 0.12)) == (1, True)
+
+
+def test_a_result_from_other_qubits_is_refused(aws):
+    aws.edit_result = lambda result: result | {"measuredQubits": [q + 100 for q in result["measuredQubits"]]}
+    sent = command("submit rigetti.json --device rigetti --shots 10 --native --yes --json").json
+    assert command("fetch", sent["record"]).fails(2, "measuredQubits")
