@@ -10,9 +10,10 @@ from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.compile import built_for
 from qasmshadow.compiler.job import Job
 from qasmshadow.compiler.obstacles import too_long, too_wide
-from qasmshadow.formats.targets import DYNAMIC, Target
+from qasmshadow.formats.targets import DYNAMIC, TARGETS, Target
 from qasmshadow.ir.counting import RESET, dynamic_features
-from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
+from qasmshadow.ir.gates import ROTATIONS
+from qasmshadow.machines.machine import SWAMPING_ERRORS, Limits, Machine
 from qasmshadow.machines.task_plans import most_shots_each, shares_on
 from qasmshadow.methods.method import (
     DEFAULT_LAYOUT,
@@ -35,6 +36,8 @@ _SLACK = 1.05
 _PRECISION = 1.02
 # What a small circuit is rated at when no machine says how many shots there are.
 _MANY_SHOTS = 10_000
+# A circuit this many times below every limit is taken to stay below when routed. The chosen one is checked.
+_ROUTING_GROWTH = 8
 
 
 def compile_within(job: Job, target: Target, max_qubits: int | None) -> Artifact:
@@ -110,6 +113,9 @@ class Fitter:
         layout = job.request.layout or (None if dynamic else PLAINEST_LAYOUT)
         self._job, self._problem = job.asking(replace(job.request, layout=layout, shots=None)), job.problem
         self._epsilon = job.problem.epsilon or 0.0
+        # Routing a hundred candidates would take minutes, so each is routed only when that decides something.
+        # A limit on gates times shots makes every count matter.
+        self._routes_late = self._target.physical and not machine.limits.max_gate_shots
 
     def fit(self, shots: int | None) -> Fit:
         """The spec's own circuit if it fits. Without `shots`, the fewest that meet ε, or else the most."""
@@ -129,15 +135,21 @@ class Fitter:
                 return self._finished(job.experiment, shots)
 
         with progress("Fitting", None):
-            candidates = self._candidates(job.method, job.request, shots)
-            if not candidates:
-                by_hand = job.request.copies is not None
-                raise self._too_large_by_hand(obstacle) if by_hand else self._nothing_fits(obstacle, shots)
-            chosen, shots = self._best(candidates, shots or self._choose_shots(candidates))
-        fit = self._finished(chosen, shots)
-        if math.isinf(fit.error):
-            raise self._nothing_fits(obstacle, shots)
+            fit = self._shrunk(self._candidates(job.method, job.request, shots), shots)
+        if fit is None and job.request.copies is not None:
+            raise self._too_large_by_hand(obstacle)
+        if fit is None or math.isinf(fit.error):
+            raise self._nothing_fits(obstacle, fit.shots if fit else shots)
         return replace(fit, obstacle=obstacle)
+
+    def _shrunk(self, candidates: list[Artifact], shots: int | None) -> Fit | None:
+        while candidates:
+            position, chosen, total = self._best(candidates, shots or self._choose_shots(candidates))
+            fit = self._finished(chosen, total)
+            if not (self._routes_late and self._too_long(fit.artifact, total)):
+                return fit
+            candidates = candidates[:position]
+        return None
 
     def naive_error(self, shots: int, copies: int = 0) -> float:
         """Of the widest `naive` circuit that fits, or of one with `copies` copies if that is better.
@@ -174,8 +186,30 @@ class Fitter:
     def _fits(self, experiment: Experiment, shots: int | None) -> bool:
         if too_wide(self._width(experiment, self._job.request.layout), self._machine):
             return False
-        unlimited = not replace(self._machine.limits, max_qubits=None).stated()
-        return unlimited or self._too_long(self._compiled(experiment), shots) is None
+        limits = replace(self._machine.limits, max_qubits=None).stated()
+        if not limits:
+            return True
+        if self._routes_late:
+            tight = Limits(**{name: max(most // _ROUTING_GROWTH, 1) for name, most in limits.items()})
+            if not too_long(self._sketch(experiment), self._machine.with_limits(tight), 1):
+                return True
+        return self._too_long(self._compiled(experiment), shots) is None
+
+    def _sketch(self, experiment: Experiment) -> Artifact:
+        """Compiled as far as comparing candidates takes, with as many two-qubit gates as before routing."""
+        if not self._routes_late:
+            return self._compiled(experiment)
+        gates = ROTATIONS | {"h", "cx", "cz"} | ({"rzz"} if self._machine.native_zz else set())
+        plain = replace(TARGETS["qasm3-flat"], gates=gates, features=self._target.features)
+        return self._job.compile(plain, experiment, None, self._machine)
+
+    def _is_noisy(self, sketch: Artifact) -> bool:
+        def swamped(artifact: Artifact) -> bool:
+            return (self._machine.gate_errors(artifact.counts) or 0) >= SWAMPING_ERRORS
+
+        if swamped(sketch) or not self._routes_late or self._machine.errors is None:
+            return swamped(sketch)
+        return swamped(self._compiled(sketch.manifest.experiment))
 
     def _width(self, experiment: Experiment, layout: str | None) -> int:
         _, programs, _ = built_for(self._target, experiment, layout, self._job.pointer_batch)
@@ -217,15 +251,14 @@ class Fitter:
         """Circuits that fit, from the least noisy."""
         qubits = self._machine.usable_qubits
         found = map(
-            self._compiled, method.small(self._problem, request, qubits, lambda e: self._fits(e, shots))
+            self._sketch, method.small(self._problem, request, qubits, lambda e: self._fits(e, shots))
         )
         return sorted(found, key=lambda artifact: (artifact.counts.two_qubit_gates, artifact.counts.gates))
 
     def _choose_shots(self, candidates: list[Artifact]) -> int | None:
         """The cheapest way to meet ε is the largest circuit, which is no bargain if noise swamps it."""
-        noisy = [one for one in candidates if (self._machine.gate_errors(one.counts) or 0) >= SWAMPING_ERRORS]
-        quiet = [one for one in candidates if one not in noisy]
-        groups = [quiet, *([one] for one in noisy)]
+        quiet = bisect_left(candidates, True, key=self._is_noisy)
+        groups = [candidates[:quiet], *([one] for one in candidates[quiet:])]
         return next(filter(None, map(self._fewest_shots, groups)), None)
 
     def _fewest_shots(self, candidates: list[Artifact]) -> int | None:
@@ -248,20 +281,20 @@ class Fitter:
         options = range(self._machine.min_shots * len(experiment.settings), most + 1)
         return options[bisect_left(options, True, key=meets)] if options and meets(most) else None
 
-    def _best(self, candidates: list[Artifact], shots: int | None) -> tuple[Experiment, int]:
-        """The least noisy circuit that meets ε, or else comes near the least error."""
+    def _best(self, candidates: list[Artifact], shots: int | None) -> tuple[int, Experiment, int]:
+        """The least noisy circuit that meets ε or comes near the least error, with its place and shots."""
         rated = []
-        for candidate in candidates:
+        for position, candidate in enumerate(candidates):
             if shots is not None and shots > self._most_shots(candidate):
                 continue
             most = self._ample_shots(candidate)
             experiment = candidate.manifest.experiment.tuned(shots or most)
             error = self._error(experiment, shots or most)
             if error <= self._epsilon:
-                return experiment, shots or most
-            rated.append((error, experiment, shots or most))
-        least = min(error for error, _, _ in rated)
-        return next((experiment, count) for error, experiment, count in rated if error <= least * _SLACK)
+                return position, experiment, shots or most
+            rated.append((error, (position, experiment, shots or most)))
+        least = min(error for error, _ in rated)
+        return next(choice for error, choice in rated if error <= least * _SLACK)
 
     def _too_large_by_hand(self, obstacle: str) -> InputError:
         return InputError(

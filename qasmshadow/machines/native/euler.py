@@ -47,8 +47,9 @@ class Angle:
 
     def __add__(self, other: Angle | int) -> Angle:
         """A whole number counts quarter turns."""
-        if isinstance(other, int):
-            return Angle((self.quarters + other) % 4, self.coarse, self.fine, self.pinned)
+        if isinstance(other, int) or other.whole is not None:
+            more = other if isinstance(other, int) else other.quarters
+            return Angle((self.quarters + more) % 4, self.coarse, self.fine, self.pinned) if more else self
         total = Angle.computed(self.coarse + other.coarse, self.pinned or other.pinned)
         quarters = (self.quarters + other.quarters + total.quarters) % 4
         return Angle(quarters, total.coarse, _gathered(self.fine, other.fine), total.pinned)
@@ -109,6 +110,11 @@ class Euler:
     def turned(self, angle: Angle | int) -> Euler:
         """This, followed by a turn about Z."""
         return Euler(self.before, self.tilt, self.after + angle)
+
+    def then(self, other: Euler) -> Euler | None:
+        """This, followed by the other. None if a fine angle would have to be rounded."""
+        tilted = self.turned(other.before).tilted(other.tilt)
+        return tilted and tilted.turned(other.after)
 
     def tilted(self, angle: Angle) -> Euler | None:
         """This, followed by a turn about X. None if a fine angle would have to be rounded."""

@@ -7,9 +7,9 @@ from itertools import groupby
 
 from qasmshadow.ir.gates import NATIVE_ENTANGLERS
 from qasmshadow.ir.index import Affine, Index, offset_of, strides_of
-from qasmshadow.ir.nodes import Gate, Leaf, Measure, Operation, Program, Repeat, Reset
+from qasmshadow.ir.nodes import Gate, Leaf, Measure, Operation, Program, Register, Repeat, Reset
 from qasmshadow.ir.walk import inlined, leaves
-from qasmshadow.machines.native.euler import QUARTER, ZERO, Angle, Euler, euler_of
+from qasmshadow.machines.native.euler import QUARTER, Angle, Euler, euler_of
 from qasmshadow.machines.native.pulses import Pulses, pulse_gate
 
 _NOTHING = Euler()
@@ -58,9 +58,11 @@ class _Translator:
         self._written: list[Operation] = []
         # For each qubit, the one-qubit gates that have been read and not yet written.
         self._owed: dict[Index, Euler] = {}
-        self._moving = any(
-            isinstance(qubit, Affine) for leaf, _ in leaves(program.body) for qubit in leaf.qubits
-        )
+        # The registers in which two addresses may differ and yet meet.
+        strides: dict[Register, set[tuple[tuple[str, int], ...]]] = {}
+        for qubit in {qubit for leaf, _ in leaves(program.body) for qubit in leaf.qubits}:
+            strides.setdefault(program.register_of(qubit), set()).add(strides_of(qubit))
+        self._mixed = [range(one.start, one.start + one.size) for one in strides if len(strides[one]) > 1]
 
     def translated(self, body: Iterable[Operation]) -> tuple[Operation, ...]:
         for measures, run in groupby(body, _only_measures):
@@ -89,13 +91,13 @@ class _Translator:
 
     def _aliases(self, leaf: Leaf) -> list[Index]:
         """Other addresses that meet this operation's in some round, as far as can be told."""
-        if not self._moving:
-            return []
         return [
             held
-            for held in self._owed
+            for register in self._mixed
             for qubit in leaf.qubits
-            if strides_of(held) != strides_of(qubit) and self._register_of(held) == self._register_of(qubit)
+            if offset_of(qubit) in register
+            for held in self._owed
+            if offset_of(held) in register and strides_of(held) != strides_of(qubit)
         ]
 
     def _repeat(self, repeat: Repeat) -> None:
@@ -145,12 +147,12 @@ class _Translator:
     # One-qubit gates are only gathered, until something needs the qubit.
 
     def _apply(self, qubit: Index, unitary: Euler) -> None:
-        merged = self._owed.get(qubit, _NOTHING).turned(unitary.before).tilted(unitary.tilt)
+        merged = self._owed.get(qubit, _NOTHING).then(unitary)
         if merged is None:
             self._settle_up_to_z(qubit)
             self._apply(qubit, unitary)
         else:
-            self._owed[qubit] = merged.turned(unitary.after)
+            self._owed[qubit] = merged
 
     def _turn(self, qubit: Index, angle: Angle | int) -> None:
         self._owed[qubit] = self._owed.get(qubit, _NOTHING).turned(angle)
@@ -166,8 +168,8 @@ class _Translator:
     def _added_pulses(self, qubit: Index, unitary: Euler, quarters: int | None = None) -> int:
         """What applying `unitary` would cost, with `quarters` in place of the last turn about Z if given."""
         owed = self._owed.get(qubit, _NOTHING)
-        start = owed if quarters is None else replace(owed, after=Angle(quarters))
-        merged = start.turned(unitary.before).tilted(unitary.tilt)
+        start = owed if quarters is None else Euler(owed.before, owed.tilt, Angle(quarters))
+        merged = start.then(unitary)
         return 2 if merged is None else self._pulses.count(merged) - self._pulses.count(owed)
 
     # Each two-qubit gate is written as it is, or through the next one down that the machine has.
@@ -248,7 +250,7 @@ class _Translator:
             ways = [(one, other, quarters) for one, other in ((b, a), (a, b)) for quarters in (0, 1, 3)]
             control, target, kept = min(ways, key=lambda way: self._added_pulses(way[1], _H, way[2]))
         owed = self._owed.get(target, _NOTHING)
-        self._owed[target] = replace(owed, after=ZERO + kept)
+        self._owed[target] = Euler(owed.before, owed.tilt, Angle(kept))
         self._cx(control, target)
         self._turn(target, angle)
         self._cx(control, target)
