@@ -13,7 +13,7 @@ from qasmshadow.compiler.obstacles import too_long, too_wide
 from qasmshadow.formats.targets import DYNAMIC, TARGETS, Target
 from qasmshadow.ir.counting import RESET, dynamic_features
 from qasmshadow.ir.gates import ROTATIONS
-from qasmshadow.machines.machine import SWAMPING_ERRORS, Limits, Machine
+from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.machines.task_plans import most_shots_each, shares_on
 from qasmshadow.methods.method import (
     DEFAULT_LAYOUT,
@@ -36,8 +36,6 @@ _SLACK = 1.05
 _PRECISION = 1.02
 # What a small circuit is rated at when no machine says how many shots there are.
 _MANY_SHOTS = 10_000
-# A circuit this many times below every limit is taken to stay below when routed. The chosen one is checked.
-_ROUTING_GROWTH = 8
 
 
 def compile_within(job: Job, target: Target, max_qubits: int | None) -> Artifact:
@@ -148,7 +146,12 @@ class Fitter:
             fit = self._finished(chosen, total)
             if not (self._routes_late and self._too_long(fit.artifact, total)):
                 return fit
-            candidates = candidates[:position]
+            fitting = bisect_left(
+                candidates[:position],
+                True,
+                key=lambda one: not self._fits(one.manifest.experiment, shots, routed=True),
+            )
+            candidates = candidates[:fitting]
         return None
 
     def naive_error(self, shots: int, copies: int = 0) -> float:
@@ -183,17 +186,12 @@ class Fitter:
     def _error(self, experiment: Experiment, shots: int) -> float:
         return self._problem.worst_error(experiment.errors(shares_on(self._machine, experiment, shots)))
 
-    def _fits(self, experiment: Experiment, shots: int | None) -> bool:
+    def _fits(self, experiment: Experiment, shots: int | None, routed: bool = False) -> bool:
         if too_wide(self._width(experiment, self._job.request.layout), self._machine):
             return False
-        limits = replace(self._machine.limits, max_qubits=None).stated()
-        if not limits:
+        if not replace(self._machine.limits, max_qubits=None).stated():
             return True
-        if self._routes_late:
-            tight = Limits(**{name: max(most // _ROUTING_GROWTH, 1) for name, most in limits.items()})
-            if not too_long(self._sketch(experiment), self._machine.with_limits(tight), 1):
-                return True
-        return self._too_long(self._compiled(experiment), shots) is None
+        return self._too_long((self._compiled if routed else self._sketch)(experiment), shots) is None
 
     def _sketch(self, experiment: Experiment) -> Artifact:
         """Compiled as far as comparing candidates takes, with as many two-qubit gates as before routing."""
@@ -326,7 +324,7 @@ class Fitter:
             return f" One copy of the state alone takes {self._problem.qubits:,} qubits."
 
         def fits_with(copies: int) -> bool:
-            return self._fits(job.asking(replace(job.request, copies=copies)).experiment, None)
+            return self._fits(job.asking(replace(job.request, copies=copies)).experiment, None, routed=True)
 
         advice = ""
         if job.request.copies and job.request.pointer:

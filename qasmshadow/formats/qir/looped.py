@@ -2,10 +2,14 @@
 
 Output may not be recorded in a loop. So where only the number of ones in each field matters, the
 program adds them up as it measures, and records one integer a field in place of the bits.
+
+The profile lets only a constant or a phi become a qubit, so every address that moves has a phi of its own.
+Quantinuum's compiler also measures and resets only constant qubits, so those loops are written out.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import count
 
 from qasmshadow.formats.qir.module import (
@@ -20,19 +24,24 @@ from qasmshadow.formats.qir.module import (
 )
 from qasmshadow.formats.symbols import block_names, comment
 from qasmshadow.formats.text import Piece, Text
-from qasmshadow.ir.index import Affine, Index, offset_of
+from qasmshadow.ir.index import Affine, Index, bind, offset_of, stride_of
 from qasmshadow.ir.nodes import Block, Call, Gate, Leaf, Measure, Operation, Program, Repeat, Reset
-from qasmshadow.ir.walk import blocks_of, leaves
+from qasmshadow.ir.walk import blocks_of, bound, leaves, rewritten
+
+# Beyond this many qubits no machine could run the program, and a small file is worth more.
+MOST_WRITTEN_OUT = 1_024
 
 
 def records_counts(program: Program) -> bool:
+    """Whether the output is the number of ones in each field."""
     return bool(program.fields) and all(field.tally for field in program.fields)
 
 
 def print_looped_qir(program: Program, header: Sequence[str], label: str, major_version: int) -> Text:
+    """The text of a lowered program. `label` names its output array."""
     printer = _Printer(program)
     functions = [piece for block in printer.names for piece in printer.function(block)]
-    body = printer.body(program.body, {})
+    body = printer.body(program.body)
 
     capabilities = []
     if printer.has_loop or printer.counting:
@@ -55,6 +64,14 @@ def print_looped_qir(program: Program, header: Sequence[str], label: str, major_
     ]
 
 
+@dataclass
+class _Loop:
+    counter: str
+    name: str
+    # For each address that moves with it, its phi and that phi's first value.
+    addresses: dict[Index, tuple[str, str]]
+
+
 class _Printer:
     def __init__(self, program: Program) -> None:
         self._field_starts = [field.start for field in program.fields]
@@ -65,6 +82,8 @@ class _Printer:
         self.has_loop = False
         self._numbers = count()
         self._current_label = "entry"
+        self._open: list[_Loop] = []
+        self._small = max(program.qubits, 0 if self.counting else program.bits) <= MOST_WRITTEN_OUT
 
     def function(self, block: Block) -> Text:
         parameters = ", ".join(f"%Qubit* %a{qubit}" for qubit in range(block.qubits))
@@ -74,27 +93,35 @@ class _Printer:
             text += self._apply(step, [[f"%Qubit* %a{qubit}"] for qubit in step.qubits])
         return [*text, "  ret void\n}\n"]
 
-    def body(self, body: Iterable[Operation], counters: Mapping[str, str]) -> list[Piece]:
+    def body(self, body: Iterable[Operation]) -> list[Piece]:
         text: list[Piece] = []
         for operation in body:
-            if isinstance(operation, Repeat):
-                text += self._loop(operation, counters)
+            if not isinstance(operation, Repeat):
+                text += self._leaf(operation)
+            elif self._small and self._moves_a_reading(operation):
+                for value in range(operation.count):
+                    text += self.body(_round(operation, value))
             else:
-                text += self._leaf(operation, counters)
+                text += self._loop(operation)
         return text
+
+    def _moves_a_reading(self, repeat: Repeat) -> bool:
+        readings = [leaf for leaf, _ in leaves(repeat.body) if isinstance(leaf, Measure | Reset)]
+        bits = [leaf.bit for leaf in readings if isinstance(leaf, Measure) and not self.counting]
+        return any(stride_of(index, repeat.counter) for index in [*bits, *(leaf.qubit for leaf in readings)])
 
     def _apply(self, step: Gate | Call | Reset, operands: Sequence[Text]) -> Text:
         return (
             call(self.names[step.block], operands) if isinstance(step, Call) else instruction(step, operands)
         )
 
-    def _leaf(self, leaf: Leaf, counters: Mapping[str, str]) -> Text:
+    def _leaf(self, leaf: Leaf) -> Text:
         text: list[Piece] = []
-        qubits = [self._pointer("Qubit", qubit, counters, text) for qubit in leaf.qubits]
+        qubits = [self._pointer("Qubit", qubit, text) for qubit in leaf.qubits]
         if not isinstance(leaf, Measure):
             return [*text, *self._apply(leaf, qubits)]
         if not self.counting:
-            result = self._pointer("Result", leaf.bit, counters, text)
+            result = self._pointer("Result", leaf.bit, text)
             return [*text, *instruction(leaf, [*qubits, result])]
 
         field = self._field_of(leaf)
@@ -108,22 +135,30 @@ class _Printer:
     def _field_of(self, measure: Measure) -> int:
         return bisect_right(self._field_starts, offset_of(measure.bit)) - 1
 
-    def _pointer(self, kind: str, address: Index, counters: Mapping[str, str], text: list[Piece]) -> Text:
+    def _pointer(self, kind: str, address: Index, text: list[Piece]) -> Text:
         """An operand. What it takes to compute it goes to `text`."""
         if not isinstance(address, Affine):
             return constant(kind, address)
-        total = str(address.offset) if address.offset else ""
-        for name, stride in address.strides:
-            term = counters[name] if stride == 1 else self._value(text, f"mul i64 {counters[name]}, {stride}")
-            total = self._value(text, f"add i64 {term}, {total}") if total else term
-        return [f"%{kind}* ", self._value(text, f"inttoptr i64 {total} to %{kind}*")]
+        return [f"%{kind}* ", self._value(text, f"inttoptr i64 {self._phi(address)} to %{kind}*")]
+
+    def _phi(self, address: Index) -> str:
+        """The value of an address: a phi of the innermost loop that moves it, or a constant."""
+        loop = next((loop for loop in reversed(self._open) if stride_of(address, loop.counter)), None)
+        if loop is None:
+            return str(address)
+        if address == Affine(0, ((loop.counter, 1),)):
+            return loop.name
+        if address not in loop.addresses:
+            first = self._phi(bind(address, {loop.counter: 0}))
+            loop.addresses[address] = f"%at{next(self._numbers)}", first
+        return loop.addresses[address][0]
 
     def _value(self, text: list[Piece], *expression: Piece) -> str:
         name = f"%v{next(self._numbers)}"
         text += [f"  {name} = ", *expression, "\n"]
         return name
 
-    def _loop(self, repeat: Repeat, counters: Mapping[str, str]) -> Text:
+    def _loop(self, repeat: Repeat) -> Text:
         self.has_loop = True
         number = next(self._numbers)
         before, start, after = self._current_label, f"loop{number}", f"after{number}"
@@ -134,9 +169,14 @@ class _Printer:
             self.ones[field] = f"%ones{field}.{number}"
 
         self._current_label = start
-        body = self.body(repeat.body, {**counters, repeat.counter: counter})
-        last = self._current_label
+        self._open.append(_Loop(repeat.counter, counter, {}))
+        body = self.body(repeat.body)
+        last, moving = self._current_label, self._open.pop().addresses
         phis = [f"  {counter} = phi i64 [ 0, %{before} ], [ {counter}.next, %{last} ]\n"]
+        phis += [
+            f"  {phi} = phi i64 [ {first}, %{before} ], [ {phi}.next, %{last} ]\n"
+            for phi, first in moving.values()
+        ]
         phis += [
             f"  %ones{field}.{number} = phi i64 [ {first}, %{before} ], [ {self.ones[field]}, %{last} ]\n"
             for field, first in ones_before.items()
@@ -147,7 +187,15 @@ class _Printer:
             f"  br label %{start}\n\n{start}:\n",
             *phis,
             *body,
+            *(
+                f"  {phi}.next = add i64 {phi}, {stride_of(address, repeat.counter)}\n"
+                for address, (phi, _) in moving.items()
+            ),
             f"  {counter}.next = add i64 {counter}, 1\n",
             f"  {counter}.more = icmp slt i64 {counter}.next, {repeat.count}\n",
             f"  br i1 {counter}.more, label %{start}, label %{after}\n\n{after}:\n",
         ]
+
+
+def _round(repeat: Repeat, value: int) -> tuple[Operation, ...]:
+    return rewritten(repeat.body, lambda leaf: [bound(leaf, {repeat.counter: value})])
