@@ -7,12 +7,13 @@ is exact for a program without repeats and an upper bound otherwise.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from qasmshadow.ir.index import Index, offset_of, stride_of, strides_of
-from qasmshadow.ir.nodes import Call, Circuit, Leaf, Operation, Program, Repeat
-from qasmshadow.ir.walk import leaves
+from qasmshadow.ir.nodes import Block, Call, Circuit, Operation, Program, Repeat
+from qasmshadow.ir.walk import gates_of, leaves
 
 
 @dataclass(slots=True)
@@ -48,10 +49,13 @@ class _Scheduler:
         self._period: defaultdict[int, int] = defaultdict(int)
         for leaf, _ in leaves(program.body):
             for qubit in leaf.qubits:
-                start = program.register_of(qubit).start
-                self._period[start] = math.gcd(self._period[start], *(step for _, step in strides_of(qubit)))
+                if strides := strides_of(qubit):
+                    start = program.register_of(qubit).start
+                    self._period[start] = math.gcd(self._period[start], *(step for _, step in strides))
+        self._wire = cache(self._find_wire)
+        self._ends = cache(_ends)
 
-    def _wire(self, qubit: Index) -> int:
+    def _find_wire(self, qubit: Index) -> int:
         start = self._program.register_of(qubit).start
         period = self._period[start]
         return start + (offset_of(qubit) - start) % period if period else offset_of(qubit)
@@ -64,9 +68,11 @@ class _Scheduler:
                 continue
             steps = self._durations.get(operation.block.name) if isinstance(operation, Call) else None
             wires = [self._wire(qubit) for qubit in operation.qubits]
-            if steps is None:
-                for gate_wires in _steps(operation, wires):
-                    _append_step(busy, gate_wires)
+            if not isinstance(operation, Call):
+                _append_step(busy, wires[0], wires[-1])
+            elif steps is None:
+                for first, last in self._ends(operation.block):
+                    _append_step(busy, wires[first], wires[last])
             else:
                 _append(busy, dict.fromkeys(wires, _Use(0, steps, steps)))
         return busy
@@ -93,23 +99,21 @@ class _Scheduler:
         }
 
 
-def _steps(leaf: Leaf, wires: Sequence[int]) -> Iterator[Sequence[int]]:
-    if not isinstance(leaf, Call):
-        yield wires
-        return
-    for inner in leaf.block.body:
-        yield from _steps(inner, [wires[offset_of(qubit)] for qubit in inner.qubits])
+def _ends(block: Block) -> list[tuple[int, int]]:
+    """The first and last operand of each gate behind a block."""
+    gates = (gate for step in block.body for gate in gates_of(step))
+    return [(offset_of(gate.qubits[0]), offset_of(gate.qubits[-1])) for gate in gates]
 
 
-def _append_step(busy: _Schedule, wires: Sequence[int]) -> None:
+def _append_step(busy: _Schedule, first: int, last: int) -> None:
     """`_append` for a single gate, which is most of the work."""
-    uses = [busy.get(wire) for wire in wires]
-    start = max(use.end if use else 0 for use in uses)
-    for wire, use in zip(wires, uses, strict=True):
+    one, other = busy.get(first), busy.get(last)
+    end = max(one.end if one else 0, other.end if other else 0) + 1
+    for wire, use in (first, one), (last, other):
         if use:
-            use.end, use.dwell = start + 1, start + 1 - use.start
+            use.end, use.dwell = end, end - use.start
         else:
-            busy[wire] = _Use(start, start + 1, 1)
+            busy[wire] = _Use(end - 1, end, 1)
 
 
 def _append(busy: _Schedule, part: _Schedule) -> None:

@@ -155,7 +155,7 @@ class Program:
         _require_adjacent("fields", self.fields)
         self._check(self.body, {})
 
-    @property
+    @cached_property
     def qubits(self) -> int:
         return sum(register.size for register in self.registers)
 
@@ -174,8 +174,10 @@ class Program:
                 self._check(operation.body, {**counts, operation.counter: operation.count})
                 continue
             for qubit in operation.qubits:
-                register = self.register_of(qubit)
-                _require_within(qubit, counts, register.start, register.size)
+                # Most addresses are constants, and the registers leave no gap.
+                if not (isinstance(qubit, int) and 0 <= qubit < self.qubits):
+                    register = self.register_of(qubit)
+                    _require_within(qubit, counts, register.start, register.size)
             if isinstance(operation, Measure):
                 _require_within(operation.bit, counts, 0, self.bits)
 

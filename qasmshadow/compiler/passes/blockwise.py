@@ -19,9 +19,11 @@ def rewrite_blocks(program: Program, rewrite: Callable[[Iterable[Gate | Call]], 
         if not isinstance(leaf, Call):
             return [leaf]
         block = new_blocks[leaf.block]
-        return [Call(block, leaf.qubits)] if block.body else []
+        return [leaf if block is leaf.block else Call(block, leaf.qubits)] if block.body else []
 
     for block in blocks_of(program.body):
-        steps = [step for leaf in block.body for step in relinked(leaf)]
-        new_blocks[block] = replace(block, body=rewrite(steps))
+        body = rewrite([step for leaf in block.body for step in relinked(leaf)])
+        new_blocks[block] = block if body == block.body else replace(block, body=body)
+    if all(new is old and old.body for old, new in new_blocks.items()):
+        return program
     return replace(program, body=rewritten(program.body, relinked))
