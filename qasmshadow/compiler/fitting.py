@@ -226,7 +226,7 @@ class Fitter:
 
     def _require_shots(self, experiment: Experiment, shots: int) -> None:
         programs = len(experiment.settings)
-        allowed = self._shot_range(experiment, most_shots_each(self._machine, programs))
+        allowed = self._shot_range(experiment, most_shots_each(self._machine, programs, asked=True))
         if shots not in allowed:
             raise InputError(
                 f"shots: found {shots:,}, which is out of range for {self._machine.name}"
@@ -234,9 +234,9 @@ class Fitter:
                 f"{allowed.stop - 1:,}."
             )
 
-    def _most_shots(self, artifact: Artifact) -> int:
+    def _most_shots(self, artifact: Artifact, *, asked: bool = False) -> int:
         budget = self._machine.limits.max_gate_shots
-        each = most_shots_each(self._machine, len(artifact.programs))
+        each = most_shots_each(self._machine, len(artifact.programs), asked=asked)
         each = min(each, budget // max(artifact.counts.gates, 1) if budget else each)
         return self._shot_range(artifact.manifest.experiment, each).stop - 1
 
@@ -283,7 +283,7 @@ class Fitter:
         """The least noisy circuit that meets ε or comes near the least error, with its place and shots."""
         rated = []
         for position, candidate in enumerate(candidates):
-            if shots is not None and shots > self._most_shots(candidate):
+            if shots is not None and shots > self._most_shots(candidate, asked=True):
                 continue
             most = self._ample_shots(candidate)
             experiment = candidate.manifest.experiment.tuned(shots or most)

@@ -18,6 +18,8 @@ _FAIR_LOSS = 1.1
 _INEXACT = 1.08
 # Where the tariff does not say what a task is worth in shots.
 _SHOTS_A_TASK = 1000
+# That one program may fill.
+_MOST_SETS = 25
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,11 @@ def shares_on(machine: Machine | None, experiment: Experiment, total: int) -> tu
     return rounded_for_sets(wanted, machine, machine.program_sets)
 
 
-def most_shots_each(machine: Machine, programs: int) -> int:
-    """The most shots for any one of this many programs."""
-    sets = machine.program_sets
-    return max(machine.max_shots, sets.most_shots) if sets and programs > 1 else machine.max_shots
+def most_shots_each(machine: Machine, programs: int, *, asked: bool = False) -> int:
+    """The most shots for any one of this many programs. More than one set's worth must be `asked` for."""
+    if machine.program_sets is None or programs == 1:
+        return machine.max_shots
+    return max(machine.max_shots, machine.program_sets.most_shots * (_MOST_SETS if asked else 1))
 
 
 def rounded_for_sets(wanted: Sequence[int], machine: Machine, sets: ProgramSets) -> tuple[int, ...]:

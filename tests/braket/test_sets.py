@@ -92,6 +92,11 @@ def test_the_limits_of_program_sets_are_kept_and_every_fee_is_quoted(aws, limits
     assert sum(shots_by_program(aws)) == 3000
 
 
+def test_more_shots_than_one_program_set_takes_fill_several():
+    requests = command(TOGETHER.replace("3000", "1000000"), "--dry-run").json["requests"]
+    assert [request["shots"] for request in requests] == [200_000] * 5
+
+
 def test_shots_that_cannot_be_shared_equally_are_lowered_with_a_note(aws):
     line = TOGETHER.replace("3000", "3001")
     sent = command(line)
