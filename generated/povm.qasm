@@ -1,23 +1,31 @@
 OPENQASM 3.0;
-// qasmshadow program 5df427ca05253556 (version 0.1.0)
-// Shadow tomography: 24 effects on 1921 copies of a state, algorithm compact, layout read-once.
-// Output: 156 bits, a group an effect. A group's outcome is its value, least significant bit first.
+// qasmshadow program 6b74f9181c40c1c6 (version 0.1.0)
+// Shadow tomography: 24 effects on 1731 copies of a state, algorithm compact, layout read-once.
+// Output: 168 bits, a group an effect. A group's outcome is its value, least significant bit first.
 // Small angles carry the signal: do not drop or round them.
 // Decode with `qasmshadow decode` and the manifest, this file's name followed by .json.
 include "stdgates.inc";
 
-// Fourier transform of 4 signed bits, without swaps
-gate qs_qft6 a0, a1, a2, a3, a4, a5 {
+// Fourier transform of 6 signed bits, without swaps
+gate qs_qft7_a a0, a1, a2, a3, a4, a5, a6 {
+  h a6;
+  cp(0.04908738521234052) a0, a6;
+  cp(0.09817477042468103) a1, a6;
+  cp(0.19634954084936207) a2, a6;
+  cp(0.39269908169872414) a3, a6;
+  cp(0.7853981633974483) a4, a6;
+  cp(-1.5707963267948966) a5, a6;
   h a5;
   cp(0.09817477042468103) a0, a5;
   cp(0.19634954084936207) a1, a5;
   cp(0.39269908169872414) a2, a5;
-  cp(-0.7853981633974483) a3, a5;
+  cp(0.7853981633974483) a3, a5;
+  cp(1.5707963267948966) a4, a5;
   h a4;
   cp(0.19634954084936207) a0, a4;
   cp(0.39269908169872414) a1, a4;
   cp(0.7853981633974483) a2, a4;
-  cp(-1.5707963267948966) a3, a4;
+  cp(1.5707963267948966) a3, a4;
   h a3;
   cp(0.39269908169872414) a0, a3;
   cp(0.7853981633974483) a1, a3;
@@ -30,42 +38,561 @@ gate qs_qft6 a0, a1, a2, a3, a4, a5 {
   h a0;
 }
 
-// start a pointer of 6 qubits and width 5
-gate qs_start_a a0, a1, a2, a3, a4, a5 {
-  ry(1.2199228452136448) a3;
-  ry(1.5952636145117478) a2;
+// start a pointer of 7 qubits and width 31
+gate qs_start_a a0, a1, a2, a3, a4, a5, a6 {
+  ry(1.4278700084047113) a5;
+  ry(1.57086377907328) a4;
+  cx a5, a4;
+  ry(-1.5706537703111485) a4;
+  cx a5, a4;
+  ry(1.584505148281926) a3;
+  cx a4, a3;
+  ry(0.06362440481659107) a3;
+  cx a5, a3;
+  ry(0.013705795440321501) a3;
+  cx a4, a3;
+  ry(-1.5071648188658542) a3;
+  cx a5, a3;
+  ry(1.595118950329264) a2;
   cx a3, a2;
-  ry(-1.5382063144178093) a2;
+  ry(0.1708477403181852) a2;
+  cx a4, a2;
+  ry(0.015581611685738156) a2;
   cx a3, a2;
-  ry(1.6628601953948765) a1;
+  ry(0.22423708743703816) a2;
+  cx a5, a2;
+  ry(0.023448478108756804) a2;
+  cx a3, a2;
+  ry(0.16644000583167876) a2;
+  cx a4, a2;
+  ry(0.016409967194094627) a2;
+  cx a3, a2;
+  ry(-1.3420445011805797) a2;
+  cx a5, a2;
+  ry(1.5953517930809238) a1;
   cx a2, a1;
-  ry(0.28039579961190014) a1;
+  ry(0.09829367376392058) a1;
   cx a3, a1;
-  ry(0.09206386859997989) a1;
+  ry(0.00021634989821113504) a1;
   cx a2, a1;
-  ry(-1.2904005271829964) a1;
+  ry(0.19538373649797353) a1;
+  cx a4, a1;
+  ry(0.004068485581536108) a1;
+  cx a2, a1;
+  ry(0.01717777186580103) a1;
   cx a3, a1;
-  ry(1.2819378798056658) a0;
+  ry(0.0016683525560930862) a1;
+  cx a2, a1;
+  ry(0.35169121107211726) a1;
+  cx a5, a1;
+  ry(0.01753051766106134) a1;
+  cx a2, a1;
+  ry(0.07072494168783809) a1;
+  cx a3, a1;
+  ry(-0.0006039201658949115) a1;
+  cx a2, a1;
+  ry(0.14349794340420702) a1;
+  cx a4, a1;
+  ry(0.00850947602715263) a1;
+  cx a2, a1;
+  ry(0.03475503609758225) a1;
+  cx a3, a1;
+  ry(0.003963607066413091) a1;
+  cx a2, a1;
+  ry(-1.1550618077041765) a1;
+  cx a5, a1;
+  ry(1.5955880144320893) a0;
   cx a1, a0;
-  ry(-0.20867072500125566) a0;
+  ry(0.04959112340161049) a0;
   cx a2, a0;
-  ry(-0.4087436354331271) a0;
+  ry(-3.0986421490904886e-05) a0;
   cx a1, a0;
-  ry(0.030214756825420352) a0;
+  ry(0.09924421718851392) a0;
   cx a3, a0;
-  ry(0.4467053901626364) a0;
+  ry(-0.00012347181966502682) a0;
   cx a1, a0;
-  ry(0.5268931121506116) a0;
+  ry(-0.00024690283777722977) a0;
   cx a2, a0;
-  ry(0.4264888542099022) a0;
+  ry(-6.177806721676879e-05) a0;
   cx a1, a0;
-  ry(-0.7053490803264468) a0;
+  ry(0.19898183780149484) a0;
+  cx a4, a0;
+  ry(-0.00035750416691027187) a0;
+  cx a1, a0;
+  ry(-0.000712298866498335) a0;
+  cx a2, a0;
+  ry(-1.138565961764093e-05) a0;
+  cx a1, a0;
+  ry(-0.0014016069008636785) a0;
   cx a3, a0;
-  qs_qft6 a0, a1, a2, a3, a4, a5;
+  ry(-0.0001905977378323341) a0;
+  cx a1, a0;
+  ry(-0.00038006865809592574) a0;
+  cx a2, a0;
+  ry(-9.643670004504806e-05) a0;
+  cx a1, a0;
+  ry(0.40053065221285944) a0;
+  cx a5, a0;
+  ry(0.004586909392407051) a0;
+  cx a1, a0;
+  ry(0.009186349456607783) a0;
+  cx a2, a0;
+  ry(-5.070769420688695e-05) a0;
+  cx a1, a0;
+  ry(0.018474348377473918) a0;
+  cx a3, a0;
+  ry(-0.00021206504706232712) a0;
+  cx a1, a0;
+  ry(-0.0004250558711000191) a0;
+  cx a2, a0;
+  ry(-0.00010510692906590471) a0;
+  cx a1, a0;
+  ry(0.037806186822637144) a0;
+  cx a4, a0;
+  ry(0.002074721708299726) a0;
+  cx a1, a0;
+  ry(0.004154843660712299) a0;
+  cx a2, a0;
+  ry(-2.1956847407841873e-05) a0;
+  cx a1, a0;
+  ry(0.008353743611288923) a0;
+  cx a3, a0;
+  ry(0.0010151052783891612) a0;
+  cx a1, a0;
+  ry(0.0020327626518277693) a0;
+  cx a2, a0;
+  ry(0.0005049933594256303) a0;
+  cx a1, a0;
+  ry(-0.8886449183194645) a0;
+  cx a5, a0;
+  qs_qft7_a a0, a1, a2, a3, a4, a5, a6;
+}
+
+// start a pointer of 7 qubits and width 25
+gate qs_start_b a0, a1, a2, a3, a4, a5, a6 {
+  ry(1.4117418784293496) a5;
+  ry(1.5708042832996998) a4;
+  cx a5, a4;
+  ry(-1.5707830673896048) a4;
+  cx a5, a4;
+  ry(1.5807762328814476) a3;
+  cx a4, a3;
+  ry(0.036711428811072144) a3;
+  cx a5, a3;
+  ry(0.009979888414614058) a3;
+  cx a4, a3;
+  ry(-1.534084876651073) a3;
+  cx a5, a3;
+  ry(1.5947957350812756) a2;
+  cx a3, a2;
+  ry(0.15462501481485258) a2;
+  cx a4, a2;
+  ry(0.01865581322141391) a2;
+  cx a3, a2;
+  ry(0.1822824590007612) a2;
+  cx a5, a2;
+  ry(0.023795368350327556) a2;
+  cx a3, a2;
+  ry(0.15399790222913617) a2;
+  cx a4, a2;
+  ry(0.0188598531574653) a2;
+  cx a3, a2;
+  ry(-1.387886755208419) a2;
+  cx a5, a2;
+  ry(1.3989605278143165) a1;
+  cx a2, a1;
+  ry(-0.09818578153547733) a1;
+  cx a3, a1;
+  ry(-0.19524055148117483) a1;
+  cx a2, a1;
+  ry(-0.005389517904153249) a1;
+  cx a4, a1;
+  ry(-0.18901185790302028) a1;
+  cx a2, a1;
+  ry(-0.16553649568546103) a1;
+  cx a3, a1;
+  ry(-0.1930542286454231) a1;
+  cx a2, a1;
+  ry(0.12055191393724374) a1;
+  cx a5, a1;
+  ry(0.2173598599663582) a1;
+  cx a2, a1;
+  ry(0.2809429442581734) a1;
+  cx a3, a1;
+  ry(0.1959100360019052) a1;
+  cx a2, a1;
+  ry(0.36647992672080226) a1;
+  cx a4, a1;
+  ry(0.20719064654748948) a1;
+  cx a2, a1;
+  ry(0.24073294191833652) a1;
+  cx a3, a1;
+  ry(0.20119334726894514) a1;
+  cx a2, a1;
+  ry(-1.03671569408516) a1;
+  cx a5, a1;
+  ry(1.3011220413764684) a0;
+  cx a1, a0;
+  ry(-0.049711829519972155) a0;
+  cx a2, a0;
+  ry(0.09937368687190375) a0;
+  cx a1, a0;
+  ry(-0.0023968775759049613) a0;
+  cx a3, a0;
+  ry(-0.099218126572495) a0;
+  cx a1, a0;
+  ry(0.09733813029389554) a0;
+  cx a2, a0;
+  ry(-0.09932161170812079) a0;
+  cx a1, a0;
+  ry(-0.0929599668686617) a0;
+  cx a4, a0;
+  ry(-0.2978683545478164) a0;
+  cx a1, a0;
+  ry(-0.10610023135473864) a0;
+  cx a2, a0;
+  ry(0.09937295692361718) a0;
+  cx a1, a0;
+  ry(-0.11517150635947691) a0;
+  cx a3, a0;
+  ry(-0.09918084963352206) a0;
+  cx a1, a0;
+  ry(0.09741602012749995) a0;
+  cx a2, a0;
+  ry(-0.09930633338332778) a0;
+  cx a1, a0;
+  ry(0.1324056844708952) a0;
+  cx a5, a0;
+  ry(0.3047045445675546) a0;
+  cx a1, a0;
+  ry(0.11980349316854) a0;
+  cx a2, a0;
+  ry(-0.09949914586205827) a0;
+  cx a1, a0;
+  ry(0.1428314737169947) a0;
+  cx a3, a0;
+  ry(0.09870943634275771) a0;
+  cx a1, a0;
+  ry(-0.09835632236144005) a0;
+  cx a2, a0;
+  ry(0.0990680531792684) a0;
+  cx a1, a0;
+  ry(0.3758705803227495) a0;
+  cx a4, a0;
+  ry(0.30085072706908567) a0;
+  cx a1, a0;
+  ry(0.11208419416218571) a0;
+  cx a2, a0;
+  ry(-0.09945262553443257) a0;
+  cx a1, a0;
+  ry(0.12729989055305993) a0;
+  cx a3, a0;
+  ry(0.10059000264323703) a0;
+  cx a1, a0;
+  ry(-0.09458927542260097) a0;
+  cx a2, a0;
+  ry(0.1000024169212948) a0;
+  cx a1, a0;
+  ry(-0.7241246109259526) a0;
+  cx a5, a0;
+  qs_qft7_a a0, a1, a2, a3, a4, a5, a6;
+}
+
+// start a pointer of 7 qubits and width 20
+gate qs_start_c a0, a1, a2, a3, a4, a5, a6 {
+  ry(1.3931150563060541) a5;
+  ry(1.5707966451859403) a4;
+  cx a5, a4;
+  ry(-1.5707959141781358) a4;
+  cx a5, a4;
+  ry(1.5770568401274354) a3;
+  cx a4, a3;
+  ry(0.018043772274711285) a3;
+  cx a5, a3;
+  ry(0.006260513332538815) a3;
+  cx a4, a3;
+  ry(-1.5527525545201852) a3;
+  cx a5, a3;
+  ry(1.2014771875917214) a2;
+  cx a3, a2;
+  ry(-0.25996377899346657) a2;
+  cx a4, a2;
+  ry(-0.37196408395243796) a2;
+  cx a3, a2;
+  ry(-0.24964572851979466) a2;
+  cx a5, a2;
+  ry(0.4160735850260772) a2;
+  cx a3, a2;
+  ry(0.525428945235786) a2;
+  cx a4, a2;
+  ry(0.41343951861320605) a2;
+  cx a3, a2;
+  ry(-1.0350384527490473) a2;
+  cx a5, a2;
+  ry(1.0063032649588446) a1;
+  cx a2, a1;
+  ry(-0.09862103598208707) a1;
+  cx a3, a1;
+  ry(0.1983821016720298) a1;
+  cx a2, a1;
+  ry(-0.010092310606373153) a1;
+  cx a4, a1;
+  ry(-0.18433221706520259) a1;
+  cx a2, a1;
+  ry(0.24668269851535368) a1;
+  cx a3, a1;
+  ry(-0.19115181474704582) a1;
+  cx a2, a1;
+  ry(-0.3196325879298945) a1;
+  cx a5, a1;
+  ry(0.6124894106273138) a1;
+  cx a2, a1;
+  ry(0.2909446410744151) a1;
+  cx a3, a1;
+  ry(-0.19543175265950102) a1;
+  cx a2, a1;
+  ry(0.379473366450129) a1;
+  cx a4, a1;
+  ry(0.20948163726632818) a1;
+  cx a2, a1;
+  ry(-0.14288297854114845) a1;
+  cx a3, a1;
+  ry(0.202662039584485) a1;
+  cx a2, a1;
+  ry(-0.7091982649863966) a1;
+  cx a5, a1;
+  ry(1.0059103749691185) a0;
+  cx a1, a0;
+  ry(0.048344387638912294) a0;
+  cx a2, a0;
+  ry(7.618961847595009e-05) a0;
+  cx a1, a0;
+  ry(-0.09684115621248311) a0;
+  cx a3, a0;
+  ry(0.1994513233400531) a0;
+  cx a1, a0;
+  ry(0.00620135860871099) a0;
+  cx a2, a0;
+  ry(-7.313760251049725e-06) a0;
+  cx a1, a0;
+  ry(-0.012388700105073022) a0;
+  cx a4, a0;
+  ry(-0.1972470282267812) a0;
+  cx a1, a0;
+  ry(-0.0017698727887825675) a0;
+  cx a2, a0;
+  ry(-0.00025702987341173246) a0;
+  cx a1, a0;
+  ry(0.19035356781014243) a0;
+  cx a3, a0;
+  ry(-0.19861541129468874) a0;
+  cx a1, a0;
+  ry(-0.004519060434765023) a0;
+  cx a2, a0;
+  ry(0.0004146366901336823) a0;
+  cx a1, a0;
+  ry(-0.17809351175458088) a0;
+  cx a5, a0;
+  ry(0.6063177578168725) a0;
+  cx a1, a0;
+  ry(0.03456415378895912) a0;
+  cx a2, a0;
+  ry(-0.0002567523889213403) a0;
+  cx a1, a0;
+  ry(0.26301970138070313) a0;
+  cx a3, a0;
+  ry(-0.200141293812193) a0;
+  cx a1, a0;
+  ry(-0.0075788752412421865) a0;
+  cx a2, a0;
+  ry(-0.0003402557676483401) a0;
+  cx a1, a0;
+  ry(0.3474721574881132) a0;
+  cx a4, a0;
+  ry(0.2023455889254649) a0;
+  cx a1, a0;
+  ry(0.01201036106117061) a0;
+  cx a2, a0;
+  ry(7.591213398555792e-05) a0;
+  cx a1, a0;
+  ry(-0.1695072897830438) a0;
+  cx a3, a0;
+  ry(0.20097720585755735) a0;
+  cx a1, a0;
+  ry(0.009261173415188154) a0;
+  cx a2, a0;
+  ry(0.0007475786975309692) a0;
+  cx a1, a0;
+  ry(-0.5379543693477672) a0;
+  cx a5, a0;
+  qs_qft7_a a0, a1, a2, a3, a4, a5, a6;
+}
+
+// Fourier transform of 5 signed bits, without swaps
+gate qs_qft7_b a0, a1, a2, a3, a4, a5, a6 {
+  h a6;
+  cp(0.04908738521234052) a0, a6;
+  cp(0.09817477042468103) a1, a6;
+  cp(0.19634954084936207) a2, a6;
+  cp(0.39269908169872414) a3, a6;
+  cp(-0.7853981633974483) a4, a6;
+  h a5;
+  cp(0.09817477042468103) a0, a5;
+  cp(0.19634954084936207) a1, a5;
+  cp(0.39269908169872414) a2, a5;
+  cp(0.7853981633974483) a3, a5;
+  cp(-1.5707963267948966) a4, a5;
+  h a4;
+  cp(0.19634954084936207) a0, a4;
+  cp(0.39269908169872414) a1, a4;
+  cp(0.7853981633974483) a2, a4;
+  cp(1.5707963267948966) a3, a4;
+  h a3;
+  cp(0.39269908169872414) a0, a3;
+  cp(0.7853981633974483) a1, a3;
+  cp(1.5707963267948966) a2, a3;
+  h a2;
+  cp(0.7853981633974483) a0, a2;
+  cp(1.5707963267948966) a1, a2;
+  h a1;
+  cp(1.5707963267948966) a0, a1;
+  h a0;
+}
+
+// start a pointer of 7 qubits and width 15
+gate qs_start_d a0, a1, a2, a3, a4, a5, a6 {
+  ry(1.3659115355247426) a4;
+  ry(1.5759479448525866) a3;
+  cx a4, a3;
+  ry(-1.5600116778103095) a3;
+  cx a4, a3;
+  ry(1.6146864541215034) a2;
+  cx a3, a2;
+  ry(0.1985774332297342) a2;
+  cx a4, a2;
+  ry(0.04268241455632725) a2;
+  cx a3, a2;
+  ry(-1.369584517333296) a2;
+  cx a4, a2;
+  ry(1.6199769478272563) a1;
+  cx a2, a1;
+  ry(0.1953884816968498) a1;
+  cx a3, a1;
+  ry(0.008219701400150839) a1;
+  cx a2, a1;
+  ry(0.352133405745064) a1;
+  cx a4, a1;
+  ry(0.035158465587807664) a1;
+  cx a2, a1;
+  ry(0.14337923219588555) a1;
+  cx a3, a1;
+  ry(0.017184195722492676) a1;
+  cx a2, a1;
+  ry(-1.1570092123606786) a1;
+  cx a4, a1;
+  ry(1.620891425997537) a0;
+  cx a1, a0;
+  ry(0.10025310568494296) a0;
+  cx a2, a0;
+  ry(-0.00025037471046639864) a0;
+  cx a1, a0;
+  ry(0.20100644624973682) a0;
+  cx a3, a0;
+  ry(-0.0006961365224072702) a0;
+  cx a1, a0;
+  ry(-0.001366722305495012) a0;
+  cx a2, a0;
+  ry(-0.00037464365697655044) a0;
+  cx a1, a0;
+  ry(0.4044845070202196) a0;
+  cx a4, a0;
+  ry(0.009505289141611362) a0;
+  cx a1, a0;
+  ry(0.01911720251144146) a0;
+  cx a2, a0;
+  ry(-0.0004456268322932458) a0;
+  cx a1, a0;
+  ry(0.03913330239776627) a0;
+  cx a3, a0;
+  ry(0.00429358392545251) a0;
+  cx a1, a0;
+  ry(0.008633597832039965) a0;
+  cx a2, a0;
+  ry(0.0020997021997722215) a0;
+  cx a1, a0;
+  ry(-0.8999820970084929) a0;
+  cx a4, a0;
+  qs_qft7_b a0, a1, a2, a3, a4, a5, a6;
+}
+
+// start a pointer of 7 qubits and width 11
+gate qs_start_e a0, a1, a2, a3, a4, a5, a6 {
+  ry(1.3320269638516673) a4;
+  ry(1.5719028742270527) a3;
+  cx a4, a3;
+  ry(-1.569171950642318) a3;
+  cx a4, a3;
+  ry(1.6092582670272306) a2;
+  cx a3, a2;
+  ry(0.12725666274942754) a2;
+  cx a4, a2;
+  ry(0.03846194023233401) a2;
+  cx a3, a2;
+  ry(-1.4435396640454692) a2;
+  cx a4, a2;
+  ry(1.2273167669621552) a1;
+  cx a2, a1;
+  ry(-0.20519741805959238) a1;
+  cx a3, a1;
+  ry(-0.3741871261864118) a1;
+  cx a2, a1;
+  ry(-0.0944341806454376) a1;
+  cx a4, a1;
+  ry(0.43700268901745576) a1;
+  cx a2, a1;
+  ry(0.5709753532583991) a1;
+  cx a3, a1;
+  ry(0.4161269517582876) a1;
+  cx a2, a1;
+  ry(-0.8706069519634291) a1;
+  cx a4, a1;
+  ry(1.228542465981067) a0;
+  cx a1, a0;
+  ry(0.10100330524607298) a0;
+  cx a2, a0;
+  ry(0.00046490584869022383) a0;
+  cx a1, a0;
+  ry(-0.2029420190882761) a0;
+  cx a3, a0;
+  ry(-0.40123635374754896) a0;
+  cx a1, a0;
+  ry(-0.01691628320604833) a0;
+  cx a2, a0;
+  ry(0.0007529661974304477) a0;
+  cx a1, a0;
+  ry(0.032278280774530155) a0;
+  cx a4, a0;
+  ry(0.4183039224115394) a0;
+  cx a1, a0;
+  ry(0.05139871161340386) a0;
+  cx a2, a0;
+  ry(-0.001663834612600756) a0;
+  cx a1, a0;
+  ry(0.5101399109657145) a0;
+  cx a3, a0;
+  ry(0.4090021898219788) a0;
+  cx a1, a0;
+  ry(0.0326883104266208) a0;
+  cx a2, a0;
+  ry(0.0028817066587214293) a0;
+  cx a1, a0;
+  ry(-0.6808036492794605) a0;
+  cx a4, a0;
+  qs_qft7_b a0, a1, a2, a3, a4, a5, a6;
 }
 
 // Fourier transform of 4 signed bits, without swaps
-gate qs_qft7 a0, a1, a2, a3, a4, a5, a6 {
+gate qs_qft7_c a0, a1, a2, a3, a4, a5, a6 {
   h a6;
   cp(0.04908738521234052) a0, a6;
   cp(0.09817477042468103) a1, a6;
@@ -93,38 +620,100 @@ gate qs_qft7 a0, a1, a2, a3, a4, a5, a6 {
   h a0;
 }
 
-// start a pointer of 7 qubits and width 5
-gate qs_start_b a0, a1, a2, a3, a4, a5, a6 {
-  ry(1.2199228452136448) a3;
-  ry(1.5952636145117478) a2;
+// start a pointer of 7 qubits and width 7
+gate qs_start_f a0, a1, a2, a3, a4, a5, a6 {
+  ry(1.2727955069326105) a3;
+  ry(1.6201086706747996) a2;
   cx a3, a2;
-  ry(-1.5382063144178093) a2;
+  ry(-1.4725567556209491) a2;
   cx a3, a2;
-  ry(1.6628601953948765) a1;
+  ry(1.66871379040286) a1;
   cx a2, a1;
-  ry(0.28039579961190014) a1;
+  ry(0.3474986984736051) a1;
   cx a3, a1;
-  ry(0.09206386859997989) a1;
+  ry(0.07138746011780689) a1;
   cx a2, a1;
-  ry(-1.2904005271829964) a1;
+  ry(-1.1750460240495277) a1;
   cx a3, a1;
-  ry(1.2819378798056658) a0;
+  ry(1.6731315270468579) a0;
   cx a1, a0;
-  ry(-0.20867072500125566) a0;
+  ry(0.20518362933032946) a0;
   cx a2, a0;
-  ry(-0.4087436354331271) a0;
+  ry(-0.0012677698222877398) a0;
   cx a1, a0;
-  ry(0.030214756825420352) a0;
+  ry(0.4125789398616214) a0;
   cx a3, a0;
-  ry(0.4467053901626364) a0;
+  ry(0.020516800493516674) a0;
   cx a1, a0;
-  ry(0.5268931121506116) a0;
+  ry(0.04202336596191006) a0;
   cx a2, a0;
-  ry(0.4264888542099022) a0;
+  ry(0.00924316515086665) a0;
   cx a1, a0;
-  ry(-0.7053490803264468) a0;
+  ry(-0.9237496587795654) a0;
   cx a3, a0;
-  qs_qft7 a0, a1, a2, a3, a4, a5, a6;
+  qs_qft7_c a0, a1, a2, a3, a4, a5, a6;
+}
+
+// Fourier transform of 3 signed bits, without swaps
+gate qs_qft7_d a0, a1, a2, a3, a4, a5, a6 {
+  h a6;
+  cp(0.04908738521234052) a0, a6;
+  cp(0.09817477042468103) a1, a6;
+  cp(-0.19634954084936207) a2, a6;
+  h a5;
+  cp(0.09817477042468103) a0, a5;
+  cp(0.19634954084936207) a1, a5;
+  cp(-0.39269908169872414) a2, a5;
+  h a4;
+  cp(0.19634954084936207) a0, a4;
+  cp(0.39269908169872414) a1, a4;
+  cp(-0.7853981633974483) a2, a4;
+  h a3;
+  cp(0.39269908169872414) a0, a3;
+  cp(0.7853981633974483) a1, a3;
+  cp(-1.5707963267948966) a2, a3;
+  h a2;
+  cp(0.7853981633974483) a0, a2;
+  cp(1.5707963267948966) a1, a2;
+  h a1;
+  cp(1.5707963267948966) a0, a1;
+  h a0;
+}
+
+// start a pointer of 7 qubits and width 2
+gate qs_start_g a0, a1, a2, a3, a4, a5, a6 {
+  ry(1.0306217564883244) a2;
+  ry(1.7085925514407816) a1;
+  cx a2, a1;
+  ry(-1.4330001021490115) a1;
+  cx a2, a1;
+  ry(0.9569101336078001) a0;
+  cx a1, a0;
+  ry(-0.3689075300602325) a0;
+  cx a2, a0;
+  ry(0.9569101336078001) a0;
+  cx a1, a0;
+  ry(-0.3689075300602325) a0;
+  cx a2, a0;
+  qs_qft7_d a0, a1, a2, a3, a4, a5, a6;
+}
+
+// start a pointer of 7 qubits and width 3
+gate qs_start_h a0, a1, a2, a3, a4, a5, a6 {
+  ry(1.1230884774039507) a2;
+  ry(1.7476495747599463) a1;
+  cx a2, a1;
+  ry(-1.2703039301065688) a1;
+  cx a2, a1;
+  ry(1.7848680313426697) a0;
+  cx a1, a0;
+  ry(0.42942940424551124) a0;
+  cx a2, a0;
+  ry(0.04892302713314631) a0;
+  cx a1, a0;
+  ry(-0.9762182451347585) a0;
+  cx a2, a0;
+  qs_qft7_d a0, a1, a2, a3, a4, a5, a6;
 }
 
 // prepare one copy of the state
@@ -579,14 +1168,15 @@ gate qs_mark0 a0, a1, a2, a3 {
   cp(0.45) a1, a2;
 }
 
-// add 0.0222 to a pointer if the first qubit is 1
-gate qs_add_a a0, a1, a2, a3, a4, a5, a6 {
-  cp(-0.06974335690969341) a0, a1;
-  cp(0.034871678454846705) a0, a2;
-  cp(0.017435839227423353) a0, a3;
-  cp(0.008717919613711676) a0, a4;
-  cp(0.004358959806855838) a0, a5;
-  cp(0.002179479903427919) a0, a6;
+// add 0.0551 to a pointer if the first qubit is 1
+gate qs_add_a a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.1731017552127976) a0, a1;
+  cp(0.0865508776063988) a0, a2;
+  cp(0.0432754388031994) a0, a3;
+  cp(0.0216377194015997) a0, a4;
+  cp(0.01081885970079985) a0, a5;
+  cp(0.005409429850399925) a0, a6;
+  cp(0.0027047149251999626) a0, a7;
 }
 
 // undo the marker of effect 0
@@ -731,6 +1321,17 @@ gate qs_mark2 a0, a1, a2, a3 {
   cp(0.675) a1, a2;
 }
 
+// add 0.0563 to a pointer if the first qubit is 1
+gate qs_add_b a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.17687166639710536) a0, a1;
+  cp(0.08843583319855268) a0, a2;
+  cp(0.04421791659927634) a0, a3;
+  cp(0.02210895829963817) a0, a4;
+  cp(0.011054479149819085) a0, a5;
+  cp(0.0055272395749095425) a0, a6;
+  cp(0.0027636197874547712) a0, a7;
+}
+
 // undo the marker of effect 2
 gate qs_unmark2 a0, a1, a2, a3 {
   cp(-0.675) a1, a2;
@@ -873,14 +1474,15 @@ gate qs_mark4 a0, a1, a2, a3 {
   cp(0.9) a1, a2;
 }
 
-// add 0.0227 to a pointer if the first qubit is 1
-gate qs_add_b a0, a1, a2, a3, a4, a5, a6 {
-  cp(-0.0713141532364883) a0, a1;
-  cp(0.03565707661824415) a0, a2;
-  cp(0.017828538309122077) a0, a3;
-  cp(0.008914269154561038) a0, a4;
-  cp(0.004457134577280519) a0, a5;
-  cp(0.0022285672886402596) a0, a6;
+// add 0.0529 to a pointer if the first qubit is 1
+gate qs_add_c a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.16619025137490007) a0, a1;
+  cp(0.08309512568745003) a0, a2;
+  cp(0.04154756284372502) a0, a3;
+  cp(0.02077378142186251) a0, a4;
+  cp(0.010386890710931254) a0, a5;
+  cp(0.005193445355465627) a0, a6;
+  cp(0.0025967226777328135) a0, a7;
 }
 
 // undo the marker of effect 4
@@ -1025,16 +1627,6 @@ gate qs_mark6 a0, a1, a2, a3 {
   cp(1.125) a1, a2;
 }
 
-// add 0.0232 to a pointer if the first qubit is 1
-gate qs_add_c a0, a1, a2, a3, a4, a5, a6 {
-  cp(-0.07288494956328319) a0, a1;
-  cp(0.036442474781641594) a0, a2;
-  cp(0.018221237390820797) a0, a3;
-  cp(0.009110618695410399) a0, a4;
-  cp(0.004555309347705199) a0, a5;
-  cp(0.0022776546738525996) a0, a6;
-}
-
 // undo the marker of effect 6
 gate qs_unmark6 a0, a1, a2, a3 {
   cp(-1.125) a1, a2;
@@ -1177,14 +1769,15 @@ gate qs_mark8 a0, a1, a2, a3 {
   cp(1.35) a1, a2;
 }
 
-// add 0.0248 to a pointer if the first qubit is 1
-gate qs_add_d a0, a1, a2, a3, a4, a5, a6 {
-  cp(-0.07791149780902687) a0, a1;
-  cp(0.038955748904513435) a0, a2;
-  cp(0.019477874452256717) a0, a3;
-  cp(0.009738937226128359) a0, a4;
-  cp(0.004869468613064179) a0, a5;
-  cp(0.0024347343065320897) a0, a6;
+// add 0.0552 to a pointer if the first qubit is 1
+gate qs_add_d a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.17341591447815657) a0, a1;
+  cp(0.08670795723907829) a0, a2;
+  cp(0.043353978619539144) a0, a3;
+  cp(0.021676989309769572) a0, a4;
+  cp(0.010838494654884786) a0, a5;
+  cp(0.005419247327442393) a0, a6;
+  cp(0.0027096236637211965) a0, a7;
 }
 
 // undo the marker of effect 8
@@ -1329,16 +1922,6 @@ gate qs_mark10 a0, a1, a2, a3 {
   cp(1.575) a1, a2;
 }
 
-// add 0.0264 to a pointer if the first qubit is 1
-gate qs_add_e a0, a1, a2, a3, a4, a5, a6 {
-  cp(-0.08293804605477054) a0, a1;
-  cp(0.04146902302738527) a0, a2;
-  cp(0.020734511513692634) a0, a3;
-  cp(0.010367255756846317) a0, a4;
-  cp(0.0051836278784231585) a0, a5;
-  cp(0.0025918139392115793) a0, a6;
-}
-
 // undo the marker of effect 10
 gate qs_unmark10 a0, a1, a2, a3 {
   cp(-1.575) a1, a2;
@@ -1481,15 +2064,15 @@ gate qs_mark12 a0, a1, a2, a3 {
   cp(1.8) a1, a2;
 }
 
-// add 0.0288 to a pointer if the first qubit is 1
-gate qs_add_f a0, a1, a2, a3, a4, a5, a6, a7 {
-  cp(-0.09047786842338604) a0, a1;
-  cp(0.04523893421169302) a0, a2;
-  cp(0.02261946710584651) a0, a3;
-  cp(0.011309733552923255) a0, a4;
-  cp(0.005654866776461627) a0, a5;
-  cp(0.0028274333882308137) a0, a6;
-  cp(0.0014137166941154068) a0, a7;
+// add 0.0588 to a pointer if the first qubit is 1
+gate qs_add_e a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.18472564803107983) a0, a1;
+  cp(0.09236282401553991) a0, a2;
+  cp(0.046181412007769956) a0, a3;
+  cp(0.023090706003884978) a0, a4;
+  cp(0.011545353001942489) a0, a5;
+  cp(0.0057726765009712445) a0, a6;
+  cp(0.0028863382504856223) a0, a7;
 }
 
 // undo the marker of effect 12
@@ -1634,15 +2217,15 @@ gate qs_mark14 a0, a1, a2, a3 {
   cp(2.025) a1, a2;
 }
 
-// add 0.0314 to a pointer if the first qubit is 1
-gate qs_add_g a0, a1, a2, a3, a4, a5, a6, a7 {
-  cp(-0.0986460093227195) a0, a1;
-  cp(0.04932300466135975) a0, a2;
-  cp(0.024661502330679874) a0, a3;
-  cp(0.012330751165339937) a0, a4;
-  cp(0.0061653755826699685) a0, a5;
-  cp(0.0030826877913349843) a0, a6;
-  cp(0.0015413438956674921) a0, a7;
+// add 0.0581 to a pointer if the first qubit is 1
+gate qs_add_f a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.18252653317356698) a0, a1;
+  cp(0.09126326658678349) a0, a2;
+  cp(0.045631633293391746) a0, a3;
+  cp(0.022815816646695873) a0, a4;
+  cp(0.011407908323347937) a0, a5;
+  cp(0.005703954161673968) a0, a6;
+  cp(0.002851977080836984) a0, a7;
 }
 
 // undo the marker of effect 14
@@ -1787,15 +2370,15 @@ gate qs_mark16 a0, a1, a2, a3 {
   cp(2.25) a1, a2;
 }
 
-// add 0.035 to a pointer if the first qubit is 1
-gate qs_add_h a0, a1, a2, a3, a4, a5, a6, a7 {
-  cp(-0.10995574287564278) a0, a1;
-  cp(0.05497787143782139) a0, a2;
-  cp(0.027488935718910694) a0, a3;
-  cp(0.013744467859455347) a0, a4;
-  cp(0.0068722339297276735) a0, a5;
-  cp(0.0034361169648638367) a0, a6;
-  cp(0.0017180584824319184) a0, a7;
+// add 0.0607 to a pointer if the first qubit is 1
+gate qs_add_g a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.19069467407290044) a0, a1;
+  cp(0.09534733703645022) a0, a2;
+  cp(0.04767366851822511) a0, a3;
+  cp(0.023836834259112556) a0, a4;
+  cp(0.011918417129556278) a0, a5;
+  cp(0.005959208564778139) a0, a6;
+  cp(0.0029796042823890694) a0, a7;
 }
 
 // undo the marker of effect 16
@@ -1869,6 +2452,17 @@ gate qs_mark17 a0, a1, a2, a3 {
   cp(2.25) a2, a3;
 }
 
+// add 0.0557 to a pointer if the first qubit is 1
+gate qs_add_h a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.17498671080495148) a0, a1;
+  cp(0.08749335540247574) a0, a2;
+  cp(0.04374667770123787) a0, a3;
+  cp(0.021873338850618936) a0, a4;
+  cp(0.010936669425309468) a0, a5;
+  cp(0.005468334712654734) a0, a6;
+  cp(0.002734167356327367) a0, a7;
+}
+
 // undo the marker of effect 17
 gate qs_unmark17 a0, a1, a2, a3 {
   cp(-2.25) a2, a3;
@@ -1938,17 +2532,6 @@ gate qs_mark18 a0, a1, a2, a3 {
   rz(1.1) a2;
   cp(2.475) a0, a1;
   cp(2.475) a1, a2;
-}
-
-// add 0.0374 to a pointer if the first qubit is 1
-gate qs_add_i a0, a1, a2, a3, a4, a5, a6, a7 {
-  cp(-0.11749556524425828) a0, a1;
-  cp(0.05874778262212914) a0, a2;
-  cp(0.02937389131106457) a0, a3;
-  cp(0.014686945655532285) a0, a4;
-  cp(0.007343472827766142) a0, a5;
-  cp(0.003671736413883071) a0, a6;
-  cp(0.0018358682069415356) a0, a7;
 }
 
 // undo the marker of effect 18
@@ -2093,15 +2676,15 @@ gate qs_mark20 a0, a1, a2, a3 {
   cp(2.7) a1, a2;
 }
 
-// add 0.0426 to a pointer if the first qubit is 1
-gate qs_add_j a0, a1, a2, a3, a4, a5, a6, a7 {
-  cp(-0.1338318470429252) a0, a1;
-  cp(0.0669159235214626) a0, a2;
-  cp(0.0334579617607313) a0, a3;
-  cp(0.01672898088036565) a0, a4;
-  cp(0.008364490440182825) a0, a5;
-  cp(0.004182245220091412) a0, a6;
-  cp(0.002091122610045706) a0, a7;
+// add 0.0555 to a pointer if the first qubit is 1
+gate qs_add_i a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.17435839227423353) a0, a1;
+  cp(0.08717919613711676) a0, a2;
+  cp(0.04358959806855838) a0, a3;
+  cp(0.02179479903427919) a0, a4;
+  cp(0.010897399517139595) a0, a5;
+  cp(0.005448699758569798) a0, a6;
+  cp(0.002724349879284899) a0, a7;
 }
 
 // undo the marker of effect 20
@@ -2246,15 +2829,15 @@ gate qs_mark22 a0, a1, a2, a3 {
   cp(2.9250000000000003) a1, a2;
 }
 
-// add 0.0602 to a pointer if the first qubit is 1
-gate qs_add_k a0, a1, a2, a3, a4, a5, a6, a7 {
-  cp(-0.18912387774610553) a0, a1;
-  cp(0.09456193887305277) a0, a2;
-  cp(0.047280969436526384) a0, a3;
-  cp(0.023640484718263192) a0, a4;
-  cp(0.011820242359131596) a0, a5;
-  cp(0.005910121179565798) a0, a6;
-  cp(0.002955060589782899) a0, a7;
+// add 0.061 to a pointer if the first qubit is 1
+gate qs_add_j a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.19163715186897737) a0, a1;
+  cp(0.09581857593448868) a0, a2;
+  cp(0.04790928796724434) a0, a3;
+  cp(0.02395464398362217) a0, a4;
+  cp(0.011977321991811085) a0, a5;
+  cp(0.005988660995905543) a0, a6;
+  cp(0.0029943304979527714) a0, a7;
 }
 
 // undo the marker of effect 22
@@ -2328,6 +2911,17 @@ gate qs_mark23 a0, a1, a2, a3 {
   cp(2.9250000000000003) a2, a3;
 }
 
+// add 0.0641 to a pointer if the first qubit is 1
+gate qs_add_k a0, a1, a2, a3, a4, a5, a6, a7 {
+  cp(-0.20137608909510576) a0, a1;
+  cp(0.10068804454755288) a0, a2;
+  cp(0.05034402227377644) a0, a3;
+  cp(0.02517201113688822) a0, a4;
+  cp(0.01258600556844411) a0, a5;
+  cp(0.006293002784222055) a0, a6;
+  cp(0.0031465013921110276) a0, a7;
+}
+
 // undo the marker of effect 23
 gate qs_unmark23 a0, a1, a2, a3 {
   cp(-2.9250000000000003) a2, a3;
@@ -2366,31 +2960,6 @@ gate qs_unmark23 a0, a1, a2, a3 {
 }
 
 // inverse Fourier transform
-gate qs_iqft6 a0, a1, a2, a3, a4, a5 {
-  h a0;
-  cp(-1.5707963267948966) a0, a1;
-  h a1;
-  cp(-1.5707963267948966) a1, a2;
-  cp(-0.7853981633974483) a0, a2;
-  h a2;
-  cp(-1.5707963267948966) a2, a3;
-  cp(-0.7853981633974483) a1, a3;
-  cp(-0.39269908169872414) a0, a3;
-  h a3;
-  cp(-1.5707963267948966) a3, a4;
-  cp(-0.7853981633974483) a2, a4;
-  cp(-0.39269908169872414) a1, a4;
-  cp(-0.19634954084936207) a0, a4;
-  h a4;
-  cp(-1.5707963267948966) a4, a5;
-  cp(-0.7853981633974483) a3, a5;
-  cp(-0.39269908169872414) a2, a5;
-  cp(-0.19634954084936207) a1, a5;
-  cp(-0.09817477042468103) a0, a5;
-  h a5;
-}
-
-// inverse Fourier transform
 gate qs_iqft7 a0, a1, a2, a3, a4, a5, a6 {
   h a0;
   cp(-1.5707963267948966) a0, a1;
@@ -2422,18 +2991,18 @@ gate qs_iqft7 a0, a1, a2, a3, a4, a5, a6 {
   h a6;
 }
 
-qubit[6] pointer0;  // the pointer of effect 0
-qubit[6] pointer1;  // the pointer of effect 1
-qubit[6] pointer2;  // the pointer of effect 2
-qubit[6] pointer3;  // the pointer of effect 3
-qubit[6] pointer4;  // the pointer of effect 4
-qubit[6] pointer5;  // the pointer of effect 5
-qubit[6] pointer6;  // the pointer of effect 6
-qubit[6] pointer7;  // the pointer of effect 7
-qubit[6] pointer8;  // the pointer of effect 8
-qubit[6] pointer9;  // the pointer of effect 9
-qubit[6] pointer10;  // the pointer of effect 10
-qubit[6] pointer11;  // the pointer of effect 11
+qubit[7] pointer0;  // the pointer of effect 0
+qubit[7] pointer1;  // the pointer of effect 1
+qubit[7] pointer2;  // the pointer of effect 2
+qubit[7] pointer3;  // the pointer of effect 3
+qubit[7] pointer4;  // the pointer of effect 4
+qubit[7] pointer5;  // the pointer of effect 5
+qubit[7] pointer6;  // the pointer of effect 6
+qubit[7] pointer7;  // the pointer of effect 7
+qubit[7] pointer8;  // the pointer of effect 8
+qubit[7] pointer9;  // the pointer of effect 9
+qubit[7] pointer10;  // the pointer of effect 10
+qubit[7] pointer11;  // the pointer of effect 11
 qubit[7] pointer12;  // the pointer of effect 12
 qubit[7] pointer13;  // the pointer of effect 13
 qubit[7] pointer14;  // the pointer of effect 14
@@ -2447,33 +3016,33 @@ qubit[7] pointer21;  // the pointer of effect 21
 qubit[7] pointer22;  // the pointer of effect 22
 qubit[7] pointer23;  // the pointer of effect 23
 qubit[8] copy;  // one copy of the state at a time
-bit[156] c;
+bit[168] c;
 
-qs_start_a pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5];
-qs_start_a pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5];
-qs_start_a pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5];
-qs_start_a pointer3[0], pointer3[1], pointer3[2], pointer3[3], pointer3[4], pointer3[5];
-qs_start_a pointer4[0], pointer4[1], pointer4[2], pointer4[3], pointer4[4], pointer4[5];
-qs_start_a pointer5[0], pointer5[1], pointer5[2], pointer5[3], pointer5[4], pointer5[5];
-qs_start_a pointer6[0], pointer6[1], pointer6[2], pointer6[3], pointer6[4], pointer6[5];
-qs_start_a pointer7[0], pointer7[1], pointer7[2], pointer7[3], pointer7[4], pointer7[5];
-qs_start_a pointer8[0], pointer8[1], pointer8[2], pointer8[3], pointer8[4], pointer8[5];
-qs_start_a pointer9[0], pointer9[1], pointer9[2], pointer9[3], pointer9[4], pointer9[5];
-qs_start_a pointer10[0], pointer10[1], pointer10[2], pointer10[3], pointer10[4], pointer10[5];
-qs_start_a pointer11[0], pointer11[1], pointer11[2], pointer11[3], pointer11[4], pointer11[5];
-qs_start_b pointer12[0], pointer12[1], pointer12[2], pointer12[3], pointer12[4], pointer12[5], pointer12[6];
-qs_start_b pointer13[0], pointer13[1], pointer13[2], pointer13[3], pointer13[4], pointer13[5], pointer13[6];
-qs_start_b pointer14[0], pointer14[1], pointer14[2], pointer14[3], pointer14[4], pointer14[5], pointer14[6];
-qs_start_b pointer15[0], pointer15[1], pointer15[2], pointer15[3], pointer15[4], pointer15[5], pointer15[6];
-qs_start_b pointer16[0], pointer16[1], pointer16[2], pointer16[3], pointer16[4], pointer16[5], pointer16[6];
-qs_start_b pointer17[0], pointer17[1], pointer17[2], pointer17[3], pointer17[4], pointer17[5], pointer17[6];
-qs_start_b pointer18[0], pointer18[1], pointer18[2], pointer18[3], pointer18[4], pointer18[5], pointer18[6];
-qs_start_b pointer19[0], pointer19[1], pointer19[2], pointer19[3], pointer19[4], pointer19[5], pointer19[6];
-qs_start_b pointer20[0], pointer20[1], pointer20[2], pointer20[3], pointer20[4], pointer20[5], pointer20[6];
-qs_start_b pointer21[0], pointer21[1], pointer21[2], pointer21[3], pointer21[4], pointer21[5], pointer21[6];
-qs_start_b pointer22[0], pointer22[1], pointer22[2], pointer22[3], pointer22[4], pointer22[5], pointer22[6];
-qs_start_b pointer23[0], pointer23[1], pointer23[2], pointer23[3], pointer23[4], pointer23[5], pointer23[6];
-for int i in [0:1920] {
+qs_start_a pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6];
+qs_start_a pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5], pointer1[6];
+qs_start_a pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5], pointer2[6];
+qs_start_a pointer3[0], pointer3[1], pointer3[2], pointer3[3], pointer3[4], pointer3[5], pointer3[6];
+qs_start_b pointer4[0], pointer4[1], pointer4[2], pointer4[3], pointer4[4], pointer4[5], pointer4[6];
+qs_start_b pointer5[0], pointer5[1], pointer5[2], pointer5[3], pointer5[4], pointer5[5], pointer5[6];
+qs_start_b pointer6[0], pointer6[1], pointer6[2], pointer6[3], pointer6[4], pointer6[5], pointer6[6];
+qs_start_b pointer7[0], pointer7[1], pointer7[2], pointer7[3], pointer7[4], pointer7[5], pointer7[6];
+qs_start_b pointer8[0], pointer8[1], pointer8[2], pointer8[3], pointer8[4], pointer8[5], pointer8[6];
+qs_start_b pointer9[0], pointer9[1], pointer9[2], pointer9[3], pointer9[4], pointer9[5], pointer9[6];
+qs_start_c pointer10[0], pointer10[1], pointer10[2], pointer10[3], pointer10[4], pointer10[5], pointer10[6];
+qs_start_c pointer11[0], pointer11[1], pointer11[2], pointer11[3], pointer11[4], pointer11[5], pointer11[6];
+qs_start_c pointer12[0], pointer12[1], pointer12[2], pointer12[3], pointer12[4], pointer12[5], pointer12[6];
+qs_start_c pointer13[0], pointer13[1], pointer13[2], pointer13[3], pointer13[4], pointer13[5], pointer13[6];
+qs_start_d pointer14[0], pointer14[1], pointer14[2], pointer14[3], pointer14[4], pointer14[5], pointer14[6];
+qs_start_d pointer15[0], pointer15[1], pointer15[2], pointer15[3], pointer15[4], pointer15[5], pointer15[6];
+qs_start_d pointer16[0], pointer16[1], pointer16[2], pointer16[3], pointer16[4], pointer16[5], pointer16[6];
+qs_start_e pointer17[0], pointer17[1], pointer17[2], pointer17[3], pointer17[4], pointer17[5], pointer17[6];
+qs_start_e pointer18[0], pointer18[1], pointer18[2], pointer18[3], pointer18[4], pointer18[5], pointer18[6];
+qs_start_e pointer19[0], pointer19[1], pointer19[2], pointer19[3], pointer19[4], pointer19[5], pointer19[6];
+qs_start_f pointer20[0], pointer20[1], pointer20[2], pointer20[3], pointer20[4], pointer20[5], pointer20[6];
+qs_start_f pointer21[0], pointer21[1], pointer21[2], pointer21[3], pointer21[4], pointer21[5], pointer21[6];
+qs_start_g pointer22[0], pointer22[1], pointer22[2], pointer22[3], pointer22[4], pointer22[5], pointer22[6];
+qs_start_h pointer23[0], pointer23[1], pointer23[2], pointer23[3], pointer23[4], pointer23[5], pointer23[6];
+for int i in [0:1730] {
   reset copy[0];
   reset copy[1];
   reset copy[2];
@@ -2484,90 +3053,90 @@ for int i in [0:1920] {
   reset copy[7];
   qs_prepare copy[0], copy[1], copy[2], copy[3], copy[4], copy[5], copy[6], copy[7];
   qs_mark0 copy[0], copy[1], copy[2], copy[3];
-  qs_add_a copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5];
+  qs_add_a copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6];
   qs_unmark0 copy[0], copy[1], copy[2], copy[3];
   qs_mark1 copy[0], copy[1], copy[2], copy[3];
-  qs_add_a copy[2], pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5];
+  qs_add_a copy[2], pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5], pointer1[6];
   qs_unmark1 copy[0], copy[1], copy[2], copy[3];
   qs_mark2 copy[0], copy[1], copy[2], copy[3];
-  qs_add_a copy[1], pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5];
+  qs_add_b copy[1], pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5], pointer2[6];
   qs_unmark2 copy[0], copy[1], copy[2], copy[3];
   qs_mark3 copy[0], copy[1], copy[2], copy[3];
-  qs_add_a copy[2], pointer3[0], pointer3[1], pointer3[2], pointer3[3], pointer3[4], pointer3[5];
+  qs_add_b copy[2], pointer3[0], pointer3[1], pointer3[2], pointer3[3], pointer3[4], pointer3[5], pointer3[6];
   qs_unmark3 copy[0], copy[1], copy[2], copy[3];
   qs_mark4 copy[0], copy[1], copy[2], copy[3];
-  qs_add_b copy[1], pointer4[0], pointer4[1], pointer4[2], pointer4[3], pointer4[4], pointer4[5];
+  qs_add_c copy[1], pointer4[0], pointer4[1], pointer4[2], pointer4[3], pointer4[4], pointer4[5], pointer4[6];
   qs_unmark4 copy[0], copy[1], copy[2], copy[3];
   qs_mark5 copy[0], copy[1], copy[2], copy[3];
-  qs_add_b copy[2], pointer5[0], pointer5[1], pointer5[2], pointer5[3], pointer5[4], pointer5[5];
+  qs_add_c copy[2], pointer5[0], pointer5[1], pointer5[2], pointer5[3], pointer5[4], pointer5[5], pointer5[6];
   qs_unmark5 copy[0], copy[1], copy[2], copy[3];
   qs_mark6 copy[0], copy[1], copy[2], copy[3];
-  qs_add_c copy[1], pointer6[0], pointer6[1], pointer6[2], pointer6[3], pointer6[4], pointer6[5];
+  qs_add_c copy[1], pointer6[0], pointer6[1], pointer6[2], pointer6[3], pointer6[4], pointer6[5], pointer6[6];
   qs_unmark6 copy[0], copy[1], copy[2], copy[3];
   qs_mark7 copy[0], copy[1], copy[2], copy[3];
-  qs_add_c copy[2], pointer7[0], pointer7[1], pointer7[2], pointer7[3], pointer7[4], pointer7[5];
+  qs_add_c copy[2], pointer7[0], pointer7[1], pointer7[2], pointer7[3], pointer7[4], pointer7[5], pointer7[6];
   qs_unmark7 copy[0], copy[1], copy[2], copy[3];
   qs_mark8 copy[0], copy[1], copy[2], copy[3];
-  qs_add_d copy[1], pointer8[0], pointer8[1], pointer8[2], pointer8[3], pointer8[4], pointer8[5];
+  qs_add_d copy[1], pointer8[0], pointer8[1], pointer8[2], pointer8[3], pointer8[4], pointer8[5], pointer8[6];
   qs_unmark8 copy[0], copy[1], copy[2], copy[3];
   qs_mark9 copy[0], copy[1], copy[2], copy[3];
-  qs_add_d copy[2], pointer9[0], pointer9[1], pointer9[2], pointer9[3], pointer9[4], pointer9[5];
+  qs_add_d copy[2], pointer9[0], pointer9[1], pointer9[2], pointer9[3], pointer9[4], pointer9[5], pointer9[6];
   qs_unmark9 copy[0], copy[1], copy[2], copy[3];
   qs_mark10 copy[0], copy[1], copy[2], copy[3];
-  qs_add_e copy[1], pointer10[0], pointer10[1], pointer10[2], pointer10[3], pointer10[4], pointer10[5];
+  qs_add_a copy[1], pointer10[0], pointer10[1], pointer10[2], pointer10[3], pointer10[4], pointer10[5], pointer10[6];
   qs_unmark10 copy[0], copy[1], copy[2], copy[3];
   qs_mark11 copy[0], copy[1], copy[2], copy[3];
-  qs_add_e copy[2], pointer11[0], pointer11[1], pointer11[2], pointer11[3], pointer11[4], pointer11[5];
+  qs_add_a copy[2], pointer11[0], pointer11[1], pointer11[2], pointer11[3], pointer11[4], pointer11[5], pointer11[6];
   qs_unmark11 copy[0], copy[1], copy[2], copy[3];
   qs_mark12 copy[0], copy[1], copy[2], copy[3];
-  qs_add_f copy[1], pointer12[0], pointer12[1], pointer12[2], pointer12[3], pointer12[4], pointer12[5], pointer12[6];
+  qs_add_e copy[1], pointer12[0], pointer12[1], pointer12[2], pointer12[3], pointer12[4], pointer12[5], pointer12[6];
   qs_unmark12 copy[0], copy[1], copy[2], copy[3];
   qs_mark13 copy[0], copy[1], copy[2], copy[3];
-  qs_add_f copy[2], pointer13[0], pointer13[1], pointer13[2], pointer13[3], pointer13[4], pointer13[5], pointer13[6];
+  qs_add_e copy[2], pointer13[0], pointer13[1], pointer13[2], pointer13[3], pointer13[4], pointer13[5], pointer13[6];
   qs_unmark13 copy[0], copy[1], copy[2], copy[3];
   qs_mark14 copy[0], copy[1], copy[2], copy[3];
-  qs_add_g copy[1], pointer14[0], pointer14[1], pointer14[2], pointer14[3], pointer14[4], pointer14[5], pointer14[6];
+  qs_add_f copy[1], pointer14[0], pointer14[1], pointer14[2], pointer14[3], pointer14[4], pointer14[5], pointer14[6];
   qs_unmark14 copy[0], copy[1], copy[2], copy[3];
   qs_mark15 copy[0], copy[1], copy[2], copy[3];
-  qs_add_g copy[2], pointer15[0], pointer15[1], pointer15[2], pointer15[3], pointer15[4], pointer15[5], pointer15[6];
+  qs_add_f copy[2], pointer15[0], pointer15[1], pointer15[2], pointer15[3], pointer15[4], pointer15[5], pointer15[6];
   qs_unmark15 copy[0], copy[1], copy[2], copy[3];
   qs_mark16 copy[0], copy[1], copy[2], copy[3];
-  qs_add_h copy[1], pointer16[0], pointer16[1], pointer16[2], pointer16[3], pointer16[4], pointer16[5], pointer16[6];
+  qs_add_g copy[1], pointer16[0], pointer16[1], pointer16[2], pointer16[3], pointer16[4], pointer16[5], pointer16[6];
   qs_unmark16 copy[0], copy[1], copy[2], copy[3];
   qs_mark17 copy[0], copy[1], copy[2], copy[3];
   qs_add_h copy[2], pointer17[0], pointer17[1], pointer17[2], pointer17[3], pointer17[4], pointer17[5], pointer17[6];
   qs_unmark17 copy[0], copy[1], copy[2], copy[3];
   qs_mark18 copy[0], copy[1], copy[2], copy[3];
-  qs_add_i copy[1], pointer18[0], pointer18[1], pointer18[2], pointer18[3], pointer18[4], pointer18[5], pointer18[6];
+  qs_add_g copy[1], pointer18[0], pointer18[1], pointer18[2], pointer18[3], pointer18[4], pointer18[5], pointer18[6];
   qs_unmark18 copy[0], copy[1], copy[2], copy[3];
   qs_mark19 copy[0], copy[1], copy[2], copy[3];
-  qs_add_i copy[2], pointer19[0], pointer19[1], pointer19[2], pointer19[3], pointer19[4], pointer19[5], pointer19[6];
+  qs_add_g copy[2], pointer19[0], pointer19[1], pointer19[2], pointer19[3], pointer19[4], pointer19[5], pointer19[6];
   qs_unmark19 copy[0], copy[1], copy[2], copy[3];
   qs_mark20 copy[0], copy[1], copy[2], copy[3];
-  qs_add_j copy[1], pointer20[0], pointer20[1], pointer20[2], pointer20[3], pointer20[4], pointer20[5], pointer20[6];
+  qs_add_i copy[1], pointer20[0], pointer20[1], pointer20[2], pointer20[3], pointer20[4], pointer20[5], pointer20[6];
   qs_unmark20 copy[0], copy[1], copy[2], copy[3];
   qs_mark21 copy[0], copy[1], copy[2], copy[3];
-  qs_add_j copy[2], pointer21[0], pointer21[1], pointer21[2], pointer21[3], pointer21[4], pointer21[5], pointer21[6];
+  qs_add_i copy[2], pointer21[0], pointer21[1], pointer21[2], pointer21[3], pointer21[4], pointer21[5], pointer21[6];
   qs_unmark21 copy[0], copy[1], copy[2], copy[3];
   qs_mark22 copy[0], copy[1], copy[2], copy[3];
-  qs_add_k copy[1], pointer22[0], pointer22[1], pointer22[2], pointer22[3], pointer22[4], pointer22[5], pointer22[6];
+  qs_add_j copy[1], pointer22[0], pointer22[1], pointer22[2], pointer22[3], pointer22[4], pointer22[5], pointer22[6];
   qs_unmark22 copy[0], copy[1], copy[2], copy[3];
   qs_mark23 copy[0], copy[1], copy[2], copy[3];
   qs_add_k copy[2], pointer23[0], pointer23[1], pointer23[2], pointer23[3], pointer23[4], pointer23[5], pointer23[6];
   qs_unmark23 copy[0], copy[1], copy[2], copy[3];
 }
-qs_iqft6 pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5];
-qs_iqft6 pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5];
-qs_iqft6 pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5];
-qs_iqft6 pointer3[0], pointer3[1], pointer3[2], pointer3[3], pointer3[4], pointer3[5];
-qs_iqft6 pointer4[0], pointer4[1], pointer4[2], pointer4[3], pointer4[4], pointer4[5];
-qs_iqft6 pointer5[0], pointer5[1], pointer5[2], pointer5[3], pointer5[4], pointer5[5];
-qs_iqft6 pointer6[0], pointer6[1], pointer6[2], pointer6[3], pointer6[4], pointer6[5];
-qs_iqft6 pointer7[0], pointer7[1], pointer7[2], pointer7[3], pointer7[4], pointer7[5];
-qs_iqft6 pointer8[0], pointer8[1], pointer8[2], pointer8[3], pointer8[4], pointer8[5];
-qs_iqft6 pointer9[0], pointer9[1], pointer9[2], pointer9[3], pointer9[4], pointer9[5];
-qs_iqft6 pointer10[0], pointer10[1], pointer10[2], pointer10[3], pointer10[4], pointer10[5];
-qs_iqft6 pointer11[0], pointer11[1], pointer11[2], pointer11[3], pointer11[4], pointer11[5];
+qs_iqft7 pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6];
+qs_iqft7 pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5], pointer1[6];
+qs_iqft7 pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5], pointer2[6];
+qs_iqft7 pointer3[0], pointer3[1], pointer3[2], pointer3[3], pointer3[4], pointer3[5], pointer3[6];
+qs_iqft7 pointer4[0], pointer4[1], pointer4[2], pointer4[3], pointer4[4], pointer4[5], pointer4[6];
+qs_iqft7 pointer5[0], pointer5[1], pointer5[2], pointer5[3], pointer5[4], pointer5[5], pointer5[6];
+qs_iqft7 pointer6[0], pointer6[1], pointer6[2], pointer6[3], pointer6[4], pointer6[5], pointer6[6];
+qs_iqft7 pointer7[0], pointer7[1], pointer7[2], pointer7[3], pointer7[4], pointer7[5], pointer7[6];
+qs_iqft7 pointer8[0], pointer8[1], pointer8[2], pointer8[3], pointer8[4], pointer8[5], pointer8[6];
+qs_iqft7 pointer9[0], pointer9[1], pointer9[2], pointer9[3], pointer9[4], pointer9[5], pointer9[6];
+qs_iqft7 pointer10[0], pointer10[1], pointer10[2], pointer10[3], pointer10[4], pointer10[5], pointer10[6];
+qs_iqft7 pointer11[0], pointer11[1], pointer11[2], pointer11[3], pointer11[4], pointer11[5], pointer11[6];
 qs_iqft7 pointer12[0], pointer12[1], pointer12[2], pointer12[3], pointer12[4], pointer12[5], pointer12[6];
 qs_iqft7 pointer13[0], pointer13[1], pointer13[2], pointer13[3], pointer13[4], pointer13[5], pointer13[6];
 qs_iqft7 pointer14[0], pointer14[1], pointer14[2], pointer14[3], pointer14[4], pointer14[5], pointer14[6];
@@ -2586,153 +3155,165 @@ c[2] = measure pointer0[2];
 c[3] = measure pointer0[3];
 c[4] = measure pointer0[4];
 c[5] = measure pointer0[5];
-c[6] = measure pointer1[0];
-c[7] = measure pointer1[1];
-c[8] = measure pointer1[2];
-c[9] = measure pointer1[3];
-c[10] = measure pointer1[4];
-c[11] = measure pointer1[5];
-c[12] = measure pointer2[0];
-c[13] = measure pointer2[1];
-c[14] = measure pointer2[2];
-c[15] = measure pointer2[3];
-c[16] = measure pointer2[4];
-c[17] = measure pointer2[5];
-c[18] = measure pointer3[0];
-c[19] = measure pointer3[1];
-c[20] = measure pointer3[2];
-c[21] = measure pointer3[3];
-c[22] = measure pointer3[4];
-c[23] = measure pointer3[5];
-c[24] = measure pointer4[0];
-c[25] = measure pointer4[1];
-c[26] = measure pointer4[2];
-c[27] = measure pointer4[3];
-c[28] = measure pointer4[4];
-c[29] = measure pointer4[5];
-c[30] = measure pointer5[0];
-c[31] = measure pointer5[1];
-c[32] = measure pointer5[2];
-c[33] = measure pointer5[3];
-c[34] = measure pointer5[4];
-c[35] = measure pointer5[5];
-c[36] = measure pointer6[0];
-c[37] = measure pointer6[1];
-c[38] = measure pointer6[2];
-c[39] = measure pointer6[3];
-c[40] = measure pointer6[4];
-c[41] = measure pointer6[5];
-c[42] = measure pointer7[0];
-c[43] = measure pointer7[1];
-c[44] = measure pointer7[2];
-c[45] = measure pointer7[3];
-c[46] = measure pointer7[4];
-c[47] = measure pointer7[5];
-c[48] = measure pointer8[0];
-c[49] = measure pointer8[1];
-c[50] = measure pointer8[2];
-c[51] = measure pointer8[3];
-c[52] = measure pointer8[4];
-c[53] = measure pointer8[5];
-c[54] = measure pointer9[0];
-c[55] = measure pointer9[1];
-c[56] = measure pointer9[2];
-c[57] = measure pointer9[3];
-c[58] = measure pointer9[4];
-c[59] = measure pointer9[5];
-c[60] = measure pointer10[0];
-c[61] = measure pointer10[1];
-c[62] = measure pointer10[2];
-c[63] = measure pointer10[3];
-c[64] = measure pointer10[4];
-c[65] = measure pointer10[5];
-c[66] = measure pointer11[0];
-c[67] = measure pointer11[1];
-c[68] = measure pointer11[2];
-c[69] = measure pointer11[3];
-c[70] = measure pointer11[4];
-c[71] = measure pointer11[5];
-c[72] = measure pointer12[0];
-c[73] = measure pointer12[1];
-c[74] = measure pointer12[2];
-c[75] = measure pointer12[3];
-c[76] = measure pointer12[4];
-c[77] = measure pointer12[5];
-c[78] = measure pointer12[6];
-c[79] = measure pointer13[0];
-c[80] = measure pointer13[1];
-c[81] = measure pointer13[2];
-c[82] = measure pointer13[3];
-c[83] = measure pointer13[4];
-c[84] = measure pointer13[5];
-c[85] = measure pointer13[6];
-c[86] = measure pointer14[0];
-c[87] = measure pointer14[1];
-c[88] = measure pointer14[2];
-c[89] = measure pointer14[3];
-c[90] = measure pointer14[4];
-c[91] = measure pointer14[5];
-c[92] = measure pointer14[6];
-c[93] = measure pointer15[0];
-c[94] = measure pointer15[1];
-c[95] = measure pointer15[2];
-c[96] = measure pointer15[3];
-c[97] = measure pointer15[4];
-c[98] = measure pointer15[5];
-c[99] = measure pointer15[6];
-c[100] = measure pointer16[0];
-c[101] = measure pointer16[1];
-c[102] = measure pointer16[2];
-c[103] = measure pointer16[3];
-c[104] = measure pointer16[4];
-c[105] = measure pointer16[5];
-c[106] = measure pointer16[6];
-c[107] = measure pointer17[0];
-c[108] = measure pointer17[1];
-c[109] = measure pointer17[2];
-c[110] = measure pointer17[3];
-c[111] = measure pointer17[4];
-c[112] = measure pointer17[5];
-c[113] = measure pointer17[6];
-c[114] = measure pointer18[0];
-c[115] = measure pointer18[1];
-c[116] = measure pointer18[2];
-c[117] = measure pointer18[3];
-c[118] = measure pointer18[4];
-c[119] = measure pointer18[5];
-c[120] = measure pointer18[6];
-c[121] = measure pointer19[0];
-c[122] = measure pointer19[1];
-c[123] = measure pointer19[2];
-c[124] = measure pointer19[3];
-c[125] = measure pointer19[4];
-c[126] = measure pointer19[5];
-c[127] = measure pointer19[6];
-c[128] = measure pointer20[0];
-c[129] = measure pointer20[1];
-c[130] = measure pointer20[2];
-c[131] = measure pointer20[3];
-c[132] = measure pointer20[4];
-c[133] = measure pointer20[5];
-c[134] = measure pointer20[6];
-c[135] = measure pointer21[0];
-c[136] = measure pointer21[1];
-c[137] = measure pointer21[2];
-c[138] = measure pointer21[3];
-c[139] = measure pointer21[4];
-c[140] = measure pointer21[5];
-c[141] = measure pointer21[6];
-c[142] = measure pointer22[0];
-c[143] = measure pointer22[1];
-c[144] = measure pointer22[2];
-c[145] = measure pointer22[3];
-c[146] = measure pointer22[4];
-c[147] = measure pointer22[5];
-c[148] = measure pointer22[6];
-c[149] = measure pointer23[0];
-c[150] = measure pointer23[1];
-c[151] = measure pointer23[2];
-c[152] = measure pointer23[3];
-c[153] = measure pointer23[4];
-c[154] = measure pointer23[5];
-c[155] = measure pointer23[6];
+c[6] = measure pointer0[6];
+c[7] = measure pointer1[0];
+c[8] = measure pointer1[1];
+c[9] = measure pointer1[2];
+c[10] = measure pointer1[3];
+c[11] = measure pointer1[4];
+c[12] = measure pointer1[5];
+c[13] = measure pointer1[6];
+c[14] = measure pointer2[0];
+c[15] = measure pointer2[1];
+c[16] = measure pointer2[2];
+c[17] = measure pointer2[3];
+c[18] = measure pointer2[4];
+c[19] = measure pointer2[5];
+c[20] = measure pointer2[6];
+c[21] = measure pointer3[0];
+c[22] = measure pointer3[1];
+c[23] = measure pointer3[2];
+c[24] = measure pointer3[3];
+c[25] = measure pointer3[4];
+c[26] = measure pointer3[5];
+c[27] = measure pointer3[6];
+c[28] = measure pointer4[0];
+c[29] = measure pointer4[1];
+c[30] = measure pointer4[2];
+c[31] = measure pointer4[3];
+c[32] = measure pointer4[4];
+c[33] = measure pointer4[5];
+c[34] = measure pointer4[6];
+c[35] = measure pointer5[0];
+c[36] = measure pointer5[1];
+c[37] = measure pointer5[2];
+c[38] = measure pointer5[3];
+c[39] = measure pointer5[4];
+c[40] = measure pointer5[5];
+c[41] = measure pointer5[6];
+c[42] = measure pointer6[0];
+c[43] = measure pointer6[1];
+c[44] = measure pointer6[2];
+c[45] = measure pointer6[3];
+c[46] = measure pointer6[4];
+c[47] = measure pointer6[5];
+c[48] = measure pointer6[6];
+c[49] = measure pointer7[0];
+c[50] = measure pointer7[1];
+c[51] = measure pointer7[2];
+c[52] = measure pointer7[3];
+c[53] = measure pointer7[4];
+c[54] = measure pointer7[5];
+c[55] = measure pointer7[6];
+c[56] = measure pointer8[0];
+c[57] = measure pointer8[1];
+c[58] = measure pointer8[2];
+c[59] = measure pointer8[3];
+c[60] = measure pointer8[4];
+c[61] = measure pointer8[5];
+c[62] = measure pointer8[6];
+c[63] = measure pointer9[0];
+c[64] = measure pointer9[1];
+c[65] = measure pointer9[2];
+c[66] = measure pointer9[3];
+c[67] = measure pointer9[4];
+c[68] = measure pointer9[5];
+c[69] = measure pointer9[6];
+c[70] = measure pointer10[0];
+c[71] = measure pointer10[1];
+c[72] = measure pointer10[2];
+c[73] = measure pointer10[3];
+c[74] = measure pointer10[4];
+c[75] = measure pointer10[5];
+c[76] = measure pointer10[6];
+c[77] = measure pointer11[0];
+c[78] = measure pointer11[1];
+c[79] = measure pointer11[2];
+c[80] = measure pointer11[3];
+c[81] = measure pointer11[4];
+c[82] = measure pointer11[5];
+c[83] = measure pointer11[6];
+c[84] = measure pointer12[0];
+c[85] = measure pointer12[1];
+c[86] = measure pointer12[2];
+c[87] = measure pointer12[3];
+c[88] = measure pointer12[4];
+c[89] = measure pointer12[5];
+c[90] = measure pointer12[6];
+c[91] = measure pointer13[0];
+c[92] = measure pointer13[1];
+c[93] = measure pointer13[2];
+c[94] = measure pointer13[3];
+c[95] = measure pointer13[4];
+c[96] = measure pointer13[5];
+c[97] = measure pointer13[6];
+c[98] = measure pointer14[0];
+c[99] = measure pointer14[1];
+c[100] = measure pointer14[2];
+c[101] = measure pointer14[3];
+c[102] = measure pointer14[4];
+c[103] = measure pointer14[5];
+c[104] = measure pointer14[6];
+c[105] = measure pointer15[0];
+c[106] = measure pointer15[1];
+c[107] = measure pointer15[2];
+c[108] = measure pointer15[3];
+c[109] = measure pointer15[4];
+c[110] = measure pointer15[5];
+c[111] = measure pointer15[6];
+c[112] = measure pointer16[0];
+c[113] = measure pointer16[1];
+c[114] = measure pointer16[2];
+c[115] = measure pointer16[3];
+c[116] = measure pointer16[4];
+c[117] = measure pointer16[5];
+c[118] = measure pointer16[6];
+c[119] = measure pointer17[0];
+c[120] = measure pointer17[1];
+c[121] = measure pointer17[2];
+c[122] = measure pointer17[3];
+c[123] = measure pointer17[4];
+c[124] = measure pointer17[5];
+c[125] = measure pointer17[6];
+c[126] = measure pointer18[0];
+c[127] = measure pointer18[1];
+c[128] = measure pointer18[2];
+c[129] = measure pointer18[3];
+c[130] = measure pointer18[4];
+c[131] = measure pointer18[5];
+c[132] = measure pointer18[6];
+c[133] = measure pointer19[0];
+c[134] = measure pointer19[1];
+c[135] = measure pointer19[2];
+c[136] = measure pointer19[3];
+c[137] = measure pointer19[4];
+c[138] = measure pointer19[5];
+c[139] = measure pointer19[6];
+c[140] = measure pointer20[0];
+c[141] = measure pointer20[1];
+c[142] = measure pointer20[2];
+c[143] = measure pointer20[3];
+c[144] = measure pointer20[4];
+c[145] = measure pointer20[5];
+c[146] = measure pointer20[6];
+c[147] = measure pointer21[0];
+c[148] = measure pointer21[1];
+c[149] = measure pointer21[2];
+c[150] = measure pointer21[3];
+c[151] = measure pointer21[4];
+c[152] = measure pointer21[5];
+c[153] = measure pointer21[6];
+c[154] = measure pointer22[0];
+c[155] = measure pointer22[1];
+c[156] = measure pointer22[2];
+c[157] = measure pointer22[3];
+c[158] = measure pointer22[4];
+c[159] = measure pointer22[5];
+c[160] = measure pointer22[6];
+c[161] = measure pointer23[0];
+c[162] = measure pointer23[1];
+c[163] = measure pointer23[2];
+c[164] = measure pointer23[3];
+c[165] = measure pointer23[4];
+c[166] = measure pointer23[5];
+c[167] = measure pointer23[6];

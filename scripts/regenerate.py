@@ -1,15 +1,20 @@
 """Write the files that follow from the source: python scripts/regenerate.py
 
-They are the compiled templates in generated/, and the JSON Schemas. A test fails when one is stale.
+They are the compiled templates in generated/, the JSON Schemas and the API reference. A test fails when
+one is stale.
 """
 
 import json
+import sys
 from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import qasmshadow
 from qasmshadow.machines.sources.machine_file import MachineFile
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.spec.document import Document
+from scripts.api_reference import reference
 
 ROOT = Path(__file__).resolve().parents[1]
 GENERATED = ROOT / "generated"
