@@ -197,7 +197,7 @@ class EntryReader:
         terms, own_side = self._terms(entry, place)
         if own_side and side and own_side != side:
             self.notes.append(
-                f"{place}: this is printed by a library whose qubit 0 is on the {own_side}, and was read so."
+                f"{place}: the operator itself says that its qubit 0 is on the {own_side}, and was read so."
             )
         if isinstance(entry, document.Summed) and entry.separate:
             named = list(each_term(entry.name, terms))

@@ -5,7 +5,7 @@ A library's object is recognised by its class's module, so no library is importe
 
 import math
 import os
-from collections.abc import Iterator, Mapping, MappingView
+from collections.abc import ItemsView, Iterator, KeysView, Mapping, ValuesView
 from decimal import Decimal
 from numbers import Number
 from typing import Any
@@ -19,7 +19,7 @@ from qasmshadow.support.text import excerpt
 
 _LIBRARIES = {"qiskit", "braket", *others.OBSERVABLES}
 _ACCEPTED = "JSON's own types, arrays, and the circuits, states and operators that docs/api.md lists"
-_SEQUENCES = (list, tuple, range, Iterator, MappingView)
+_SEQUENCES = (list, tuple, range, Iterator, KeysView, ValuesView, ItemsView)
 
 
 def plain_spec(spec: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
@@ -54,7 +54,7 @@ def _state(value: Any, place: str, notes: list[str]) -> Any:
         return {"file": value}
     if isinstance(value, str):
         return {"qasm" if ";" in value else "file": value}
-    if isinstance(value := _dense(value), np.ndarray):
+    if isinstance(value := _unboxed(value), np.ndarray):
         is_matrix = value.ndim == 2 and min(value.shape) > 1
         return {"density_matrix": value} if is_matrix else {"amplitudes": np.asarray(value).ravel()}
     return _unwrapped(value, ("amplitudes", "density_matrix", "qasm"), place, notes)
@@ -65,7 +65,7 @@ def _observable(value: Any, place: str, notes: list[str]) -> Any:
         return _converted(value, {}, place, notes, is_state=False)
     if isinstance(value, os.PathLike):
         return {"file": value}
-    if isinstance(value := _dense(value), np.ndarray):
+    if isinstance(value := _unboxed(value), np.ndarray):
         return {"matrix": value}
     if not isinstance(value, Mapping):
         return value
@@ -116,12 +116,14 @@ def _converted(value: Any, inputs: Any, place: str, notes: list[str], *, is_stat
     return entry | {"inputs": inputs} if inputs else entry
 
 
-def _dense(value: Any) -> Any:
-    """SciPy's sparse matrices, and the arrays of JAX or PyTorch, as NumPy's."""
+def _unboxed(value: Any) -> Any:
+    """pandas' tables as lists, and sparse matrices or the arrays of JAX and PyTorch as NumPy's."""
+    if type(value).__module__.startswith("pandas") and hasattr(value, "to_dict"):
+        if value.ndim == 2:
+            return value.to_dict("records")
+        return list(value.items() if all(isinstance(key, str) for key in value.index) else value)
     if hasattr(value, "toarray") and math.prod(value.shape) <= 2**20:
         return value.toarray()
-    if hasattr(value, "columns") and hasattr(value, "to_dict"):
-        return value
     return np.asarray(value) if hasattr(value, "__array__") and not isinstance(value, np.generic) else value
 
 
@@ -130,21 +132,13 @@ def _plain(value: Any, place: str, depth: int) -> Any:
         raise InputError(f"spec: it is nested deeper than the limit of {MAX_NESTING} levels.")
     if value is None or type(value) is str:
         return value
-    if type(value).__module__.startswith("pandas") and hasattr(value, "to_dict"):
-        value = (
-            value.to_dict("records")
-            if value.ndim == 2
-            else list(value.items())
-            if _is_by_label(value)
-            else list(value)
-        )
-    elif isinstance(value := _dense(value), np.ndarray | np.generic):
+    if isinstance(value := _unboxed(value), np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
         prefix = f"{place}." if depth else f"{place}: "
         return {str(key): _plain(item, f"{prefix}{key}", depth + 1) for key, item in value.items()}
     if isinstance(value, _SEQUENCES):
-        return [_plain(item, f"{place}[{index}]", depth + 1) for index, item in enumerate(value)]  # type: ignore[arg-type]
+        return [_plain(item, f"{place}[{index}]", depth + 1) for index, item in enumerate(value)]
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, int | float) and not -math.inf < value < 1e308:
@@ -152,10 +146,6 @@ def _plain(value: Any, place: str, depth: int) -> Any:
     if isinstance(value, str | int | float):
         return value
     if isinstance(value, Number | Decimal) or getattr(value, "is_number", None) is True:
-        number = complex(value)  # type: ignore[arg-type]
+        number = complex(value)
         return _plain([number.real, number.imag] if number.imag else number.real, place, depth)
     raise InputError(f"{place}: cannot use a {type(value).__name__} here. A spec may hold {_ACCEPTED}.")
-
-
-def _is_by_label(series: Any) -> bool:
-    return all(isinstance(key, str) for key in series.index)

@@ -100,7 +100,7 @@ def _by_name(inputs: Any, parameters: Any, place: str) -> dict[str, Any]:
                 f'{place}: "inputs" lists {len(inputs)} values for {len(parameters)} parameters.'
             )
         inputs = dict(zip(parameters, inputs, strict=True))
-    values = {}
+    values: dict[str, Any] = {}
     for key, value in inputs.items():
         name = getattr(key, "name", key)
         is_vector = getattr(value, "ndim", isinstance(value, list | tuple))

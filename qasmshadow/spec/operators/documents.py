@@ -56,12 +56,14 @@ def _member(
         if is_alone and CONSTANT.fullmatch(name) and terms[0].weight is not None:
             terms.append(Term("I", weight_of(value, f"{place}, {name}"), f"{place}, {name}"))
             reader.reading.notes.append(f"{place}: {excerpt(name)}, {excerpt(value)}, was added to the sum.")
+        elif name == "first_qubit" and value in ("left", "right"):
+            reader.reading.side = value
         elif is_named:
             skipped += [name] * bool(MAY_BELONG.search(name))
-        elif MAY_BELONG.search(name) and not isinstance(value, bool | None):
+        elif _may_belong(name, value):
             raise InputError(
-                f'{place}: {excerpt(name)} may be part of the operator. Call it "constant" to add it, or set '
-                f'"key" to {excerpt(key)} to leave it out.'
+                f'{place}: {excerpt(name)} may be part of the operator. Give it as "constant" to add it, '
+                f'or set "key" to {excerpt(key)} to leave it out.'
             )
         elif terms[0].weight is None and isinstance(value, list | dict):
             raise InputError(
@@ -74,6 +76,13 @@ def _member(
         shown = [f"{name} = {others[name]:g}" if is_real(others[name]) else name for name in skipped]
         reader.reading.notes.append(f"{place}: only {excerpt(key)} was read, and not {excerpt(shown, 200)}.")
     return terms
+
+
+def _may_belong(name: str, value: Any) -> bool:
+    if isinstance(value, dict) and any(map(CONSTANT.fullmatch, value)):
+        return True
+    is_suspect = MAY_BELONG.search(name) or role_of(name) in WEIGHT_ROLES
+    return bool(is_suspect) and not isinstance(value, bool | None)
 
 
 def _is_operator(content: dict[str, Any]) -> bool:

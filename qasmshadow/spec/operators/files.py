@@ -50,7 +50,7 @@ def typed_terms(text: str, place: str, reader: StructureReader) -> list[Term]:
             f'{place}: {excerpt(text)} is not a Pauli label. Write I, X, Y and Z as in "X0 Z2" or "XIZ", '
             'or a sum as in "0.5 X0 Z2 - 2".'
         )
-    return reader.text(text.strip(), place)
+    return reader.terms(reader.value(text.strip(), place), place)
 
 
 def _is_json(text: str) -> bool:

@@ -6,12 +6,13 @@
     atom    = number | label | string | name ["(" items ")"] | "(" items ")" | "[" items "]" | "{" items "}"
     items   = [[sum (":" | "=")] sum {"," [sum (":" | "=")] sum}]
 
-A value is a number, a string, a list or a `Sum`. What a name or a call means is left to the caller.
+A value is a number, a string, a list, a dictionary or a `Sum`. A dictionary whose keys are no strings is the
+list of its pairs. What a name or a call means is left to the caller.
 """
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from qasmshadow.spec.operators.algebra import (
     Operand,
@@ -57,6 +58,12 @@ _REFUSED = {
     "fortran": "this may be a difference, or a number whose exponent has lost its E. Put in spaces or the E.",
 }
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+_KEYWORD = re.compile(r" *=")
+
+
+class _Member(NamedTuple):
+    key: Any
+    value: Any
 
 
 class Parser:
@@ -182,14 +189,17 @@ class Parser:
                 raise self._fault(str(fault), at) from None
         if self._text not in _CLOSING:
             raise self._unexpected("a number or a Pauli")
-        is_round = self._text == "("
+        opening = self._text
         items, keywords = self._items()
         if keywords:
             raise self._fault("a name is given a value outside a call.", at)
-        return items[0] if is_round and len(items) == 1 else items
+        if opening == "{" and items and all(isinstance(item, _Member) for item in items):
+            members = {key: value for key, value in items if isinstance(key, str)}
+            return members if len(members) == len(items) else [list(item) for item in items]
+        return items[0] if opening == "(" and len(items) == 1 else items
 
     def _items(self) -> tuple[list[Any], dict[str, Any]]:
-        """Up to the closing bracket. A dictionary is the list of its [key, value] pairs."""
+        """Up to the closing bracket."""
         closing = _CLOSING[self._take()]
         items, keywords = [], {}
         while self._text != closing:
@@ -200,7 +210,7 @@ class Parser:
                 item = self._sum()
                 if closing == "}" and self._text == ":":
                     self._take()
-                    item = [item, self._sum()]
+                    item = _Member(item, self._sum())
                 items.append(item)
             if self._text == ",":
                 self._take()
@@ -208,9 +218,6 @@ class Parser:
                 raise self._unexpected(f"+, -, a comma or {closing!r}")
         self._take()
         return items, keywords
-
-
-_KEYWORD = re.compile(r" *=")
 
 
 def _number(text: str) -> complex:

@@ -14,10 +14,10 @@ _NUMBERED_COLUMNS = (["", "0"], ["0", "1"], ["", "0", "1"])
 _SIGNS_OF_DATA = re.compile(
     "|".join(
         (
-            rf"(?<![a-wA-W])(?=[IXYZ])(?:{NUMBERED})",
+            rf"(?<![a-wA-W])(?=[IXYZ])(?:{NUMBERED})(?! [a-z]{{3}})",
             r"""[IXYZixyz]\(|\w\(['"\[({]|['"][IXYZ]+['"]""",
             # A weight beside a dense label.
-            r"[0-9)][\s*;,|]*[IXYZ]+\b(?! [a-z])|\b[IXYZ]+[\s;,|:]+[-+(]*[0-9.]",
+            r"[0-9)][\s*;,|]*[IXYZ]+\b(?! [a-z])|[0-9)][\s*]+[IXYZ][0-9]|\b[IXYZ]+[\s;,|:]+[-+(]*[0-9.]",
             r"[(\[{][^)\]}]*[(\[{]|\n",
         )
     )

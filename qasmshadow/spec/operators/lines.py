@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from qasmshadow.spec.operators.documents import document_terms
 from qasmshadow.spec.operators.labels import is_label
 from qasmshadow.spec.operators.rows import Row
 from qasmshadow.spec.operators.structures import StructureReader, as_label
@@ -15,6 +16,7 @@ from qasmshadow.support.text import excerpt
 _NAMING = re.compile(r"\s*([^\W\d][\w ]{0,40}?) *(\+?=|:(?!:))")
 _SPARSE_OBSERVABLE = re.compile(r"<SparseObservable with \d+ terms? on \d+ qubits?:(.*)>")
 _GROUPED_WEIGHT = re.compile(r"(?<![\w.,(\[])[1-9][0-9]{0,2}(?:,[0-9]{3})+\.[0-9]+(?=[ *]*[(IXYZ])")
+_DIFFERENCE = re.compile(r"(\s*[-+]?[^-+]+)([-+].*)")
 _GOES_ON = re.compile(r"\s*[-+\u2212]\s").match
 
 
@@ -48,6 +50,10 @@ class Lines:
             terms = Table(None, list(shape.values()), self._reader).terms()
             found |= {index: [term] for index, term in zip(shape, terms, strict=True)}
         self._question_constants(found)
+        if len(self._rows) > 1 and all(row.text.lstrip().startswith("- ") for row in self._rows):
+            self._notes.append(
+                f"{self._rows[0].file}: the dashes were read as minus signs, and not as bullets."
+            )
         is_weighted = any(term.weight is not None for part in found.values() for term in part)
         return [
             term._replace(weight=1) if term.weight is None and self._is_term(index, is_weighted) else term
@@ -69,11 +75,13 @@ class Lines:
 
     def _question_differences(self, indices: list[int], *, has_weights_last: bool) -> None:
         """In columns of fixed width, a label may touch its weight's sign."""
-        split = [
-            (self._rows[index], *re.split(r"(?<=[\w\])]) *(?=[-+])", self._rows[index].text, maxsplit=1))
-            for index in indices
+        rows = [self._rows[index] for index in indices]
+        halves = [_DIFFERENCE.fullmatch(row.text) for row in rows]
+        doubtful = [
+            row
+            for row, half in zip(rows, halves, strict=True)
+            if half and is_label(half[1]) and is_weight(half[2])
         ]
-        doubtful = [row for row, label, *rest in split if rest and is_label(label) and is_weight(rest[0])]
         if len(doubtful) + has_weights_last > 1:
             raise doubtful[0].fault("this number may be a weight or a constant. Put a comma before a weight.")
 
@@ -142,13 +150,14 @@ class Lines:
             name, text = naming[1], text[naming.end() :]
             if is_weight(text) and (label := as_label(name)):
                 return [Term(label, read_weights([(text, row.place)])[0], row.place)]
-            goes_on = self._is_joined[index] or any("+=" in later.text for later in self._rows[1:2])
-            if (index > 0 and naming[2] != "+=") or (is_weight(text) and not goes_on and not index):
+            starts_sum = not is_weight(text) or self._is_joined[0] or name.lower() in ("h", "hamiltonian")
+            if naming[2] != "+=" and (index > 0 or not starts_sum):
                 raise row.fault(
                     f"{excerpt(name)} may be another operator or a part of this one. Keep one sum in a file."
                 )
             self._is_joined[index] |= len(self._rows) > 1
-        return self._reader.text(_ungrouped(text), row.file, row.line)
+        value = self._reader.value(_ungrouped(text), row.file, row.line)
+        return document_terms(value, None, row.place, self._reader)
 
 
 def _ungrouped(text: str) -> str:

@@ -19,6 +19,8 @@ _COMMENT = re.compile(
 )
 # Empty rows, rules, Markdown's fences and pandas' footer.
 _RULE = re.compile(rf"""[{DELIMITERS} "]*|[-=+*|: ]*[-=*]{{2}}[-=+*|: ]*|```\w*|(?:Name: .*, )?dtype: \w+""")
+# A doubled sign only adorns a title.
+_WAITS = re.compile(r"(?<![-*=])[-*@⊗/=\\]$")
 _ENCLOSED = re.compile(r'"[^"]*"|\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|::')
 _REAL = r"(?:[0-9][0-9.,]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?+"
 _NUMBER = rf"[-+]?(?:{_REAL}(?:[-+]{_REAL}[ij]|[ij]|/{_REAL})?|\([-+0-9.,eEdDij ]++\)|(?i:nan|inf))"
@@ -100,7 +102,7 @@ def rows_of(text: str, file: str, notes: list[str]) -> Iterator[Row]:
         pending += [""] * (number - first - len(pending)) + [line]
         depth += _depth(line)
         following = lines[index + 1][1].lstrip() if index + 1 < len(lines) else None
-        goes_on = following and (line.rstrip()[-1] in "-*@⊗/=\\" or following[0] in "*@⊗")
+        goes_on = following and (_WAITS.search(line.rstrip()[-2:]) or re.match(r"[*@⊗](?!\*)", following))
         if following is None or not (depth > 0 or goes_on):
             yield Row("\n".join(pending), first, file)
             pending, depth = [], 0

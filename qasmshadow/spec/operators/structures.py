@@ -39,10 +39,9 @@ class StructureReader:
         self.reading = reading
         self._skipped_keys: set[str] = set()
 
-    def text(self, text: str, place: str, line: int | None = None) -> list[Term]:
-        """An expression or a printed object."""
-        value = Parser(text, place, line, self._named).value()
-        return self.terms(value, place if line is None else f"{place}, line {line}")
+    def value(self, text: str, place: str, line: int | None = None) -> Any:
+        """An expression or a printed object, which starts on this line if it is in a file."""
+        return Parser(text, place, line, self._named).value()
 
     def terms(self, content: Any, place: str) -> list[Term]:
         """A whole operator."""
@@ -55,7 +54,7 @@ class StructureReader:
         if isinstance(content, dict):
             entries = self._members(content, place)
         elif isinstance(content, list):
-            listed = _zipped(content, place) or content
+            listed = _listed(content, place)
             entries = [(entry, f"{place}[{index}]") for index, entry in enumerate(listed)]
         else:
             raise InputError(
@@ -97,7 +96,7 @@ class StructureReader:
             raise InputError(
                 f'{place}: a term is a label and a weight, as in ["X0 Z2", 0.5], not {_shown(entry)}.'
             )
-        label, weight = parts[::-1] if _is_number(parts[0]) else parts
+        label, weight = parts[::-1] if _is_number(parts[0]) and not is_scalar(parts[1]) else parts
         return scaled(Sum(self._product(label, place)), weight_of(weight, place)).terms
 
     def _record(self, record: dict[str, Any], place: str) -> list[Any] | None:
@@ -131,7 +130,7 @@ class StructureReader:
                 return [Term(label, None, place)]
             if not label.strip() or CONSTANT.fullmatch(label.strip()):
                 return [Term("I", None, place)]
-            label = Parser(label.strip(), place, None, self._named).value()
+            label = self.value(label.strip(), place)
         if isinstance(label, Sum):
             return label.terms
         if not isinstance(label, list):
@@ -213,6 +212,18 @@ def _is_number(value: Any) -> bool:
     if isinstance(value, list):
         return len(value) == 2 and all(map(is_real, value))
     return is_scalar(value) or isinstance(value, dict) or (isinstance(value, str) and is_weight(value))
+
+
+def _listed(content: list[Any], place: str) -> list[Any]:
+    """A list's terms."""
+    if len(content) == 2 and isinstance(content[0], str) and is_scalar(content[1]):
+        return [content]
+    if len(content) > 1 and all(
+        isinstance(entry, list) and len(entry) == 2 and type(entry[0]) is int and entry[0] == index
+        for index, entry in enumerate(content)
+    ):
+        raise InputError(f"{place}: 0, 1, … may be row numbers or weights. Remove them, or write 0.0, 1.0, …")
+    return _zipped(content, place) or content
 
 
 def _zipped(content: list[Any], place: str) -> list[Any] | None:

@@ -35,6 +35,11 @@ class Column:
         return [cell for cell in self.cells if cell]
 
     @property
+    def is_other_data(self) -> bool:
+        """Whether its name says that it holds no weights."""
+        return self.role == "result" or (self.role == "row" and all(map(str.isdigit, self.cells)))
+
+    @property
     def counts_rows(self) -> bool:
         """Whether it goes 0, 1, … or 1, 2, …"""
         numbers = [int(match[1]) if (match := _WHOLE.fullmatch(cell)) else -2 for cell in self.cells]
@@ -140,7 +145,7 @@ class Table:
             numeric = [
                 column
                 for column in self._left
-                if column.role not in ("row", "result") and any(map(is_weight, column.filled[:20]))
+                if not column.is_other_data and any(map(is_weight, column.filled[:20]))
             ]
             if len(numeric) == 2 and numeric[1].name is None and all(map(_is_zero, numeric[1].cells)):
                 imaginary = numeric.pop()
@@ -155,7 +160,9 @@ class Table:
                 return None
             real = numeric[0]
             self._left.remove(real)
-            if real.name is not None:
+            if real.counts_rows and real.cells[:2] == ["0", "1"]:
+                self._note("0, 1, … were read as weights, and not as row numbers.")
+            elif real.name is not None:
                 self._note(f"the column {excerpt(real.name)} was read as the weights.")
         if imaginary is None:
             return self._numbers(real)
