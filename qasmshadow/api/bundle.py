@@ -1,14 +1,13 @@
 """`bundle` and `accept`: the hand-off to a hardware team, and the verdict on its acceptance run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from qasmshadow.api.compile import compile
+from qasmshadow.api.machine import DeviceSource
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.job import Job
-from qasmshadow.compiler.quote import Quote
 from qasmshadow.formats.results.read import Results
 from qasmshadow.formats.targets import find_target
 from qasmshadow.handoff.bundle import Bundle, write_bundle
@@ -28,11 +27,12 @@ def bundle(
     algorithm: str | None = None,
     layout: str | None = None,
     allow_large: bool = False,
-    device: Any = None,
+    entangler: str | None = None,
+    device: DeviceSource | None = None,
+    native: bool = False,
     shots: int | None = None,
     limits: Limits | None = None,
     accept_fit: bool = False,
-    confirm: Callable[[Quote], bool] | None = None,
 ) -> Bundle:
     """Write programs, a data sheet and an acceptance test into a new or empty folder.
 
@@ -52,11 +52,12 @@ def bundle(
             compile(
                 inlined_spec,
                 target=name,
+                entangler=entangler,
                 device=device,
+                native=native,
                 shots=shots,
                 limits=limits,
                 accept_fit=accept_fit,
-                confirm=confirm,
             )
             for name in names or [None]
         ]

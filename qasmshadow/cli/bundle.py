@@ -6,9 +6,27 @@ from typing import Annotated
 from typer import Option
 
 import qasmshadow
-from qasmshadow.cli.options import TARGET_NAMES, Algorithm, AllowLarge, AsJson, Layout, MaxQubits, SpecFile
+from qasmshadow.cli.options import (
+    TARGET_NAMES,
+    Algorithm,
+    AllowLarge,
+    AsJson,
+    Entangler,
+    Layout,
+    MaxQubits,
+    SpecFile,
+)
 from qasmshadow.cli.output import print_json, print_notes
-from qasmshadow.cli.quotes import DEVICE_HELP, Shots
+from qasmshadow.cli.quotes import (
+    Device,
+    MaxGates,
+    MaxGateShots,
+    MaxProgramBytes,
+    MaxQubitInstructions,
+    MaxTwoQubitGates,
+    Native,
+    Shots,
+)
 from qasmshadow.support.printable import one_line
 
 
@@ -20,13 +38,20 @@ def bundle(
     ] = None,
     algorithm: Algorithm = None,
     layout: Layout = None,
+    entangler: Entangler = None,
     allow_large: AllowLarge = False,
-    device: Annotated[str | None, Option(metavar="D", help=f"Fit a machine. {DEVICE_HELP}")] = None,
+    device: Device = None,
+    native: Native = False,
     shots: Shots = None,
     accept_fit: Annotated[
         bool, Option("--accept-fit", help="Take what fits the device even if it misses epsilon.")
     ] = False,
     max_qubits: MaxQubits = None,
+    max_gates: MaxGates = None,
+    max_gate_shots: MaxGateShots = None,
+    max_program_bytes: MaxProgramBytes = None,
+    max_two_qubit_gates: MaxTwoQubitGates = None,
+    max_qubit_instructions: MaxQubitInstructions = None,
     as_json: AsJson = False,
 ) -> None:
     """Write the folder to hand to a hardware team."""
@@ -36,10 +61,19 @@ def bundle(
         targets=target or (),
         algorithm=algorithm,
         layout=layout,
+        entangler=entangler,
         allow_large=allow_large,
         device=device,
+        native=native,
         shots=shots,
-        limits=qasmshadow.Limits(max_qubits),
+        limits=qasmshadow.Limits(
+            max_qubits,
+            max_gates,
+            max_gate_shots,
+            max_program_bytes,
+            max_two_qubit_gates,
+            max_qubit_instructions,
+        ),
         accept_fit=accept_fit,
     )
     print_notes(result.notes)

@@ -51,12 +51,13 @@ class Acceptance:
 
 def acceptance_for(artifact: Artifact) -> Acceptance | None:
     """One test for all programs of a set. None if the machine is too small for any."""
-    manifest = artifact.manifest
+    manifest, machine = artifact.manifest, artifact.machine
     probe = min((Probe.of(part.measurement) for part in manifest.programs), key=lambda one: one.angle)
     for miniature, law in _miniatures(manifest):
         program = probe.beside(miniature or Program((), 0, (), ()))
-        lowered = lower(program, manifest.target)
-        return _written(program, lowered, manifest, probe, miniature, np.multiply.outer(probe.law, law))
+        if machine is None or program.qubits <= machine.usable_qubits:
+            lowered = lower(program, manifest.target, machine)
+            return _written(program, lowered, manifest, probe, miniature, np.multiply.outer(probe.law, law))
     return None
 
 

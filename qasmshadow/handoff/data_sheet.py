@@ -64,6 +64,8 @@ def _purpose(artifact: Artifact) -> list[str]:
     error = shown_error(
         problem.worst_error(experiment.errors([part.shots for part in parts])), problem.epsilon
     )
+    # A quote's notes say what the machine's errors will do.
+    notes = artifact.notes if artifact.machine else (*problem.notes, *experiment.notes)
     run = counted(manifest.shots, "shot") + ", shared as listed below" * (len(parts) > 1)
     promise = (
         f"With {run}, every value is within {error:g} of the truth with probability "
@@ -75,7 +77,20 @@ def _purpose(artifact: Artifact) -> list[str]:
         f"This folder holds {holds} {method} {promise} The section on the intervals says what that rests on. "
         f"It was written by qasmshadow {VERSION} with the algorithm `{experiment.algorithm}`, and checked by "
         "software alone, never on hardware.",
-        *(f"> {literal(note)}" for note in (*problem.notes, *experiment.notes)),
+        *_machine(artifact),
+        *(f"> {literal(note)}" for note in notes),
+    ]
+
+
+def _machine(artifact: Artifact) -> list[str]:
+    if artifact.machine is None:
+        return []
+    target, name = artifact.manifest.target, literal(artifact.machine.name)
+    if not target.physical:
+        return [f"It was sized for the machine {name}, whose own compiler still has to place it."]
+    return [
+        f"It was placed and routed for the machine {name}, in that machine's own gates. Run it as it is, "
+        "with no further compilation. The acceptance program was placed by itself, and may use other qubits."
     ]
 
 
@@ -133,7 +148,10 @@ def _angles(deliveries: Sequence[Delivery]) -> list[str]:
 def _acceptance(first: Delivery) -> list[str]:
     acceptance, path = first.acceptance, first.path("acceptance")
     if acceptance is None:
-        return ["## The acceptance test", "There is none, because the machine has no room for one."]
+        return [
+            "## The acceptance test",
+            "There is none, because it needs a machine of at least three qubits.",
+        ]
     expected, probe = acceptance.expected, acceptance.probe
     return [
         "## The acceptance test",

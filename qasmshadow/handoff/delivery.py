@@ -6,10 +6,11 @@ from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.formats.qasm.printer import Dialect
 from qasmshadow.handoff.acceptance import Acceptance
 from qasmshadow.handoff.markdown import literal, span, table
-from qasmshadow.ir.counting import dynamic_features
+from qasmshadow.ir.counting import RESET, dynamic_features
 from qasmshadow.ir.depth import depth
+from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Repeat
-from qasmshadow.ir.walk import blocks_of
+from qasmshadow.ir.walk import blocks_of, leaves
 from qasmshadow.verify.report import ValidationReport
 
 _LOOPS = {
@@ -44,7 +45,7 @@ class Delivery:
             else f"## The program `{self.path('program')}`",
             *([self._listing()] if several else []),
             table([title, ""], self._facts(largest).items()),
-            self._qubits(largest),
+            *self._qubits(largest),
             f"`{manifest.target.name}/validation.json` gives the reason for each result of the validation.",
         ]
 
@@ -76,7 +77,9 @@ class Delivery:
             "two-qubit gates": f"{counts.two_qubit_gates:,}",
             "measurements": f"{counts.measurements:,}",
             "resets": f"{counts.resets:,}",
-            "depth, at most, with any pair of qubits coupled": f"{depth(self.artifact.programs[number]):,}",
+            "depth, at most"
+            + ", with any pair of qubits coupled"
+            * (not part.target.physical): f"{depth(self.artifact.programs[number]):,}",
             "smallest angle": f"{counts.smallest_angle:.3g} rad" if counts.smallest_angle else "none",
             "qubits": f"{counts.qubits:,}",
             "bits": f"{part.bits:,}",
@@ -90,15 +93,26 @@ class Delivery:
         features = sorted(frozenset().union(*map(dynamic_features, programs)))
         if target.loops != "none" and any(isinstance(step, Repeat) for one in programs for step in one.body):
             features.append(_LOOPS[target.loops])
+        if target.verbatim:
+            features.append("a verbatim box" + ", with IQM's experimental feed-forward" * (RESET in features))
         if target.definitions and any(blocks_of(program.body) for program in programs):
             features.append("own functions" if target.is_qir else "gate definitions")
         if any(part.records == "counts" for part in manifest.programs):
             features.append("integer sums of measured bits: the output is the number of ones in each group")
         return features
 
-    def _qubits(self, number: int) -> str:
-        registers = self.artifact.programs[number].registers
-        return table(
-            ["qubits", "register", "role"],
-            ([span(r.start, r.size), f"`{r.name}`", literal(r.note)] for r in registers),
-        )
+    def _qubits(self, number: int) -> list[str]:
+        part, program = self.artifact.manifest.programs[number], self.artifact.programs[number]
+        if not part.target.physical:
+            roles = ([span(r.start, r.size), f"`{r.name}`", literal(r.note)] for r in program.registers)
+            return [table(["qubits", "register", "role"], roles)]
+        used = sorted({offset_of(qubit) for leaf, _ in leaves(program.body) for qubit in leaf.qubits})
+        sentences = [
+            f"It uses the physical qubits {', '.join(map(str, used))}, whose roles move with the routing."
+        ]
+        if part.measured_qubits:
+            sentences.append(
+                f"Its bits, from 0 up, are read from the qubits {', '.join(map(str, part.measured_qubits))}. "
+                "Where results are listed by qubit, send them back whole, with the list of qubits."
+            )
+        return [" ".join(sentences)]

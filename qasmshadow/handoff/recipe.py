@@ -86,7 +86,8 @@ def decoding_sections(data: dict[str, Any] | None) -> list[str]:
         ),
         "## Decoding",
         "For each effect, follow these steps with its constants from the bit map. `mean` averages over all "
-        "shots, and `%` never gives a negative number."
+        "shots, and the steps before it are taken for each shot. They are in Python's syntax, so `%` never "
+        "gives a negative number. `prod` multiplies the items of a list."
         + " For a sum, `qasmshadow decode` takes a median instead where that is proved to be closer."
         * sums,
         fenced(data["steps"][:-1]),

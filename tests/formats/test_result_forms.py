@@ -373,3 +373,17 @@ def test_nothing_is_guessed(results, options, reason):
 def test_results_listed_by_qubit_cannot_serve_a_program_that_reuses_its_qubits():
     with pytest.raises(InputError, match="reuses"):
         read_results(Counter(IONQ), replace(OUTPUT, bits_follow_qubits=False), format="ionq")
+
+
+def test_results_listed_by_qubit_follow_the_placement():
+    qubits = (40, 7, 3, 90, 12, 13, 0, 55, 21, 8, 70, 5)
+    placed = replace(OUTPUT, bits_follow_qubits=False, measured_qubits=qubits)
+    numbers = [sum(bit << qubit for bit, qubit in zip(row, qubits, strict=True)) + 2**4 for row in ROWS]
+    strings = Counter(f"{number:0100b}"[::-1] for number in numbers)
+    by_qubit = [[row[qubits.index(qubit)] for qubit in sorted(qubits)] for row in ROWS]
+    assert rows(read_results(Counter(map(str, numbers)), placed, format="ionq")) == EXPECTED
+    assert rows(read_results({"histogram": {"registers": {"output_all": strings}}}, placed)) == EXPECTED
+    assert (
+        rows(read_results({"measuredQubits": sorted(qubits), "measurements": by_qubit}, placed)) == EXPECTED
+    )
+    assert "give the whole result" in read_results(SHOTS, placed, "left").notes[0]

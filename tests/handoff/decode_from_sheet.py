@@ -15,27 +15,27 @@ def table_under(heading):
     return [dict(zip((cell.strip("`") for cell in header), row, strict=True)) for row in rows]
 
 
-def mean_of(function, effect):
-    first, size = int(effect["bit numbers"].split()[0]), int(effect["bits"])
-    total = 0
+def outcomes(effect):
+    first, size = int(effect["bit numbers"].split()[0]), int(effect["bit numbers"].split()[-1]) + 1
     for string, count in counts.items():
-        own = string[::-1][first : first + size]
-        total += count * function(own.count("1") if "number of ones among" in sheet else int(own[::-1], 2))
-    return total / sum(counts.values())
+        own = string[::-1][first:size]
+        yield own.count("1") if "number of ones among" in sheet else int(own[::-1], 2), count
 
 
 def probability(effect):
-    if "window" in effect:
-        window, size = int(effect["window"]), int(effect["size"])
-        x = mean_of(lambda v: (v - window) % size + window, effect) / float(effect["scale"])
-    else:
-        p01, p10 = float(effect["p01"]), float(effect["p10"])
-        x = f = (mean_of(float, effect) / int(effect["bits"]) - p01) / (1 - p01 - p10)
-        if "asin" in sheet:
-            x = 6 / math.pi * math.asin(math.sqrt(min(max(f, 0), 1))) - 1
-        elif "x = 2 * f - 0.5" in sheet:
-            x = 2 * f - 0.5
-    return 0.5 + (x - 0.5) / float(effect.get("damping", 1))
+    """The sheet's own steps, run as Python. `mean` is known once every shot has passed through it."""
+    steps = sheet.split("## Decoding")[1].split("```text\n")[1].split("```")[0]
+    constants = {key: json.loads(text) for key, text in effect.items() if re.fullmatch(r"[-+.\de]+", text)}
+
+    def follow(v, mean):
+        names = {**vars(math), **constants, "v": v, "mean": mean}
+        exec(steps, names)
+        return names["p"]
+
+    terms = []
+    for v, count in outcomes(effect):
+        follow(v, lambda term, count=count: terms.append(term * count) or 0.5)
+    return follow(0, lambda _: sum(terms) / sum(counts.values()))
 
 
 p = [probability(effect) for effect in table_under("The bit map")]

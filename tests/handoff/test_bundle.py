@@ -57,6 +57,7 @@ def test_a_bundle_stands_alone(tmp_path):
         {**SMALL, "readout_error": {"p01": 0.01, "p10": 0.04}},
         {**SMALL, "copies": 17},
         SMALL_COMPACT,
+        {**SMALL_COMPACT, "copies": 1, "readout_error": {"p01": 0.01, "p10": 0.04}},
         {**SMALL_COMPACT, "copies": 3, "sums": "whole"},
         {**SMALL, "algorithm": "counter", "pointer": {"width": 1}},
         {**SMALL, "algorithm": "naive", "pointer": None, "copies": 5},
@@ -88,7 +89,7 @@ def test_acceptance_passes_in_every_target(every_target, target, tmp_path):
         results.write_text(qirrunner_log(program.read_bytes(), SHOTS, 1))
     else:
         results = braket_result(program.read_text(), SHOTS, 1) if target == "braket" else on_aer(program)
-    is_counts = target.startswith("qasm")
+    is_counts = target.startswith(("qasm", "ibm"))
     assert qasmshadow.accept(program, results, first_bit="right" if is_counts else None).passed
 
 

@@ -101,7 +101,8 @@ def _read(documents: list[Document], reading: Reading) -> Outcomes:
     if not ran:
         reason = documents[0]["failureMetadata"].get("failureReason")
         raise reading.fault(f"this program of the set failed: {excerpt(reason)}. Run it again.")
-    outcomes = joined([braket_outcomes(document, reading.output, reading.place) for document in ran])
+    shots = reading.shots if len(documents) == 1 else None
+    outcomes = joined([braket_outcomes(document, reading.output, reading.place, shots) for document in ran])
     notes = outcomes.notes
     if failed := len(documents) - len(ran):
         notes += (

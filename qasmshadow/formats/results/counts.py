@@ -45,6 +45,12 @@ def read_strings(strings: Any, reading: Reading) -> Outcomes:
             "bit strings do not say at which end bit 0 stands. Pass --first-bit right for Qiskit's counts, "
             "or --first-bit left for Braket's and most others."
         )
+    placed = list(output.measured_qubits or ())
+    if reading.first_bit == "left" and placed != sorted(placed):
+        notes += (
+            "The strings were read in the order of the program's bits, which is not that of its qubits. If "
+            "they list qubits, as Braket's measurement_counts may, give the whole result instead.",
+        )
     return outcomes_of(bits[:, ::-1] if reading.first_bit == "right" else bits, weights, output, notes)
 
 
