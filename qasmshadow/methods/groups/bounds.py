@@ -104,6 +104,11 @@ class Bounds:
         counts = self._cheapest((self._quantile(Stakes()) * relative) ** 2, floors)
         return np.asarray(counts / counts.sum())
 
+    def deviations(self, spreads: Floats, shots: Sequence[int]) -> Floats:
+        """Of each observable's estimate, if each part has this σ. No square overflows or vanishes."""
+        relative = spreads / self._totals[self.parts.rows]
+        return self._totals * np.sqrt(self.parts.by_row(relative**2 / self._counts(shots)))
+
     def _cheapest(self, loads: Floats, floors: Floats) -> Floats:
         least = np.full(self._groups, 1e-12)
         np.maximum.at(least, self.parts.groups[self._binomial], floors)
@@ -119,7 +124,7 @@ class Bounds:
         return errors
 
     def _every_state(self, shots: Sequence[int], stakes: Stakes) -> Floats:
-        return self._quantile(stakes) * self._deviations(self.parts.ranges / 2, shots)
+        return self._quantile(stakes) * self.deviations(self.parts.ranges / 2, shots)[self.sums]
 
     def _promised(self, shots: Sequence[int], stakes: Stakes) -> Floats:
         """Bernstein's bound. A part that the promise does not help has Hoeffding's lemma in its place."""
@@ -128,8 +133,8 @@ class Bounds:
         np.maximum.at(steps, self.parts.rows, self._helped * self.parts.ranges / self._counts(shots))
         exponent = -math.log(self._fixed_risk(stakes))
         linear = steps[self.sums] * exponent / 3
-        bound = linear + np.hypot(linear, math.sqrt(2 * exponent) * self._deviations(self._caps, shots))
-        errors[self.sums] = np.where(linear > 0, bound, np.inf)
+        normal = math.sqrt(2 * exponent) * self.deviations(self._caps, shots)[self.sums]
+        errors[self.sums] = np.where(linear > 0, linear + np.hypot(linear, normal), np.inf)
         return errors
 
     def _adaptive(self, shots: Sequence[int], stakes: Stakes, moments: Moments, risks: Floats) -> Floats:
@@ -157,13 +162,6 @@ class Bounds:
 
     def _of_sums(self, moments: Moments) -> Moments:
         return Moments(moments.means[self._pooled], moments.variances[self._pooled])
-
-    def _deviations(self, spreads: Floats, shots: Sequence[int]) -> Floats:
-        """Of each sum's estimate, if each part has this σ. No square overflows or vanishes."""
-        relative = spreads / self._totals[self.parts.rows]
-        return np.asarray(
-            (self._totals * np.sqrt(self.parts.by_row(relative**2 / self._counts(shots))))[self.sums]
-        )
 
     @cached_property
     def _totals(self) -> Floats:

@@ -17,10 +17,10 @@ from qasmshadow.problem.one_copy import can_simulate
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.limits import MAX_COPIES
-from qasmshadow.support.rounding import round_up
+from qasmshadow.support.rounding import round_to, round_up
 
 # Every group keeps this much of the share that it would get if nothing were known of the state.
-_KEPT_SHARE = 0.2
+_KEPT_SHARE = 0.15
 # The share of the risk for the bound for every state, where the bets are expected to do better.
 _SPARE_SHARE = 0.1
 # Gates and terms times amplitudes that may be spent on simulating the state: a few seconds.
@@ -112,6 +112,11 @@ class Grouping:
         """The farthest that any interval would reach from its estimate, with the expected moments."""
         return self.bounds.forecast(schedule.shots, schedule.stakes, self.expected)
 
+    def scatter(self, schedule: Schedule) -> float:
+        """The largest standard deviation to expect of an estimate, to three digits."""
+        deviations = self.bounds.deviations(self._spreads(sum(schedule.shots)), schedule.shots)
+        return round_to(float(deviations.max()), 3)
+
     def expected_shots(self, epsilon: float, most: int) -> int:
         """About the fewest shots, up to `most`, whose `forecast` is at most `epsilon`."""
         failing, passing = len(self.groups) - 1, most
@@ -126,9 +131,12 @@ class Grouping:
         options = (self.bounds.stakes_for(shots, one, self.expected) for one in (PLANNED_SHARE, _SPARE_SHARE))
         return min((Schedule(shots, stakes) for stakes in options), key=self.forecast)
 
+    def _spreads(self, total: int) -> Floats:
+        # One outcome in all the shots, half the range away, would add this to a variance.
+        return self.parts.ranges * np.sqrt(self.expected.variances + 0.25 / total)
+
     def _shares(self, total: int) -> Floats:
-        # One outcome in all the shots, at the far end of its range, would add 1/total to a variance.
-        best = self.bounds.shares(self.parts.ranges * np.sqrt(self.expected.variances + 1 / total))
+        best = self.bounds.shares(self._spreads(total))
         floors, scale = _KEPT_SHARE * self._blind_shares, 1.0
         for _ in range(20):
             shares = np.maximum(scale * best, floors)

@@ -92,7 +92,7 @@ class GroupsMethod(Method):
         if not request.shots:
             return sorted(plans, key=lambda one: one.error())
         asked = problem.epsilon or 0.0
-        return sorted(plans, key=lambda one: (one.error() > asked, one.grouping.forecast(one.schedule)))
+        return sorted(plans, key=lambda one: (one.error() > asked, one.grouping.scatter(one.schedule)))
 
     def _proved(self, groupings: Sequence[Grouping], epsilon: float) -> list[GroupsExperiment]:
         plans = [
