@@ -58,10 +58,11 @@ def find_machine(
 def _described(device: DeviceSource, entangler: str | None) -> tuple[Device | Machine, tuple[Path, ...]]:
     if isinstance(device, Device | Machine):
         return device, ()
-    if isinstance(device, Mapping):
-        return _from_json(dict(device), None, entangler), ()
+    # A Qiskit Target is a mapping too.
     if ibm.is_qiskit_device(device):
         return ibm.read_qiskit_device(device, entangler), ()
+    if isinstance(device, Mapping):
+        return _from_json(dict(device), None, entangler), ()
     if not isinstance(device, str | os.PathLike):
         raise InputError(
             f"device: found {excerpt(device)}. Give a name, an ARN, a path, a machine file's content, or a "

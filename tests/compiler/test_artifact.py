@@ -58,7 +58,8 @@ def test_looped_targets_stay_small_for_a_million_copies(target, algorithm, layou
 def test_users_angles_are_written_unrounded(target, angle):
     spec = {**SMALL, "state": {"qasm": f"{HEADER}qubit[2] q; ry({angle!r}) q[0]; cx q[0], q[1];"}}
     numbers = re.findall(r"\d\.\d+(?:e-\d+)?", qasmshadow.compile(spec, target=target).text())
-    assert angle in map(float, numbers)
+    # Native gates may make it up with a half turn.
+    assert {angle, *[abs(angle - math.pi)] * TARGETS[target].native} & set(map(float, numbers))
 
 
 @pytest.mark.parametrize("target", TARGETS)
