@@ -10,6 +10,7 @@ from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Provenance
+from qasmshadow.methods.calibration.method import Calibrating
 from qasmshadow.methods.method import (
     Experiment,
     Method,
@@ -54,6 +55,8 @@ class Job:
             method.check(request)
         except InputError as error:
             raise InputError(f"{spec.place}: {error}") from None
+        if spec.mitigation == "calibrate":
+            method = Calibrating(method)
         own = [Path(source)] if isinstance(source, str | PathLike) else []
         folder = own[0].parent if own else Path()
         inputs = (*own, *(folder / name for name in spec.file_hashes))

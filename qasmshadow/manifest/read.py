@@ -17,6 +17,7 @@ from qasmshadow.machines.native.translate import is_universal
 from qasmshadow.manifest import format_1
 from qasmshadow.manifest.manifest import Manifest, Part, Provenance, manifest_path
 from qasmshadow.manifest.write import FORMAT, FORMAT_VERSION, checksum_of
+from qasmshadow.methods.calibration.method import Calibrating
 from qasmshadow.methods.method import Stored, Style
 from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.commutators import Commutators, PauliCommutators, Tabulated
@@ -144,7 +145,10 @@ class _Document(_Model):
 
     def read(self) -> Manifest:
         stored = Stored(self.copies, tuple(effect.pointer for effect in self.effects), self.sizes)
-        experiment = find_method(self.algorithm, self.layout).restore(self._problem(), stored)
+        method = find_method(self.algorithm, self.layout)
+        experiment = (Calibrating(method) if "calibration" in self.sizes else method).restore(
+            self._problem(), stored
+        )
         _require(len(self.programs) == len(experiment.settings), "the programs do not match the sizes")
         _require(self.gate_set <= KINDS.keys() and is_universal(self.gate_set), "gate_set is incomplete")
         row = ANY_DEVICE if self.device and self.target == "braket" else find_target(self.target)

@@ -12,6 +12,7 @@ from typing import Any, Literal
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.nodes import Program
 from qasmshadow.methods.measurement import Measurement
+from qasmshadow.methods.signals import Signal
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError
@@ -135,6 +136,15 @@ class Experiment(ABC):
     def formula(self) -> Formula | None:
         """The estimates of `estimate` in writing, for a data sheet."""
         return None
+
+    def signals(self) -> Sequence[Signal]:
+        """What calibration corrects. Each observable is its offset plus its part of the signals' values."""
+        raise InputError(f'mitigation: the {self.algorithm} algorithm cannot be calibrated. Use "none".')
+
+    @property
+    def uncalibrated(self) -> "Experiment":
+        """The same without any calibration programs."""
+        return self
 
     def tuned(self, shots: int) -> "Experiment":
         """The same gates, with the angles or shares that suit this many shots in all."""

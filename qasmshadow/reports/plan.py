@@ -41,7 +41,7 @@ class Plan(LayoutCost):
 
 def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Plan:
     """`as_asked`: the planner chose the sizes for the problem's epsilon, if it could."""
-    problem, costs = experiment.problem, layout_costs(experiment, style.pointer_batch)
+    problem, costs = experiment.problem, layout_costs(experiment.uncalibrated, style.pointer_batch)
     certified = experiment.certified_epsilon
     met = as_asked and problem.epsilon is not None and (certified or 0) <= problem.epsilon
     compared_at = problem.epsilon if met else certified or problem.epsilon

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.methods.groups.bit_sets import members
 from qasmshadow.methods.groups.grouping import Grouping, Schedule
 from qasmshadow.methods.method import PROVED, Experiment, Intervals, Setting, Stored
-from qasmshadow.support.arrays import Floats
+from qasmshadow.methods.signals import Signal, uses_of_effects
+from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.rounding import round_up
 from qasmshadow.support.units import counted
 
@@ -55,6 +57,17 @@ class GroupsExperiment(Experiment):
         )
         centres = parts.values(moments)
         return Intervals(centres, centres - reach[0], centres + reach[1], notes if broken.any() else ())
+
+    def signals(self) -> Sequence[Signal]:
+        def holds(sign: int, mask: int, rows: Integers) -> Floats:
+            return np.asarray((1 + sign * (2 * rows[:, list(members(mask))] - 1).prod(axis=1)) / 2)
+
+        uses = uses_of_effects(self.problem)
+        return [
+            Signal(setting, ((effect, 1.0),), uses[effect], partial(holds, sign, mask), 1.0)
+            for setting, group in enumerate(self.grouping.groups)
+            for effect, sign, mask in zip(group.effects, group.signs, group.masks, strict=True)
+        ]
 
     def tuned(self, shots: int) -> Experiment:
         if shots == self.shots:

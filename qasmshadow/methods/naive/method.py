@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -27,9 +27,10 @@ from qasmshadow.methods.method import (
 )
 from qasmshadow.methods.naive.trials import fresh_errors, fresh_trials, naive_trials
 from qasmshadow.methods.pointers.search import least_value
+from qasmshadow.methods.signals import Signal, uses_of_effects
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
-from qasmshadow.support.arrays import Floats
+from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.errors import InputError
 
 
@@ -59,6 +60,13 @@ class NaiveExperiment(Experiment):
         fractions = seen.weights @ seen.values / seen.weights.sum() / np.array(self.trials, float)
         centres = self.problem.values_from([self.problem.flips.undo(ones) for ones in fractions])
         return Intervals.around(centres, self.errors([seen.shots]))
+
+    def signals(self) -> Sequence[Signal]:
+        def fraction(effect: int, rows: Integers) -> Floats:
+            return np.asarray(rows[:, effect] / self.trials[effect])
+
+        uses = uses_of_effects(self.problem)
+        return [Signal(0, ((n, 1.0),), own, partial(fraction, n), 1.0) for n, own in enumerate(uses)]
 
     def formula(self) -> Formula:
         flips = self.problem.flips

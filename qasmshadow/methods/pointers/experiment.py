@@ -5,11 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.method import Experiment, Formula, Intervals, Setting, Stored
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.certificate import certify
 from qasmshadow.methods.pointers.measurement import Probe, WeakMeasurement
+from qasmshadow.methods.pointers.response import signal_of
+from qasmshadow.methods.signals import Signal, uses_of_effects
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.rounding import round_to
 
@@ -49,6 +53,19 @@ class PointerExperiment(Experiment):
             )
         ]
         return Intervals.around(problem.values_from(probabilities), certificate.errors)
+
+    def signals(self) -> Sequence[Signal]:
+        problem, signals = self.problem, []
+        dampings, uses = certify(problem, self.pointers, 1).damping.tolist(), uses_of_effects(problem)
+        shrinks = np.array([pointer.kicks.shrink for pointer in self.pointers])
+        others = np.array([effect.pauli is None for effect in problem.effects])
+        for effect, pointer in enumerate(self.pointers):
+            # What a Pauli's kick does to a Pauli is known, and is in the damping.
+            drift = float(
+                problem.commutators[effect, :effect] @ (shrinks * (others | others[effect]))[:effect]
+            )
+            signals.append(signal_of(pointer, effect, uses[effect], dampings[effect], drift))
+        return signals
 
     def formula(self) -> Formula:
         recipes = [pointer.recipe(self.problem.flips) for pointer in self.pointers]

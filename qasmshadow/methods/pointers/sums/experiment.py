@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,11 +12,14 @@ from qasmshadow.methods.method import PROVED, Experiment, Formula, Intervals, Se
 from qasmshadow.methods.pointers.experiment import PointerExperiment
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.measurement import Probe, WeakMeasurement
+from qasmshadow.methods.pointers.response import ENDLESS_SHOTS
 from qasmshadow.methods.pointers.sums.certificate import Reading, formula_distance, kick_proxy
 from qasmshadow.methods.pointers.sums.coupled import CoupledSum
+from qasmshadow.methods.signals import Signal
 from qasmshadow.problem.commutators import PauliCommutators
+from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.problem import Problem
-from qasmshadow.support.arrays import Floats
+from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.rounding import round_to
 
 PROMISED = f"{PROVED} and the promised variance"
@@ -168,6 +171,29 @@ class SumsExperiment(Experiment):
             value = offsets[one.observable] + one.span * (float(middle) + window) / pointer.scale
             bounds[:, one.observable] = value, value - error, value + error
         return Intervals(bounds[0], bounds[1], bounds[2], tuple(notes))
+
+    def signals(self) -> Sequence[Signal]:
+        def level(field: int, one: CoupledSum, rows: Integers) -> Floats:
+            pointer = self.pointers[field]
+            window = _window(one, pointer)
+            ticks = (rows[:, field] - window % pointer.outcomes) % pointer.outcomes
+            return np.asarray(one.span * (ticks + float(window)) / pointer.scale)
+
+        division = self.division
+        signals = [
+            replace(one, terms=((effect, 1.0),), uses=tuple((division.others[n], w) for n, w in one.uses))
+            for effect, one in zip(
+                division.single_effects, self._singles.signals() if self._singles else (), strict=True
+            )
+        ]
+        for field, one in enumerate(division.sums, len(signals)):
+            reading = replace(division.reading(self.pointers[: field + 1], self.steps), flips=Flips())
+            spread, bend = 2 * reading.reach - 1, reading.mean_error(division.risk, ENDLESS_SHOTS)
+            terms, uses = self.problem.observables[one.observable].weights, ((one.observable, 1.0),)
+            signals.append(
+                Signal(0, terms, uses, partial(level, field, one), one.span * spread, one.span * bend)
+            )
+        return signals
 
     def formula(self) -> Formula | None:
         """Always with the mean, which `estimate` gives up for the median only where that is proved closer."""

@@ -22,6 +22,8 @@ from qasmshadow.support.units import counted
 _MOST_SUMS_UNASKED = 64
 # What fixed sizes are rated at if one shot of them certifies nothing.
 _MANY_SHOTS = 10_000
+# Sizes are fixed for machines of today, on which each step adds noise.
+_FIXED_SLACK = 1.5
 _SMALL_STEPS = (1, 3)
 
 
@@ -121,10 +123,10 @@ class CompactMethod(PointerMethod):
         return experiment if found else None
 
     def _fixed(self, division: Division, pointer: CompactPointer, shots: int | None) -> Experiment:
-        """The fewest steps that come near the error of the most."""
+        """The fewest steps that meet ε, or come near the error of the most."""
         options = [self._alike_for(division, pointer, steps) for steps in planner.STEPS]
         shots = shots or (1 if options[-1].certified_epsilon else _MANY_SHOTS)
-        enough = options[-1].error(shots) * planner.SLACK
+        enough = max(options[-1].error(shots) * _FIXED_SLACK, division.problem.epsilon or 0)
         return next(one for one in options if one.error(shots) <= enough)
 
     def _alike_for(self, division: Division, pointer: CompactPointer, steps: int) -> Experiment:
