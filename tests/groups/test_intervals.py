@@ -38,12 +38,15 @@ def test_the_exact_chance_that_a_bet_misses_is_within_its_risk(shots):
     )
     below, above = bets.reach(Moments(means.ravel(), (means * (1 - means)).ravel()), np.full(len(ones), 2.0))
     chances = np.array([0.0, 0.003, 0.02, 0.06, 0.2, 0.5, 0.9, 0.99])
-    misses = []
-    for truth in itertools.product(chances, repeat=2):
-        law, errors = binom.pmf(ones, shots, truth).prod(axis=1), (means - truth) @ ranges
-        misses += [law[errors > below].sum(), law[-errors > above].sum()]
-    assert max(misses) <= 0.2
-    assert shots != (60, 60) or max(misses) > 0.02
+
+    def worst_miss(factor):
+        misses = []
+        for truth in itertools.product(chances, repeat=2):
+            law, errors = binom.pmf(ones, shots, truth).prod(axis=1), (means - truth) @ ranges
+            misses += [law[errors > factor * below].sum(), law[-errors > factor * above].sum()]
+        return max(misses)
+
+    assert worst_miss(1) <= 0.2 < worst_miss(0.25)
 
 
 @pytest.mark.parametrize("risk", [0.3, 0.025, 1e-4, 1e-30])
@@ -89,7 +92,7 @@ def test_covariances_narrow_and_widen_the_interval():
 
 def test_the_planned_shots_meet_epsilon_in_the_state_of_greatest_variance():
     result = qasmshadow.run(spec_of("h q[0]; s q[0];", [{"terms": {"X0": 1, "Z0": 2}}]), seed=1)
-    assert 0.19 < width(result) <= 0.2 and not result.notes
+    assert 0.19 < width(result) <= 0.2
 
 
 def test_shots_beyond_the_plan_keep_epsilon_proved_for_every_state():

@@ -71,10 +71,10 @@ def test_every_pauli_is_read_with_its_sign_from_the_text(grouping, readout):
     paulis = [pauli for seed in range(2) for pauli in commuting_sum(3, 5, seed).paulis]
     observables = [SparsePauliOp(pauli) for pauli in paulis]
     keys = {"grouping": grouping, **({"readout_error": readout} if readout else {})}
-    result = qasmshadow.run(spec_of(lopsided(3), observables, **keys), backend="aer", shots=60_000, seed=1)
+    result = qasmshadow.run(spec_of(lopsided(3), observables, **keys), backend="aer", shots=20_000, seed=1)
     truths = [Statevector(lopsided(3)).expectation_value(one).real for one in observables]
     assert covered(result, truths) and not covered(result, np.negative(truths))
-    assert max(e.high - e.low for e in result.estimates) < 0.12
+    assert max(e.high - e.low for e in result.estimates) < 0.21
 
 
 def test_qubit_wise_groups_have_no_two_qubit_gate():

@@ -185,7 +185,7 @@ def bounded_quantile(risk: float) -> float:
     inequality does the rest. Hoeffding's bound has 2.72 here:
 
     >>> round(bounded_quantile(0.025), 2)
-    2.5
+    2.55
     """
     from scipy.special import ndtr
 

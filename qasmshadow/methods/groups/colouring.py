@@ -10,8 +10,8 @@ from qasmshadow.methods.groups.bit_sets import lowest, members
 # For each effect, the effects that cannot be measured with it.
 Conflicts = Sequence[int]
 
-# Pairs of sets that `recoloured` may compare, which is about a second's work.
-_RECOLOURING_WORK = 3_000_000
+# Pairs of sets that `recoloured` may compare, which is under a second's work.
+_RECOLOURING_WORK = 1_500_000
 _MOST_ROUNDS = 150
 
 
@@ -53,7 +53,7 @@ def recoloured(conflicts: Conflicts, sets: list[int]) -> list[int]:
     """Culberson's iterated greedy: first fit, set by set in a new order, never needs more sets."""
     # Only `random()` gives the same numbers in every version of Python.
     draw = Random(0).random
-    work = len(sets) ** 2 + 4 * sum(one.bit_count() for one in sets)
+    work = len(sets) ** 2 + 10 * sum(one.bit_count() for one in sets)
     for round_number in range(min(_MOST_ROUNDS, _RECOLOURING_WORK // work)):
         if len(sets) <= 2 or all(one.bit_count() == 1 for one in sets):
             break

@@ -30,6 +30,15 @@ class GroupsExperiment(Experiment):
         return tuple(map(Setting, self.grouping.measurements, self.schedule.shots))
 
     @property
+    def copies(self) -> int:
+        # Without `settings`, which a baseline has no need to make.
+        return sum(self.schedule.shots)
+
+    @property
+    def shots(self) -> int:
+        return self.copies
+
+    @property
     def stored(self) -> Stored:
         groups = [
             {

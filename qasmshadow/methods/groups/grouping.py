@@ -17,7 +17,7 @@ from qasmshadow.problem.one_copy import can_simulate
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.limits import MAX_COPIES
-from qasmshadow.support.rounding import round_to, round_up
+from qasmshadow.support.rounding import round_up
 
 # Every group keeps this much of the share that it would get if nothing were known of the state.
 _KEPT_SHARE = 0.15
@@ -44,9 +44,12 @@ class Grouping:
         self.problem, self.groups = problem, tuple(groups)
         self.parts = Parts(problem, groups)
         self.bounds = Bounds(problem, self.parts, len(groups))
-        self.measurements = tuple(
-            DirectMeasurement(problem.qubits, problem.preparation, (group.batch,)) for group in groups
-        )
+
+    @cached_property
+    def measurements(self) -> tuple[DirectMeasurement, ...]:
+        """What each group's program does."""
+        qubits, preparation = self.problem.qubits, self.problem.preparation
+        return tuple(DirectMeasurement(qubits, preparation, (group.batch,)) for group in self.groups)
 
     @cached_property
     def two_qubit_gates(self) -> int:
@@ -113,9 +116,8 @@ class Grouping:
         return self.bounds.forecast(schedule.shots, schedule.stakes, self.expected)
 
     def scatter(self, schedule: Schedule) -> float:
-        """The largest standard deviation to expect of an estimate, to three digits."""
-        deviations = self.bounds.deviations(self._spreads(sum(schedule.shots)), schedule.shots)
-        return round_to(float(deviations.max()), 3)
+        """The largest standard deviation to expect of an estimate."""
+        return float(self.bounds.deviations(self._spreads(sum(schedule.shots)), schedule.shots).max())
 
     def expected_shots(self, epsilon: float, most: int) -> int:
         """About the fewest shots, up to `most`, whose `forecast` is at most `epsilon`."""

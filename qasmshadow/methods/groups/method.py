@@ -24,6 +24,8 @@ from qasmshadow.support.limits import MAX_COPIES
 _HOPELESS = 2.0
 # With more effects than this, circuits take seconds, and only the best partition gets them.
 _MANY_EFFECTS = 3_000
+# Standard deviations within this factor count as equal.
+_NEARLY = 1.01
 
 
 class GroupsMethod(Method):
@@ -91,8 +93,18 @@ class GroupsMethod(Method):
         ]
         if not request.shots:
             return sorted(plans, key=lambda one: one.error())
+        # What keeps ε proved comes first. Then the best estimates, and of those the narrowest intervals.
         asked = problem.epsilon or 0.0
-        return sorted(plans, key=lambda one: (one.error() > asked, one.grouping.scatter(one.schedule)))
+        scatters = {one: one.grouping.scatter(one.schedule) for one in plans}
+        near = _NEARLY * min(scatters.values())
+        return sorted(
+            plans,
+            key=lambda one: (
+                one.error() > asked,
+                max(scatters[one], near),
+                one.grouping.forecast(one.schedule),
+            ),
+        )
 
     def _proved(self, groupings: Sequence[Grouping], epsilon: float) -> list[GroupsExperiment]:
         plans = [
@@ -142,10 +154,10 @@ def _rough_error(problem: Problem, partition: Partition) -> float:
 
 def _new_group(problem: Problem, effects: tuple[int, ...], gather: bool) -> Group:
     paulis = list(joint_paulis(problem, effects).values())
-    return Group.of(problem, effects, diagonalising(paulis, gather=gather))
+    return Group(problem, effects, diagonalising(paulis, gather=gather))
 
 
 def _stored_group(problem: Problem, entry: Mapping[str, Any]) -> Group:
     steps = [words for step in str(entry["clifford"]).split(";") if (words := step.split())]
     clifford = [(name, tuple(map(int, qubits))) for name, *qubits in steps]
-    return Group.of(problem, [int(number) for number in entry["effects"]], clifford)
+    return Group(problem, [int(number) for number in entry["effects"]], clifford)

@@ -26,8 +26,9 @@ def diagonalising(paulis: Sequence[Pauli], *, gather: bool = False) -> list[Step
     columns = _Columns(paulis)
     while True:
         for qubit in list(columns.xs):
-            if letter := next((letter for letter, clashes in columns.clashes(qubit) if not clashes), None):
-                columns.finish([(qubit, letter)])
+            x, z = columns.xs[qubit], columns.zs[qubit]
+            if not x or not z or x == z:
+                columns.finish([(qubit, "Z" if not x else "Y" if z else "X")])
         if not columns.xs:
             return columns.steps + (list(_gathering(columns.zs, len(paulis))) if gather else [])
         columns.finish(columns.commuting_pair() or columns.lightest_commuting())
