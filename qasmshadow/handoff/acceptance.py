@@ -19,6 +19,7 @@ from qasmshadow.handoff.judge import FORMAT, FORMAT_VERSION
 from qasmshadow.handoff.probe import FLAG, QUBITS, TURNED, Probe
 from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Program
+from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.methods.method import Experiment, Style
 from qasmshadow.problem.build import build_problem
@@ -29,6 +30,8 @@ from qasmshadow.support.arrays import Floats
 TOLERANCE = 0.15
 # The chance, at most, that a faultless run fails, and that one without the couplings passes.
 RISK = 1e-4
+# Expected faults in a shot. About a third of them show in the distance.
+BEARABLE_FAULTS = 0.25
 
 _ONE_QUBIT = "qubit[1] q; ry(0.9) q[0]; rz(2.7) q[0];"
 _TWO_QUBITS = "qubit[2] q; ry(0.6) q[0]; rz(2.7) q[0]; ry(2.3) q[1]; cx q[0], q[1];"
@@ -42,6 +45,8 @@ class Acceptance:
 
     text: str
     counts: Counts
+    # Expected in one shot, at the machine's typical rates. 0 if it states none.
+    faults: float
     probe: Probe
     # Before lowering. None on a machine that has room only for the probe.
     miniature: Program | None
@@ -50,15 +55,34 @@ class Acceptance:
 
 
 def acceptance_for(artifact: Artifact) -> Acceptance | None:
-    """One test for all programs of a set. None if the machine is too small for any."""
-    manifest, machine = artifact.manifest, artifact.machine
-    probe = min((Probe.of(part.measurement) for part in manifest.programs), key=lambda one: one.angle)
+    """One test for all programs of a set. None if the machine is too small for any.
+
+    The miniature shrinks until the machine has room for it, and errors few enough to pass.
+    """
+    manifest, machine, probe = artifact.manifest, artifact.machine, probe_for(artifact.manifest)
+    chosen = None
     for miniature, law in _miniatures(manifest):
         program = probe.beside(miniature or Program((), 0, (), ()))
+        if chosen and (chosen.faults <= BEARABLE_FAULTS or miniature is None):
+            break
         if machine is None or program.qubits <= machine.usable_qubits:
             lowered = lower(program, manifest.target, machine)
-            return _written(program, lowered, manifest, probe, miniature, np.multiply.outer(probe.law, law))
-    return None
+            output = output_of(program, lowered, manifest.target, _program_id(manifest))
+            counts, expected = count(lowered), _expectation(output, probe, np.multiply.outer(probe.law, law))
+            text = _text(lowered, output, manifest)
+            chosen = Acceptance(text, counts, _faults(counts, machine), probe, miniature, expected)
+    return chosen
+
+
+def probe_for(manifest: Manifest) -> Probe:
+    """Of the weakest coupling in any of the programs."""
+    return min((Probe.of(part.measurement) for part in manifest.programs), key=lambda probe: probe.angle)
+
+
+def _faults(counts: Counts, machine: Machine | None) -> float:
+    if machine is None or machine.errors is None:
+        return 0.0
+    return (machine.gate_errors(counts) or 0.0) + counts.measurements * machine.errors.readout
 
 
 def _miniatures(manifest: Manifest) -> Iterator[tuple[Program | None, Floats]]:
@@ -81,22 +105,16 @@ def _miniatures(manifest: Manifest) -> Iterator[tuple[Program | None, Floats]]:
     yield None, np.ones(())
 
 
-def _written(
-    program: Program,
-    lowered: Program,
-    manifest: Manifest,
-    probe: Probe,
-    miniature: Program | None,
-    law: Floats,
-) -> Acceptance:
-    program_id = hashlib.sha256(f"acceptance of {manifest.programs[0].program_id}".encode()).hexdigest()[:16]
-    output = output_of(program, lowered, manifest.target, program_id)
+def _program_id(manifest: Manifest) -> str:
+    return hashlib.sha256(f"acceptance of {manifest.programs[0].program_id}".encode()).hexdigest()[:16]
+
+
+def _text(lowered: Program, output: Output, manifest: Manifest) -> str:
     header = [
         f"{output.title}: an acceptance test, to be run before the real program.",
         "Its small rotations add up to a visible turn: do not drop or round them.",
     ]
-    text = b"".join(stream(render(lowered, manifest.target, header, output.label))).decode()
-    return Acceptance(text, count(lowered), probe, miniature, _expectation(output, probe, law))
+    return b"".join(stream(render(lowered, manifest.target, header, output.label))).decode()
 
 
 def _expectation(output: Output, probe: Probe, law: Floats) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from qasmshadow.compiler.artifact import FRAGILE_ANGLE, Artifact
-from qasmshadow.handoff.acceptance import RISK
+from qasmshadow.handoff.acceptance import BEARABLE_FAULTS, RISK, probe_for
 from qasmshadow.handoff.delivery import Delivery
 from qasmshadow.handoff.drawing import drawing
 from qasmshadow.handoff.markdown import fenced, literal, table
@@ -31,7 +31,7 @@ def data_sheet(
         *_purpose(first.artifact),
         *_steps(deliveries, decoding is not None),
         *(paragraph for delivery in deliveries for paragraph in delivery.sections()),
-        *(_angles(deliveries) if _has_pointers(manifest) else []),
+        *_angles(manifest),
         *_acceptance(first),
         *decoding_sections(decoding),
         *_assumptions(manifest),
@@ -67,12 +67,18 @@ def _purpose(artifact: Artifact) -> list[str]:
     # A quote's notes say what the machine's errors will do.
     notes = artifact.notes if artifact.machine else (*problem.notes, *experiment.notes)
     run = counted(manifest.shots, "shot") + ", shared as listed below" * (len(parts) > 1)
-    promise = (
-        f"With {run}, every value is within {error:g} of the truth with probability "
-        f"{1 - problem.delta:.12g}, and more shots do better."
-        if error
-        else f"With {run}, nothing is promised beforehand, so agree the number of shots with the sender."
-    )
+    if not error:
+        promise = f"With {run}, nothing is promised beforehand, so agree the number of shots with the sender."
+    elif any(part.role == "calibration" for part in parts):
+        promise = (
+            f"With {run}, the intervals should be about ±{error:g} on a faultless machine. They widen with "
+            "the noise that the calibration programs find."
+        )
+    else:
+        promise = (
+            f"With faultless gates and {run}, every value is within {error:g} of the truth with probability "
+            f"{1 - problem.delta:.12g}, and more shots do better."
+        )
     return [
         f"This folder holds {holds} {method} {promise} The section on the intervals says what that rests on. "
         f"It was written by qasmshadow {VERSION} with the algorithm `{experiment.algorithm}`, and checked by "
@@ -128,17 +134,15 @@ def _steps(deliveries: Sequence[Delivery], by_hand: bool) -> list[str]:
     ]
 
 
-def _angles(deliveries: Sequence[Delivery]) -> list[str]:
-    angles = [angle for delivery in deliveries if (angle := delivery.artifact.counts.smallest_angle)]
-    if not angles:
+def _angles(manifest: Manifest) -> list[str]:
+    angle = probe_for(manifest).real_angle
+    if angle is None:
         return []
-    at_risk = (
-        "so it would spoil this program" if min(angles) <= FRAGILE_ANGLE else "and others may go further"
-    )
+    at_risk = "so it would spoil this program" if angle <= FRAGILE_ANGLE else "and others may go further"
     return [
         "## Small angles must survive your compiler",
-        f"The smallest angle is {min(angles):.3g} rad. Each copy adds one small rotation to each pointer, "
-        "and the result is their sum over all copies. A compiler that drops or rounds them gives estimates "
+        f"Couplings down to {angle:.3g} rad carry the signal. Each copy turns each pointer a little, "
+        "and what is read is their sum. A compiler that drops or rounds them gives estimates "
         "that look plausible and are wrong. Qiskit's default transpilation deletes controlled rotations "
         f"below about {FRAGILE_ANGLE:g} rad, {at_risk}. Use `optimization_level=0` or `1` there, and turn "
         "off approximate synthesis, angle thresholds and fixed-point angles anywhere else.",
@@ -153,6 +157,10 @@ def _acceptance(first: Delivery) -> list[str]:
             "There is none, because it needs a machine of at least three qubits.",
         ]
     expected, probe = acceptance.expected, acceptance.probe
+    noisy = (
+        f"The machine's stated errors give about {acceptance.faults:.2g} faults a shot in this test, so "
+        "it may well fail as `noisy`. Run it on a simulator too, through the same software."
+    )
     return [
         "## The acceptance test",
         f"Each folder has a small program, such as `{path}` with {acceptance.counts.qubits} qubits and "
@@ -170,6 +178,7 @@ def _acceptance(first: Delivery) -> list[str]:
         "rotations passes at most as often. A program that outputs integers takes keys such as `1,1,0,2,1`. "
         "`qasmshadow accept` does the same, and also reads vendors' results. Passing speaks for the compiler "
         "and the bit order. It does not show that the gates are good enough for the real program.",
+        *[noisy] * (acceptance.faults > BEARABLE_FAULTS),
     ]
 
 
