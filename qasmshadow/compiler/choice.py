@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 
+from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.fitting import Fit, Fitter
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import Machine
+from qasmshadow.machines.task_plans import TaskPlan, plan_tasks
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_up
 from qasmshadow.support.units import counted
@@ -27,6 +29,7 @@ class Choice:
     error: float
     # In USD, and 0 where no price is known.
     price: float
+    tasks: tuple[TaskPlan, ...]
     notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
@@ -48,8 +51,9 @@ def best_fit(job: Job, machine: Machine, target: Target | None, shots: int | Non
         except InputError as refusal:
             refusals.append(refusal)
             continue
-        price = machine.tariff.cost(fit.shots, len(fit.artifact.programs))
-        choices.append(Choice(variant, fitter, fit, expected_error(fit, machine), float(price or 0)))
+        tasks = _tasks(fit.artifact, machine)
+        price = machine.tariff.cost(fit.shots, len(tasks))
+        choices.append(Choice(variant, fitter, fit, expected_error(fit, machine), float(price or 0), tasks))
     if not choices:
         # The last variant has the plainest circuits, so its obstacle is the one to remove.
         raise refusals[-1]
@@ -67,3 +71,10 @@ def best_fit(job: Job, machine: Machine, target: Target | None, shots: int | Non
         return first
     second = next((f"Second came {one}." for one in others if one.job.method is not first.job.method), None)
     return replace(first, notes=(f"{job.method.name} chose {first}. {second or 'Nothing else fits.'}",))
+
+
+def _tasks(artifact: Artifact, machine: Machine) -> tuple[TaskPlan, ...]:
+    shots, sizes = [part.shots for part in artifact.manifest.programs], artifact.sizes
+    if machine.program_sets and len(shots) > 1:
+        sizes = tuple(machine.request_size([artifact.text(number)]) for number in range(len(shots)))
+    return plan_tasks(machine, shots, sizes, artifact.counts.gates)

@@ -10,7 +10,7 @@ from qasmshadow.compiler.fitting import Fit, Fitter
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
-from qasmshadow.machines.task_plans import TaskPlan, plan_tasks
+from qasmshadow.machines.task_plans import TaskPlan
 from qasmshadow.methods.method import variance_note
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_to, shown_error
@@ -105,7 +105,7 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
     choice = best_fit(job, device, target, shots)
     fitter, fit = choice.fitter, choice.fit
     artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
-    tasks, copies = _tasks(artifact, device), artifact.manifest.experiment.stored.copies
+    tasks, copies = choice.tasks, artifact.manifest.experiment.stored.copies
     cost = device.tariff.cost(fit.shots, len(tasks))
     expected = device.gate_errors(counts)
     gate_errors = None if expected is None else round_to(expected, 2)
@@ -140,13 +140,6 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
     return QuotedArtifact(
         artifact.manifest, artifact.programs, artifact.layout_notes, device, quote=quote, tasks=tasks
     )
-
-
-def _tasks(artifact: Artifact, device: Machine) -> tuple[TaskPlan, ...]:
-    shots, sizes = [part.shots for part in artifact.manifest.programs], artifact.sizes
-    if device.program_sets and len(shots) > 1:
-        sizes = tuple(device.request_size([artifact.text(number)]) for number in range(len(shots)))
-    return plan_tasks(device, shots, sizes, artifact.counts.gates)
 
 
 def _rounding_notes(asked: int | None, shots: int) -> list[str]:

@@ -156,6 +156,9 @@ def test_probabilities_rest_on_the_successful_shots_of_the_task(aws):
         fetching = command("fetch --json", aws.tasks[0].arn)
         assert (fetching.json["shots"], "250 of 1000 shots" in fetching.err) == (250, True)
         assert not covers(fetching.json, BLOCH, promised)
+        saved = fetching.json["program"], fetching.json["results"]
+        assert "add --shots 250" in fetching.err
+        assert command("decode --json --shots 250", *saved).json["estimates"] == fetching.json["estimates"]
         if aws.tasks[0].forgotten:
             shutil.rmtree("braket-tasks")
         aws.let_90_days_pass()

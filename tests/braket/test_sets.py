@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 import botocore.client
+import numpy as np
 import pytest
 
 import qasmshadow
@@ -60,6 +61,31 @@ def test_a_set_has_one_quote_and_decodes(aws, line, tasks, cost):
     ).json
     assert again["estimates"] == raw["estimates"] == fetched["estimates"]
     assert command(line).json["resumed"]
+
+
+def test_auto_names_the_price_that_is_quoted():
+    assert command(TOGETHER, "--dry-run", "--algorithm", "auto").fails(0, "shots for 4.65 USD.")
+
+
+@pytest.mark.parametrize(("device", "together"), [("ionq", False), ("iqm", True)])
+def test_calibration_programs_go_along_and_correct_a_faulty_readout(aws, edit_json, device, together):
+    def flipped(result):
+        rows = np.array(result["measurements"], int)
+        return result | {"measurements": (rows ^ (rng.random(rows.shape) < 0.15)).tolist()}
+
+    rng, aws.edit_result = np.random.default_rng(3), flipped
+    edit_json("set.json", observables=["X0", "Y0"], mitigation="calibrate")
+    line = f"submit set.json --device {device} --shots 9000 --yes --json"
+    aws.lose_a_reply(after=0 if together else 1)
+    assert command(line).status == 1
+    sent = command(line).json
+    roles = [part["role"] for part in json.loads(Path(sent["record"]).read_text())["manifest"]["programs"]]
+    assert ("calibration" in roles, len(aws.tasks)) == (True, 1 if together else len(roles))
+    assert sent["cost_usd"] == pytest.approx(0.3 * len(aws.tasks) + 9000 * (0.00145 if together else 0.08))
+    # Uncorrected, X would read 0.7 times its value, which is 0.2 too little.
+    rows = command("fetch --json", sent["record"]).json["estimates"]
+    assert [row["value"] for row in rows] == pytest.approx([X, Y], abs=0.1)
+    assert all(row["low"] <= truth <= row["high"] for row, truth in zip(rows, [X, Y], strict=True))
 
 
 def test_the_sdk_reads_the_stand_ins_program_set(aws):
