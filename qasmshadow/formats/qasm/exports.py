@@ -76,7 +76,7 @@ def given_name(declared: str, inputs: Mapping[str, Any]) -> str | None:
 
 def with_vectors_spread(inputs: Mapping[str, Any], text: str) -> dict[str, Any]:
     """Qiskit writes a vector of parameters as an input for each element."""
-    spread = {}
+    spread: dict[str, Any] = {}
     for name, value in inputs.items():
         is_vector = isinstance(value, list) and f" _{name}_0_;" in text
         spread |= {f"{name}[{n}]": item for n, item in enumerate(value)} if is_vector else {name: value}
