@@ -6,6 +6,7 @@ from qasmshadow.methods.method import Experiment, Request
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.problem import Problem
 from qasmshadow.reports.classical_shadows import fermionic_copies, shadow_copies
+from qasmshadow.support.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -46,4 +47,7 @@ def grouping_on_own_state(problem: Problem, epsilon: float) -> int | None:
 
 
 def _plan(algorithm: str, problem: Problem, epsilon: float) -> Experiment | None:
-    return next(METHODS[algorithm].alternatives(problem, Request(), epsilon), None)
+    try:
+        return next(METHODS[algorithm].alternatives(problem, Request(), epsilon), None)
+    except InputError:
+        return None

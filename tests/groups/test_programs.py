@@ -96,6 +96,14 @@ def test_a_readout_error_meets_a_long_pauli_once():
     )
 
 
+def test_a_readout_error_that_leaves_no_signal_is_refused():
+    keys = {"first_qubit": "left", "readout_error": {"p01": 0.3, "p10": 0.2}}
+    spec = spec_of({"qasm": "qubit[1000] q;"}, ["Z" * 1000], **keys)
+    assert qasmshadow.compile(spec).counts.measurements == 1
+    with pytest.raises(qasmshadow.InputError, match="no signal"):
+        qasmshadow.compile({**spec, "grouping": "qubit-wise"})
+
+
 @pytest.mark.parametrize("layout", ["read-once", "static"])
 def test_commuting_effects_that_are_no_paulis_share_a_program(layout):
     bell = np.array([[1, 0, 0, 1], [1, 0, 0, -1], [0, 1, 1, 0]]) / np.sqrt(2)

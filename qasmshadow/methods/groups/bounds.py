@@ -107,7 +107,7 @@ class Bounds:
     def deviations(self, spreads: Floats, shots: Sequence[int]) -> Floats:
         """Of each observable's estimate, if each part has this σ. No square overflows or vanishes."""
         relative = spreads / self._totals[self.parts.rows]
-        return self._totals * np.sqrt(self.parts.by_row(relative**2 / self._counts(shots)))
+        return np.asarray(self._totals * np.sqrt(self.parts.by_row(relative**2 / self._counts(shots))))
 
     def _cheapest(self, loads: Floats, floors: Floats) -> Floats:
         least = np.full(self._groups, 1e-12)

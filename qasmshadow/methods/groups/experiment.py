@@ -92,13 +92,10 @@ class GroupsExperiment(Experiment):
 
     @cached_property
     def expected_copies(self) -> int | None:
-        if not self.grouping.knows_state:
+        # An error that is much of the range is met by a handful of shots, for which a forecast means little.
+        if (error := self.error()) > self.problem.widest_range / 4 or not self.grouping.knows_state:
             return None
-        fewest = int(
-            round_up(
-                self.grouping.expected_shots(min(self.error(), self.problem.widest_range), self.copies), 2
-            )
-        )
+        fewest = int(round_up(self.grouping.expected_shots(error, self.copies), 2))
         return fewest if fewest < self.copies else None
 
     @property

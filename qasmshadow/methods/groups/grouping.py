@@ -143,7 +143,7 @@ class Grouping:
         for _ in range(20):
             shares = np.maximum(scale * best, floors)
             scale /= shares.sum()
-        return shares / shares.sum()
+        return np.asarray(shares / shares.sum())
 
     @cached_property
     def _proved(self) -> Schedule | None:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from qasmshadow.ir.nodes import Program
@@ -131,11 +132,14 @@ def _candidates(problem: Problem, qubit_wise: bool) -> tuple[Grouping, ...]:
     most = min(rough.values()) * (1 if len(problem.effects) > _MANY_EFFECTS else _HOPELESS)
     kept = [one for one in rough if rough[one] <= most]
     gatherings = (False, True) if problem.flips.contrast < 1 and not qubit_wise else (False,)
-    groupings = [
-        Grouping(problem, [_new_group(problem, effects, gather) for effects in partition])
-        for partition in kept
-        for gather in gatherings
-    ]
+    groupings, refusals = [], []
+    for partition, gather in product(kept, gatherings):
+        try:
+            groupings.append(Grouping(problem, [_new_group(problem, one, gather) for one in partition]))
+        except InputError as refusal:
+            refusals.append(refusal)
+    if not groupings:
+        raise refusals[0]
     return tuple(sorted(groupings, key=lambda grouping: grouping.two_qubit_gates))
 
 

@@ -1,17 +1,23 @@
 """The least and greatest value that a weighted sum of products of bits can take in one shot."""
 
+import math
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
 from qasmshadow.methods.groups.bit_sets import members, set_of
 from qasmshadow.problem.flips import Flips
+from qasmshadow.support.errors import InputError
 
 # A set of bits, and the weight of their product.
 Term = tuple[int, float]
 
 # Every outcome of up to this many bits is tried. Sums of many terms repay a larger table.
 _BITS, _BITS_FOR_MANY, _MANY = 14, 20, 64
+# Undoing readout errors may magnify a term by at most this.
+_MOST_GAIN = 1e30
 
 
 def bit_values(flips: Flips) -> tuple[float, float]:
@@ -30,6 +36,12 @@ def value_range(terms: Sequence[Term], flips: Flips) -> tuple[float, float]:
     (-3.0, 1.0)
     """
     zero, one = bit_values(flips)
+    widest = max(mask.bit_count() for mask, _ in terms)
+    if widest * math.log(max(-zero, one)) > math.log(_MOST_GAIN):
+        raise InputError(
+            f"readout_error: it leaves no signal in a Pauli that is read from {widest:,} bits. Use "
+            '"grouping": "commuting", which can gather a Pauli on one bit, or the naive algorithm.'
+        )
     if flips.p01 == flips.p10:
         # Only parities matter, so independent products can stand for the bits.
         terms = list(_over_independent([(mask, weight * one ** mask.bit_count()) for mask, weight in terms]))
@@ -52,17 +64,21 @@ def _over_independent(terms: Sequence[Term]) -> Iterator[Term]:
 
 def _blocks(terms: Sequence[Term]) -> Iterator[list[Term]]:
     """Terms that are joined by shared bits, as far as a table can hold them."""
-    most = _BITS_FOR_MANY if len(terms) >= _MANY else _BITS
-    blocks: list[tuple[int, list[Term]]] = []
-    for term in terms:
-        bits, joined, apart = term[0], [term], []
-        for block in blocks:
-            if block[0] & term[0] and (block[0] | bits).bit_count() <= most:
-                bits, joined = bits | block[0], block[1] + joined
-            else:
-                apart.append(block)
-        blocks = [*apart, (bits, joined)]
-    return (block for _, block in blocks)
+    if len(terms) >= _MANY and reduce(or_, (mask for mask, _ in terms)).bit_count() <= _BITS_FOR_MANY:
+        yield list(terms)
+        return
+    blocks: dict[int, tuple[int, list[Term]]] = {}
+    # For each bit, the number of the latest block that has it.
+    latest: dict[int, int] = {}
+    for number, term in enumerate(terms):
+        bits, joined = term[0], [term]
+        for other in sorted({latest.get(bit, -1) for bit in members(bits)} & blocks.keys()):
+            if (bits | blocks[other][0]).bit_count() <= _BITS:
+                more_bits, more_terms = blocks.pop(other)
+                bits, joined = bits | more_bits, more_terms + joined
+        blocks[number] = bits, joined
+        latest |= dict.fromkeys(members(bits), number)
+    yield from (block for _, block in blocks.values())
 
 
 def _block_range(terms: list[Term], zero: float, one: float) -> tuple[float, float]:
