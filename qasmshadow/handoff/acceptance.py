@@ -119,7 +119,7 @@ def _text(lowered: Program, output: Output, manifest: Manifest) -> str:
 
 def _expectation(output: Output, probe: Probe, law: Floats) -> dict[str, Any]:
     hints = _PROBE_HINTS + [_MINIATURE_HINT] * (len(output.fields) - QUBITS)
-    low, high = probe.chances
+    high, low = probe.chances
     allowed = math.floor((high - low) / 4 * 1000) / 1000
     caveat = (
         f"The real program has couplings of {probe.real_angle:.3g} rad, and only {probe.angle:.3g} rad were "

@@ -1,11 +1,14 @@
 """The probe: the real program's weakest coupling that matters, repeated until it adds up to a visible turn.
 
-A flag qubit is 1 whenever it is coupled to the first of two qubits, and 0 whenever to the second. Whatever a
+A flag qubit is 0 whenever it is coupled to the first of two qubits, and 1 whenever to the second. Whatever a
 compiler keeps of a coupling's one-qubit parts turns both alike. So they differ only if the coupling survives.
 """
 
 import math
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -18,11 +21,15 @@ from qasmshadow.support.arrays import Floats
 FLAG, TURNED, QUBITS = 0, (1, 2), 3
 # In radians. A wider turn is easier to see, and a narrower one keeps a long probe shorter.
 WIDE_TURN, NARROW_TURN, LONG_ROUNDS = 1.5, 0.8, 1000
-MAX_ROUNDS = 100_000
+# Within these bounds, the probe has no more couplings than the real program.
+LEAST_LIMIT, MAX_ROUNDS = 50, 100_000
 # Both qubits also get this turn from one large rotation. Noise would shrink it along with the signal.
 TILT = 0.5
 # Without couplings whose angles sum to this, no probability of a shot moves by more than this.
 NEGLIGIBLE_TURN = 0.01
+
+# An angle, how often a shot uses it, and its gate.
+Coupling = tuple[float, int, str]
 
 
 @dataclass(frozen=True)
@@ -38,10 +45,12 @@ class Probe:
     @classmethod
     def of(cls, measurement: Measurement) -> "Probe":
         """With the gate and the angle of the real coupling, unless that is very large or takes too long."""
-        name, real = _weakest_coupling(measurement)
-        angle = min(max(real or math.inf, NARROW_TURN / MAX_ROUNDS), WIDE_TURN / 2)
-        turn = WIDE_TURN if WIDE_TURN / angle <= LONG_ROUNDS else NARROW_TURN
-        return cls(name, angle, min(math.ceil(turn / angle), MAX_ROUNDS), real)
+        couplings = sorted(_couplings(measurement))
+        real, _, name = _weakest(couplings) if couplings else (None, 0, "cp")
+        limit = min(max(sum(uses for _, uses, _ in couplings) // 2, LEAST_LIMIT), MAX_ROUNDS)
+        angle = min(max(real or math.inf, NARROW_TURN / limit), WIDE_TURN / 2)
+        turn = WIDE_TURN if WIDE_TURN / angle <= min(LONG_ROUNDS, limit) else NARROW_TURN
+        return cls(name, angle, min(math.ceil(turn / angle), limit), real)
 
     @property
     def falls_short(self) -> bool:
@@ -52,7 +61,7 @@ class Probe:
     def chances(self) -> tuple[float, float]:
         """That each turned qubit reads 1."""
         half = self.angle * self.rounds / 2
-        return (1 + math.sin(TILT - half)) / 2, (1 + math.sin(TILT + half)) / 2
+        return (1 + math.sin(TILT + half)) / 2, (1 + math.sin(TILT - half)) / 2
 
     @property
     def law(self) -> Floats:
@@ -89,7 +98,7 @@ class Probe:
         turn = tuple(
             step
             for qubit in TURNED
-            for step in (gate(self.gate, FLAG, qubit, angle=self.angle), gate("x", FLAG))
+            for step in (gate("x", FLAG), gate(self.gate, FLAG, qubit, angle=self.angle))
         )
         # From a phase φ, this reads 1 with probability (1 + sin(TILT + half the turn − φ)) / 2.
         lead = TILT + self.angle * self.rounds / 2
@@ -107,22 +116,17 @@ class Probe:
         )
 
 
-def _weakest_coupling(measurement: Measurement) -> tuple[str, float | None]:
-    """The gate and the smallest angle of the couplings, apart from the weakest if those are negligible."""
-    if not isinstance(measurement, WeakMeasurement):
-        return "cp", None
-    couplings = []
-    for probe in measurement.probes:
+def _couplings(measurement: Measurement) -> Iterator[Coupling]:
+    for probe in measurement.probes if isinstance(measurement, WeakMeasurement) else ():
         pointer = probe.pointer
         # The qubits of a tally are all alike.
-        kinds = 1 if pointer.tally else pointer.qubits
+        kinds, name = (1, "crz") if pointer.tally else (pointer.qubits, "cp")
         uses = pointer.copies * probe.steps * pointer.qubits // kinds
         for zero, one in map(pointer.qubit_phases, range(kinds)):
-            couplings += [(abs((one - zero) * scale), uses, pointer.tally) for _, scale in probe.terms]
-    total = 0.0
-    for angle, uses, tally in sorted(couplings):
-        total += angle * uses
-        if total > NEGLIGIBLE_TURN:
-            return ("crz" if tally else "cp"), angle
-    angle, _, tally = max(couplings)
-    return ("crz" if tally else "cp"), angle
+            yield from ((abs((one - zero) * scale), uses, name) for _, scale in probe.terms)
+
+
+def _weakest(couplings: list[Coupling]) -> Coupling:
+    """The first, by rising angle, that is not negligible together with those before it."""
+    turns = list(accumulate(angle * uses for angle, uses, _ in couplings))
+    return couplings[min(bisect_right(turns, NEGLIGIBLE_TURN), len(couplings) - 1)]

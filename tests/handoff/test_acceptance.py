@@ -20,6 +20,11 @@ from tests.helpers.specs import GHZ, LAYOUTS, SMALL
 
 RELEASED = Path(__file__).parents[1] / "data" / "bundle-1"
 Z0 = {"state": {"qasm": "OPENQASM 3.0; qubit[1] q; U(0.7, 0, 0) q[0];"}, "observables": ["Z0"]}
+# Both meet ε = 0.0155, with couplings that Qiskit's level 2 drops.
+FINE = {
+    "compact": {"copies": 30880, "pointer": {"qubits": 10, "width": 1, "step": 0.0223}},
+    "rotation": {"epsilon": 0.0155},
+}
 BASIS = ["cx", "rz", "sx", "x"]
 RUNS = 200
 
@@ -37,7 +42,7 @@ def on_aer(text, shots=1000):
 
 @cache
 def fine_acceptance(algorithm):
-    return acceptance_for(qasmshadow.compile({**Z0, "epsilon": 0.0155}, algorithm=algorithm, layout="static"))
+    return acceptance_for(qasmshadow.compile({**Z0, **FINE[algorithm]}, algorithm=algorithm, layout="static"))
 
 
 def law_after_qiskit(text, level):
@@ -66,6 +71,22 @@ def test_every_run_is_judged_rightly_after_qiskits_transpiler(algorithm, level, 
     runs = np.random.default_rng(1).multinomial(acceptance.expected["least_shots"], law / law.sum(), RUNS)
     verdicts = [qasmshadow.accept(program, dict(enumerate(run.tolist())), first_bit="right") for run in runs]
     assert {(verdict.passed, verdict.cause) for verdict in verdicts} == {(cause is None, cause)}
+
+
+@pytest.mark.parametrize(("step", "dropped"), [(0.0223, True), (0.024, False)])
+def test_the_probe_loses_couplings_exactly_when_the_real_program_does(step, dropped):
+    pointer = {**FINE["compact"]["pointer"], "step": step}
+    artifact = qasmshadow.compile({**Z0, **FINE["compact"], "pointer": pointer})
+    for text in (artifact.text(), acceptance_for(artifact).text):
+        circuit = load_in_qiskit(text, "qasm3")
+        before, after = (cx_in_a_round(circuit, level) for level in (0, 2))
+        assert (after < before) == dropped
+
+
+def cx_in_a_round(circuit, level):
+    native = transpile(circuit, basis_gates=[*BASIS, "for_loop"], optimization_level=level)
+    loops = (step.params for step in native.data if step.name == "for_loop")
+    return max(loops, key=lambda loop: len(loop[0]))[2].count_ops().get("cx", 0)
 
 
 @pytest.mark.parametrize("algorithm", ["compact", "rotation"])
