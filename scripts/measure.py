@@ -13,6 +13,7 @@ class Run:
     seconds: float
     peak_megabytes: float
     output: str
+    cpu_seconds: float
 
 
 def run_child(arguments: list[str]) -> Run:
@@ -24,9 +25,8 @@ def run_child(arguments: list[str]) -> Run:
     _, status, usage = os.wait4(child.pid, 0)
     if status:
         sys.exit(f"{' '.join(arguments)} failed:\n{output}")
-    return Run(
-        time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), output
-    )
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Run(time.perf_counter() - start, megabytes, output, usage.ru_utime + usage.ru_stime)
 
 
 def typical_run(arguments: list[str], written: Path | None = None) -> Run:

@@ -59,8 +59,6 @@ class Block:
     qubits: int
     body: tuple[Gate | Call, ...]
     note: str = ""
-    # Its two-qubit gates keep their order, so that a route does not depend on its one-qubit gates.
-    sealed: bool = False
 
     def __post_init__(self) -> None:
         for operation in self.body:

@@ -1,12 +1,16 @@
 """Random IR for property tests, and Qiskit's opinion of what it does."""
 
+from collections import defaultdict
+
+import numpy as np
 from hypothesis import strategies as st
 from qiskit import QuantumCircuit
 
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import counter
 from qasmshadow.ir.nodes import Block, Call, Gate, Measure, Program, Register, Repeat
-from qasmshadow.ir.walk import expanded, inlined
+from qasmshadow.ir.statevector import evolve
+from qasmshadow.ir.walk import expanded, gate, inlined, placed
 
 # Few distinct angles make gates cancel and merge often.
 ANGLES = st.sampled_from([0.3, -0.3, 1.7, -2.9, 7.0, 1e-9, 0.0])
@@ -71,3 +75,32 @@ def in_qiskit(program):
         else:
             circuit.reset(leaf.qubit)
     return circuit
+
+
+def exact_bit_law(program):
+    """The chance of each number in the bits, also with resets. Each number so far holds an ensemble."""
+    steps = list(expanded(inlined(program.body)))
+    used = sorted({qubit for step in steps for qubit in step.qubits})
+    size = 2 ** len(used)
+    branches = {0: np.eye(size, 1, dtype=complex)}
+    for step in placed(steps, {qubit: number for number, qubit in enumerate(used)}):
+        if isinstance(step, Gate):
+            branches = {bits: evolve(vectors, [step]) for bits, vectors in branches.items()}
+            continue
+        is_one = (np.arange(size) >> len(used) - 1 - step.qubit & 1)[:, None]
+        split = defaultdict(list)
+        for bits, vectors in branches.items():
+            split[bits].append(vectors * (1 - is_one))
+            if isinstance(step, Measure):
+                split[bits | 1 << step.bit].append(vectors * is_one)
+            else:
+                split[bits].append(evolve(vectors * is_one, [gate("x", step.qubit)]))
+        branches = {bits: _compressed(np.hstack(parts)) for bits, parts in split.items()}
+    return np.array([np.linalg.norm(branches.get(bits, 0)) ** 2 for bits in range(2**program.bits)])
+
+
+def _compressed(vectors):
+    if vectors.shape[1] < 8:
+        return vectors
+    left, sizes, _ = np.linalg.svd(vectors, full_matrices=False)
+    return (left * sizes)[:, : max(1, np.count_nonzero(sizes > 1e-12))]

@@ -2,7 +2,6 @@
 
 import math
 import random
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -12,13 +11,14 @@ from qasmshadow.formats.targets import TARGETS
 from qasmshadow.ir.counting import count, dynamic_features
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import counter
-from qasmshadow.ir.nodes import Block, Call, Gate, Measure, Program, Register, Repeat, Reset
-from qasmshadow.ir.statevector import evolve
-from qasmshadow.ir.walk import expanded, gate, inlined, leaves, placed
+from qasmshadow.ir.nodes import Gate, Measure, Program, Register, Repeat, Reset
+from qasmshadow.ir.walk import gate, leaves
 from qasmshadow.machines.machine import Errors, Machine
-from qasmshadow.machines.routing import placement
+from qasmshadow.machines.routing import peephole, placement
 from qasmshadow.machines.routing.route import route
 from qasmshadow.support.errors import InputError
+from tests.helpers.consumers import same_unitary
+from tests.helpers.programs import exact_bit_law, in_qiskit
 
 
 def machine(edges, **more):
@@ -41,35 +41,6 @@ CHIPS = [
         ),
     ),
 ]
-
-
-def law(program):
-    """The exact chance of each string of bits. Each string so far holds an ensemble of state vectors."""
-    steps = list(expanded(inlined(program.body)))
-    used = sorted({qubit for step in steps for qubit in step.qubits})
-    size = 2 ** len(used)
-    branches = {0: np.eye(size, 1, dtype=complex)}
-    for step in placed(steps, {qubit: number for number, qubit in enumerate(used)}):
-        if isinstance(step, Gate):
-            branches = {bits: evolve(vectors, [step]) for bits, vectors in branches.items()}
-            continue
-        is_one = (np.arange(size) >> len(used) - 1 - step.qubit & 1)[:, None]
-        split = defaultdict(list)
-        for bits, vectors in branches.items():
-            split[bits].append(vectors * (1 - is_one))
-            if isinstance(step, Measure):
-                split[bits | 1 << step.bit].append(vectors * is_one)
-            else:
-                split[bits].append(evolve(vectors * is_one, [gate("x", step.qubit)]))
-        branches = {bits: compressed(np.hstack(parts)) for bits, parts in split.items()}
-    return np.array([np.linalg.norm(branches.get(bits, 0)) ** 2 for bits in range(2**program.bits)])
-
-
-def compressed(vectors):
-    if vectors.shape[1] < 8:
-        return vectors
-    left, sizes, _ = np.linalg.svd(vectors, full_matrices=False)
-    return (left * sizes)[:, : max(1, np.count_nonzero(sizes > 1e-12))]
 
 
 def scramble(rng, qubits, length, names=tuple(GATES)):
@@ -143,7 +114,7 @@ def assert_routed(program, routed, chip):
         assert set(step.qubits) <= set(chip.qubits)
         assert len(step.qubits) == 1 or tuple(sorted(step.qubits)) in chip.edges
     assert dynamic_features(routed) <= dynamic_features(program)
-    np.testing.assert_allclose(law(routed), law(program), atol=1e-10)
+    np.testing.assert_allclose(exact_bit_law(routed), exact_bit_law(program), atol=1e-10)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -198,15 +169,37 @@ def test_the_full_search_is_no_worse_than_the_quick_one_and_repeats():
     assert route(program, chip) == full
 
 
-def test_a_sealed_block_routes_alike_whatever_its_one_qubit_gates():
-    def routed(between, angle):
-        pairs = [(0, 1), (0, 2), (1, 3), (0, 3), (2, 3), (1, 2)]
-        steps = [step for a, b in pairs for step in (gate("cp", a, b, angle=angle), *placed(between, [a]))]
-        prepare = Call(Block("prepare", 4, tuple(steps), sealed=True), (0, 1, 2, 3))
+def test_programs_that_differ_in_pinned_angles_get_the_same_gates_on_the_same_wires():
+    def routed(angle):
+        pairs = [(0, 1), (0, 1), (0, 2), (1, 3), (0, 3), (2, 3), (1, 2)]
+        steps = [step for a, b in pairs for step in (gate("cx", a, b), Gate("ry", (b,), angle, pinned=True))]
         turns = [gate("cp", qubit, 4, angle=0.1) for qubit in range(4)]
-        return two_qubit_steps(route(on_qubits(5, prepare, *turns, Measure(4, 0)), line(5), quick=True))
+        body = route(on_qubits(5, *steps, *turns, Measure(4, 0)), line(5), quick=True).body
+        assert [step.angle for step in body if getattr(step, "pinned", False)] == [angle] * len(pairs)
+        return [(getattr(step, "name", ""), step.qubits) for step in body]
 
-    assert routed([], math.pi) == routed([gate("h", 0)], 0.3) == routed([gate("rz", 0, angle=0.0)], 0.0)
+    assert routed(0.0) == routed(0.3) == routed(math.pi / 2)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_runs_on_a_pair_get_shorter_and_keep_their_unitary(seed, monkeypatch):
+    rng, clifford = random.Random(seed), seed % 2
+    monkeypatch.setattr(peephole, "WIDEST_REWRITTEN", 0 if clifford else 8)
+    names = ("cx", "cx", "cz", "h", "s", "x", *(() if clifford else ("rx", "t", "rzz")))
+    circuit = [step for _ in range(4) for step in scramble(rng, rng.sample(range(3), 2), 14, names)]
+    before, after = on_qubits(3, *circuit), on_qubits(3, *peephole.shorten_runs(circuit, 2))
+    assert entanglers(after) < entanglers(before)
+    assert same_unitary(in_qiskit(after), in_qiskit(before))
+    assert not clifford or all(step.angle in (None, math.pi / 2) for step in after.body)
+
+
+@pytest.mark.parametrize(
+    "between", [gate("rz", 1, angle=1e-15), gate("rzz", 0, 1, angle=1e-15)], ids=["rz", "rzz"]
+)
+def test_no_run_holds_a_small_angle(between):
+    circuit = [gate("cx", 0, 1), between, gate("cx", 0, 1)]
+    assert peephole.shorten_runs(circuit, 2) == circuit
+    assert peephole.shorten_runs(circuit[::2], 2) == []
 
 
 @pytest.mark.parametrize("coupled", ["line", "all"])

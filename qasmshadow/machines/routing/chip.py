@@ -80,6 +80,11 @@ def _part(chip: Chip, wires: frozenset[int]) -> Chip:
     return Chip(links, {wire: chip.readout[wire] for wire in links}, chip.turn_gates)
 
 
+def turn_gates(machine: Machine) -> int:
+    """The two-qubit gates of one ZZ turn."""
+    return 1 if machine.native_zz else 2
+
+
 def chip_of(machine: Machine) -> Chip:
     """The largest connected part of a machine that has edges."""
     errors = machine.errors or Errors()
@@ -88,7 +93,7 @@ def chip_of(machine: Machine) -> Chip:
         for u, v in sorted(machine.edges or ())
     }
     flips = {wire: sum(errors.of_readout(wire)) / 2 for wire in sorted(machine.qubits)}
-    return _chip(tuple(faults.items()), tuple(flips.items()), 1 if machine.native_zz else 2)
+    return _chip(tuple(faults.items()), tuple(flips.items()), turn_gates(machine))
 
 
 # The same machine gives the same object, under which the searches remember their results.

@@ -11,13 +11,6 @@ from qasmshadow.ir.walk import bound, gate, gates_of, leaves, with_qubits
 
 
 @dataclass(frozen=True)
-class Fence:
-    """Does nothing, and lets no gate commute past it."""
-
-    qubits: tuple[int]
-
-
-@dataclass(frozen=True)
 class Fan:
     """ZZ turns between one qubit and several that rest during a loop, as (resting qubit, angle)."""
 
@@ -34,7 +27,7 @@ class Loop:
     body: tuple["Step", ...]
 
 
-Simple = Gate | Measure | Reset | Fence | Fan
+Simple = Gate | Measure | Reset | Fan
 Step = Simple | Loop
 
 
@@ -59,14 +52,11 @@ def _moves_qubits(repeat: Repeat) -> bool:
 
 
 def _called(leaf: Call | Gate) -> Iterator[Simple]:
-    sealed = isinstance(leaf, Call) and leaf.block.sealed
     for step in gates_of(leaf):
-        if step.name == "cp" and abs(step.angle or 0.0) == math.pi and not sealed:
+        if step.name == "cp" and abs(step.angle or 0.0) == math.pi:
             yield gate("cz", *step.qubits)
         else:
             yield from as_turns(step) if step.name in ("cp", "crz") else [step]
-        if sealed and len(step.qubits) == 2:
-            yield from (Fence((qubit,)) for qubit in qubits_of(step))
 
 
 def as_turns(step: Gate) -> list[Gate]:
@@ -128,7 +118,7 @@ def unrolled(code: Iterable[Step], values: Mapping[str, Index] | None = None) ->
 
 def moved(step: Simple, wires: Sequence[int]) -> Simple:
     """The same step on other qubits."""
-    return replace(step, qubits=(wires[0],)) if isinstance(step, Fan | Fence) else with_qubits(step, wires)
+    return replace(step, qubits=(wires[0],)) if isinstance(step, Fan) else with_qubits(step, wires)
 
 
 def operations_of(code: Iterable[Step], labels: Mapping[int, int]) -> tuple[Operation, ...]:
@@ -137,6 +127,6 @@ def operations_of(code: Iterable[Step], labels: Mapping[int, int]) -> tuple[Oper
     for step in code:
         if isinstance(step, Loop):
             body.append(Repeat(step.counter, step.count, operations_of(step.body, labels)))
-        elif not isinstance(step, Fence | Fan):
+        elif not isinstance(step, Fan):
             body.append(with_qubits(step, [labels[qubit] for qubit in qubits_of(step)]))
     return tuple(body)

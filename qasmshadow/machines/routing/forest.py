@@ -7,6 +7,7 @@ coupled. The differences are taken once before the loop, and undone once after i
 """
 
 import heapq
+import math
 import random
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -37,7 +38,7 @@ class Forest:
         if seed:
             self._rng.shuffle(bundles)
         for qubits, flags in bundles:
-            self._reach(qubits, flags)
+            self._reach(qubits[::-1] if seed % 2 else qubits, flags)
 
     def _reach(self, qubits: list[int], flags: Counter[int]) -> None:
         """Extend the trees to qubits that are always turned together, and so share their path."""
@@ -110,7 +111,7 @@ class Forest:
 
         def below(parent: int, wire: int) -> Iterator[Gate]:
             if wire not in children and len(angles[wire]) == 1:
-                yield gate("rzz", parent, wire, angle=angles[wire][0])
+                yield from _turn(parent, wire, angles[wire][0])
                 return
             yield gate("cx", parent, wire)
             yield from (gate("rz", wire, angle=angle) for angle in angles[wire])
@@ -124,6 +125,13 @@ class Forest:
             for root in children[port]:
                 yield from below(port, root)
             yield from reversed(bridge)
+
+
+def _turn(a: int, b: int, angle: float) -> list[Gate]:
+    """A ZZ turn. By a quarter it is a single cz, as on the first qubit of every `counter`."""
+    if abs(angle) != math.pi / 2:
+        return [gate("rzz", a, b, angle=angle)]
+    return [gate("rz", a, angle=angle), gate("rz", b, angle=angle), gate("cz", a, b)]
 
 
 def _bridge(path: list[int]) -> Iterator[Gate]:

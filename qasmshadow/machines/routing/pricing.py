@@ -7,7 +7,7 @@ from itertools import islice
 
 from qasmshadow.ir.nodes import Measure
 from qasmshadow.machines.machine import Errors, Machine
-from qasmshadow.machines.routing.chip import Chip
+from qasmshadow.machines.routing.chip import Chip, turn_gates
 from qasmshadow.machines.routing.code import Step, first_steps, is_turn, qubits_of, simple_steps
 from qasmshadow.machines.routing.placement import embeddings
 from qasmshadow.machines.routing.stretch import Layout
@@ -56,7 +56,7 @@ def best_wires(code: Sequence[Step], machine: Machine) -> Layout:
         return dict(zip(qubits, wires, strict=False))
     wires.sort(key=lambda u: math.fsum(errors.of_gate(u, v) for v in machine.qubits if v != u))
     layout = dict(zip(qubits, wires, strict=False))
-    usage = Usage(code, 1 if machine.native_zz else 2)
+    usage = Usage(code, turn_gates(machine))
     partners: dict[int, Counter[int]] = {qubit: Counter() for qubit in qubits}
     for (a, b), times in usage.pairs.items():
         partners[a][b] = partners[b][a] = partners[a][b] + times

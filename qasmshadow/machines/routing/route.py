@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from qasmshadow.ir.nodes import Program, Register
 from qasmshadow.machines.machine import Machine
-from qasmshadow.machines.routing.chip import Chip, chip_of
+from qasmshadow.machines.routing.chip import Chip, chip_of, turn_gates
 from qasmshadow.machines.routing.code import (
     Loop,
     Step,
@@ -18,6 +18,7 @@ from qasmshadow.machines.routing.code import (
 )
 from qasmshadow.machines.routing.forest import Forest
 from qasmshadow.machines.routing.loops import one_round, with_fans, working_qubits, write_code, write_loop
+from qasmshadow.machines.routing.peephole import shorten_runs
 from qasmshadow.machines.routing.placement import compact_layout, place_and_route, route_from
 from qasmshadow.machines.routing.pricing import best_embedding, best_wires, price_of
 from qasmshadow.machines.routing.search import Route
@@ -38,12 +39,12 @@ FINALISTS = 3
 def route(program: Program, machine: Machine, quick: bool = False) -> Program:
     """The same outcome law on one register of the machine's labels, with two-qubit gates on edges only.
 
-    A repeat whose rounds act on the same qubits is routed once and kept. The route depends on no angle or
-    one-qubit gate of a sealed block. A `quick` search is the first part of the full one.
+    A repeat whose rounds act on the same qubits is routed once and kept. Programs that differ only in pinned
+    angles get the same gates on the same wires. A `quick` search is the first part of the full one.
     """
     size = len(machine.qubits)
     _require_room(program.qubits, size, machine, "qubits")
-    code = code_of(program.body)
+    code = shorten_runs(code_of(program.body), turn_gates(machine))
     all_coupled = machine.edges is None or len(machine.edges) == size * (size - 1) // 2
     if all_coupled or all(len(step.qubits) == 1 for step, _ in simple_steps(code)):
         labels = best_wires(code, machine)
