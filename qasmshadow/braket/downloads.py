@@ -78,16 +78,17 @@ def runs_in(content: bytes | None, task: Task, status: TaskStatus) -> list[Run]:
         return [Run(number, None, status.failure_reason) for number in task.programs]
     document = parse_json(content.decode(errors="replace"), place)
     try:
-        _require_own(document, task, place)
         if count == 1:
             entries = [{"source": document.get("additionalMetadata"), "executableResults": [document]}]
         else:
             entries = document["programResults"]
         _require_in_order([str(entry.get("source")) for entry in entries], task, place)
         found = [(entry["executableResults"] or [{}])[0] for entry in entries]
-        ran = [run for run in found if run.get("measurements") or run.get("measurementProbabilities")]
+        ran = list(filter(_has_readings, found))
+        # Only a program set's result states its successful shots.
+        stated = (document.get("taskMetadata") or {}).get("successfulShots") or task.request.shots
+        successful = stated if status.successful_shots is None else status.successful_shots
         # Nothing tells in which runs shots were lost, so each is taken to have lost them all.
-        successful = task.request.shots if status.successful_shots is None else status.successful_shots
         each = task.request.shots // count
         each = max(each - max(each * len(ran) - successful, 0), 1)
         return [_run(number, run, each) for number, run in zip(task.programs, found, strict=True)]
@@ -95,20 +96,18 @@ def runs_in(content: bytes | None, task: Task, status: TaskStatus) -> list[Run]:
         raise InputError(f"{place}: this is not the result of the task that was sent.") from None
 
 
+def _has_readings(found: Document) -> bool:
+    return bool(found.get("measurements") or found.get("measurementProbabilities"))
+
+
 def _run(program: int, found: Document, shots: int) -> Run:
-    if not (found.get("measurements") or found.get("measurementProbabilities")):
+    if not _has_readings(found):
         return Run(program, None, (found.get("failureMetadata") or {}).get("failureReason"))
     readings = {key: found[key] for key in _READINGS if found.get(key)}
     # Probabilities rest on the successful shots, and rows count themselves.
     return Run(
         program, {**readings, "taskMetadata": {"shots": len(found.get("measurements") or ()) or shots}}
     )
-
-
-def _require_own(document: Document, task: Task, place: str) -> None:
-    owner = str((document.get("taskMetadata") or {}).get("id"))
-    if owner.startswith("arn:") and owner != task.arn:
-        raise InputError(f"{place}: this is the result of the task {owner}, and not of {task.arn}.")
 
 
 def _require_in_order(sources: list[str], task: Task, place: str) -> None:

@@ -156,7 +156,13 @@ class Submission:
         if record.unanswered and any(task.state == "CANCELLING" for task in status.each):
             raise TaskError(f"{path}: its tasks are being cancelled, so the rest was not sent. {another}")
         if self._resend_failed:
-            return packing.with_failed_runs_again(service, record, status), status
+            again = packing.with_failed_runs_again(service, record, status)
+            # They may have been sent already, from another copy of this record.
+            found = history.with_lost_replies(service, path, again)
+            if found.arns == record.arns:
+                return again, status
+            store.catch_up(path, found, required=True)
+            return self._followed(service, path, found)
         if status.dead:
             status.require_alive(f" {another}")
         return record, status

@@ -174,7 +174,7 @@ class Remote:
         if failure:
             raise failure
         status = self.status() if waiting else status
-        sent = [task for task in status.each if task.task_arn]
+        sent = [task for task in status.each if task.task_arn and not task.resent]
         if not sent:
             raise TaskError("the request in this record never became a task, so there is nothing to cancel.")
         if not any(task.state in ("CANCELLING", "CANCELLED") for task in sent):
@@ -217,11 +217,8 @@ class Remote:
 
     def _keep_successful_shots(self, record: Record, index: int, status: TaskStatus) -> None:
         successful = status.successful_shots
-        if status.state == "COMPLETED" and successful not in (
-            None,
-            status.shots,
-            record.tasks[index].successful_shots,
-        ):
+        known = (None, status.shots, record.tasks[index].successful_shots)
+        if status.state == "COMPLETED" and successful not in known:
             self.record = record.with_task(index, successful_shots=successful)
             if store.catch_up(self.path, self.record):
                 with contextlib.suppress(ServiceError):

@@ -193,8 +193,10 @@ def test_only_a_failed_task_is_paid_for_again(aws):
     for line in (EACH, f"status {record}", f"fetch {record}"):
         assert command(line).fails(1, "The ions got away", "--resend-failed")
     assert len(list(Path("braket-tasks").glob("*task-?.json"))) == 2
+    aws.forgetful, stale = True, Path(record).read_text()
     for _ in range(2):
-        assert len(command(EACH, "--resend-failed").json["task_arns"]) == 4
+        Path(record).write_text(stale)
+        assert len(command(EACH, "--resend-failed").json["task_arns"]) == len(aws.tasks) == 4
     assert aws.tasks[3].request["action"] == aws.tasks[1].request["action"]
     aws.let_90_days_pass()
     fetched = command("fetch --json", record).json
