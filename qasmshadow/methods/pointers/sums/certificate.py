@@ -74,10 +74,8 @@ class Reading:
             return self.reach
         allowance = Allowance(root_of_risk**2, shots)
         # Chernoff's bound gives each side half of what the tails leave, and a tail may fall on one side.
-        return min(
-            float(mean_bound(*_scaled_tails(count, noise, 1 + sides_apart), allowance, self.reach))
-            for count, noise in self._bounds(allowance)
-        )
+        bounds = (_scaled_tails(count, noise, 1 + sides_apart) for count, noise in self._bounds(allowance))
+        return min((float(mean_bound(*bound, allowance, self.reach)) for bound in bounds), default=self.reach)
 
     def _biased_error(self, risk: float, shots: int) -> float:
         """However many shots there are: η moves E g by at most 2η·√(E g²) + η²·max|g|, for g = e^tX − 1."""

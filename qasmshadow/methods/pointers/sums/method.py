@@ -25,6 +25,8 @@ _MANY_SHOTS = 10_000
 # Sizes are fixed for machines of today, on which each step adds noise.
 _FIXED_SLACK = 1.5
 _SMALL_STEPS = (1, 3)
+# With more terms, coupling even one copy to all of them is no small circuit.
+_MOST_SMALL_TERMS = 64
 
 
 class CompactMethod(PointerMethod):
@@ -74,7 +76,7 @@ class CompactMethod(PointerMethod):
         division = _division(problem, request)
         if not division or request.sums != "whole":
             yield from super().small(problem, request, qubits, fits)
-        if division is None:
+        if division is None or (request.sums is None and len(problem.effects) > _MOST_SMALL_TERMS):
             return
         # One effect for each pointer makes the sizes that the search for single effects goes through.
         count = len(division.single_effects) + len(division.sums)
@@ -170,6 +172,6 @@ def _notes(division: Division, sizing: Sizing) -> Iterator[str]:
     more = f" and {len(division.sums) - 3:,} more" if len(division.sums) > 3 else ""
     split = any(one.formula_error for one in division.sums)
     formula = f", through a product formula of {counted(steps, 'step')} whose error is in the certificate"
-    yield f'One pointer reads the whole sum for {names}{more}{formula * split}. "sums": "terms" turns that off.'
+    yield f"One pointer reads the whole sum for {names}{more}{formula * split}."
     if any(one.variance is not None for one in division.sums):
-        yield "The certified error rests on the promised variance. In a state that breaks it, intervals can miss."
+        yield "The certified error rests on the promised variance, and can fail in a state that breaks it."
