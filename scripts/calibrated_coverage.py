@@ -8,7 +8,8 @@ import argparse
 import json
 import tempfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -97,8 +98,9 @@ def compiled(spec: dict[str, Any], mitigation: str = "calibrate") -> qasmshadow.
         return qasmshadow.compile({**spec, "mitigation": mitigation}, device=machine, shots=SHOTS)
 
 
-def law_of_bits(text: str, noise: Noise) -> np.ndarray:
-    """The chance of each value of the bit register, whose bit 0 is the least significant."""
+@cache
+def law_before_readout(text: str, noise: Noise) -> np.ndarray:
+    """With one axis for each bit, bit 0 last."""
     loaded = qasm3.loads(text)
     used = sorted({loaded.find_bit(qubit).index for step in loaded.data for qubit in step.qubits})
     circuit, read = QuantumCircuit(len(used)), {}
@@ -110,7 +112,12 @@ def law_of_bits(text: str, noise: Noise) -> np.ndarray:
             circuit.append(step.operation, qubits)
     circuit.save_probabilities([read[bit] for bit in sorted(read)])
     simulator = AerSimulator(method="density_matrix", noise_model=noise.model())
-    law = simulator.run(circuit, shots=1).result().data()["probabilities"].reshape((2,) * len(read))
+    return simulator.run(circuit, shots=1).result().data()["probabilities"].reshape((2,) * len(read))
+
+
+def law_of_bits(text: str, noise: Noise) -> np.ndarray:
+    """The chance of each value of the bit register, whose bit 0 is the least significant."""
+    law = law_before_readout(text, replace(noise, flips=(0, 0)))
     up, down = noise.flips
     for axis in range(law.ndim):
         law = np.moveaxis(np.tensordot([[1 - up, down], [up, 1 - down]], law, (1, axis)), 0, axis)
