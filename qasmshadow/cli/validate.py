@@ -8,13 +8,16 @@ from qasmshadow.support.printable import one_line
 
 
 def validate(program: ProgramFile, as_json: AsJson = False) -> None:
-    """Check that a program means what its manifest says."""
+    """Check that a program, and every other of its set, means what its manifest says."""
     report = qasmshadow.validate(program)
     if as_json:
         print_json(report.to_json())
     else:
         for check in report.checks:
-            print(f"{check.name:<12}{check.status:<13}{one_line(check.reason)}")
+            # Any further lines show the place with a caret, and are left to the error.
+            sentence = check.reason.partition("\n")[0]
+            print(f"{check.name:<12}{check.status:<13}{one_line(sentence)}")
     if failed := [check for check in report.checks if check.status == "failed"]:
-        first = min(failed, key=lambda check: check.line is None)
-        raise QasmshadowError(f"{program}{',' if first.line else ':'} {one_line(first.reason)}")
+        first = min(failed, key=lambda check: (check.line is None, "\n" not in check.reason))
+        reason = "\n".join(map(one_line, first.reason.split("\n")))
+        raise QasmshadowError(f"{program}{',' if reason.startswith('line ') else ':'} {reason}")

@@ -6,14 +6,12 @@ well be invalid, so these are plain tuples.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from qasmshadow.ir import nodes
-from qasmshadow.ir.index import Index, bind, offset_of, stride_of
-from qasmshadow.ir.walk import blocks_of
+from qasmshadow.ir.index import Index, bind, offset_of
 
 MEASURE = "measure"
 RESET = "reset"
@@ -29,6 +27,8 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Definition:
+    """A named run of gates on the qubits 0, 1, …"""
+
     name: str
     qubits: int
     body: Body
@@ -36,10 +36,18 @@ class Definition:
 
     @cached_property
     def length(self) -> int:
+        """How many steps one use runs."""
         return sum(length(node) for _, node in self.body)
+
+    @cached_property
+    def steps(self) -> tuple[tuple[int, Step], ...]:
+        """The body with the definitions that it uses opened."""
+        return tuple(steps_of(self.body))
 
 
 class Use(NamedTuple):
+    """A definition applied to qubits."""
+
     definition: Definition
     operands: tuple[Index, ...]
 
@@ -59,6 +67,7 @@ class Loop(NamedTuple):
 
     @property
     def rounds(self) -> int:
+        """How often the body runs."""
         return self.stop - self.first
 
 
@@ -90,79 +99,29 @@ def mapped(body: Body, move: Callable[[Index], Index]) -> Body:
     return tuple(entries)
 
 
-def opened(use: Use) -> Body:
-    """The definition's body on the caller's qubits."""
-    return mapped(use.definition.body, lambda operand: use.operands[offset_of(operand)])
-
-
 def round_of(loop: Loop, value: Index) -> Body:
+    """The loop's body for one value of its counter."""
     return mapped(loop.body, lambda index: bind(index, {loop.counter: value}))
 
 
-class Rounds:
-    """`round_of` for many rounds of one loop: what the counter does not move is worked out only once."""
-
-    def __init__(self, loop: Loop) -> None:
-        self.body, self._loop = loop.body, loop
-        self._nested = any(isinstance(node, Loop) for _, node in loop.body)
-        # The entries that move, with each operand's address in round 0 and its stride.
-        self._moving: list[tuple[int, int, Step | Use, list[tuple[Index, int]]]] = []
-        start = {loop.counter: 0}
-        for position, (line, node) in enumerate(loop.body):
-            if not isinstance(node, Loop) and any(stride_of(index, loop.counter) for index in node.operands):
-                operands = [(bind(at, start), stride_of(at, loop.counter)) for at in node.operands]
-                self._moving.append((position, line, node, operands))
-
-    def at(self, value: int) -> Sequence[Entry]:
-        if self._nested:
-            return round_of(self._loop, value)
-        entries = list(self.body)
-        for position, line, node, progressions in self._moving:
-            operands = tuple([first + stride * value for first, stride in progressions])
-            moved = Step(node[0], operands, node[2]) if isinstance(node, Step) else Use(node[0], operands)
-            entries[position] = line, moved
-        return entries
-
-
-def steps_between(body: Iterable[Entry], start: int, stop: int) -> Iterator[tuple[int, Step]]:
-    """The steps that run as numbers `start` to `stop` − 1. Only the rounds that hold them are opened."""
+def steps_of(body: Iterable[Entry]) -> Iterator[tuple[int, Step]]:
+    """Every step in the order in which it runs. Those of a built-in gate have the line of its call."""
     for line, node in body:
-        if stop <= 0:
-            return
-        size = length(node)
-        if start < size and size:
-            if isinstance(node, Step):
-                yield line, node
-            elif isinstance(node, Use):
-                yield from steps_between(opened(node), start, stop)
-            else:
-                each = size // node.rounds
-                for number in range(max(start, 0) // each, (min(stop, size) - 1) // each + 1):
-                    passed = number * each
-                    yield from steps_between(
-                        round_of(node, node.first + number), start - passed, stop - passed
-                    )
-        start, stop = start - size, stop - size
+        if isinstance(node, Step):
+            yield line, node
+        elif isinstance(node, Use):
+            for own_line, step in node.definition.steps:
+                qubits = tuple([node.operands[offset_of(place)] for place in step.operands])
+                yield own_line or line, Step(step.name, qubits, step.angle)
+        else:
+            for value in range(node.first, node.stop):
+                yield from steps_of(round_of(node, value))
 
 
-def listing_of(body: Iterable[nodes.Operation], bit_of: Callable[[Index], Index] = lambda bit: bit) -> Body:
-    """IR in this form. Definitions keep the names of their blocks."""
-    definitions: dict[nodes.Block, Definition] = {}
-
-    def convert(operation: nodes.Operation) -> Entry:
-        match operation:
-            case nodes.Gate(name, qubits, angle):
-                return 0, Step(name, qubits, angle)
-            case nodes.Call(block, qubits):
-                return 0, Use(definitions[block], qubits)
-            case nodes.Measure(qubit, bit):
-                return 0, Step(MEASURE, (qubit, bit_of(bit)))
-            case nodes.Reset(qubit):
-                return 0, Step(RESET, (qubit,))
-            case nodes.Repeat(counter, count, inner):
-                return 0, Loop(counter, 0, count, tuple(map(convert, inner)))
-
-    operations = tuple(body)
-    for block in blocks_of(operations):
-        definitions[block] = Definition(block.name, block.qubits, tuple(map(convert, block.body)))
-    return tuple(map(convert, operations))
+def operations_in(body: Iterable[Entry]) -> Iterator[tuple[int, Step | Use]]:
+    """Every operation as it is written, and so once even if it stands in a loop."""
+    for line, node in body:
+        if isinstance(node, Loop):
+            yield from operations_in(node.body)
+        else:
+            yield line, node

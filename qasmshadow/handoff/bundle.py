@@ -18,8 +18,8 @@ from qasmshadow.handoff.verdict import expectation_path
 from qasmshadow.spec.load import Spec
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import hidden_sibling, write_file
+from qasmshadow.validation import validate_file
 from qasmshadow.verify.report import FAILED, ValidationReport
-from qasmshadow.verify.validator import validate_file
 
 # From a spec's file to an artifact for each target.
 Compiler = Callable[[Path], Sequence[Artifact]]

@@ -42,13 +42,20 @@ class Backend:
 
     def _seconds(self, program: Program, counts: Counts, shots: int) -> float:
         operations = counts.gates + counts.resets + counts.measurements
-        one_pass = operations * (self.seconds_a_gate + self.seconds_an_amplitude * 2.0**counts.qubits)
-        if self.samples_static_circuits and not dynamic_features(program):
+        dynamic = bool(dynamic_features(program))
+        return self.seconds_for(operations, counts.measurements, counts.qubits, dynamic, shots)
+
+    def seconds_for(
+        self, operations: int, measurements: int, qubits: int, dynamic: bool, shots: int
+    ) -> float:
+        """`seconds` for one program. It is `dynamic` if it has resets or measures before its end."""
+        one_pass = operations * (self.seconds_a_gate + self.seconds_an_amplitude * 2.0**qubits)
+        if self.samples_static_circuits and not dynamic:
             return one_pass + shots * self.seconds_a_gate
         if not self.replays_branches:
             return one_pass * shots
-        growing = min(counts.measurements, shots.bit_length())
-        return one_pass * (min(shots, 2**growing) + shots * (counts.measurements - growing) / 2)
+        growing = min(measurements, shots.bit_length())
+        return one_pass * (min(shots, 2**growing) + shots * (measurements - growing) / 2)
 
     def obstacle(
         self, artifact: Artifact, shots: int | None = None, max_seconds: float = MAX_SECONDS

@@ -4,18 +4,16 @@ import contextlib
 import importlib
 import io
 import re
-from collections.abc import Iterable
 from typing import Any
 
-from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.formats.listing import Body, Loop
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.formats.qir import llvm
 from qasmshadow.formats.qir.profile import require_profile
-from qasmshadow.ir.nodes import Operation, Repeat
-from qasmshadow.ir.walk import uses_counter
+from qasmshadow.formats.source import Source
 from qasmshadow.support.text import excerpt
 from qasmshadow.support.units import byte_size
-from qasmshadow.verify.meaning import Reading
+from qasmshadow.verify.program_file import ProgramFile
 from qasmshadow.verify.report import NOT_CHECKED, PASSED, Check, failure
 
 NAME = "syntax"
@@ -26,67 +24,72 @@ MAX_QASM2_BYTES = 30 * 10**6
 MAX_QISKIT_BITS = 50_000
 MAX_QISKIT_BROADCAST_CALLS = 200_000
 _FULL_PREDICTION_STATEMENTS = 1_000
-_LOADS_IN_QISKIT = ("qasm3", "qasm3-flat")
 
 
-def check_qir(reading: Reading | None, loaded: llvm.Loaded, reference: Artifact) -> Check:
-    if loaded.fault:
-        return failure(NAME, loaded.fault)
-    profile = f"the {str(reference.manifest.target.language).partition('_')[0].title()} profile"
-    if reading is None or reading.facts is None:
-        verdict = "verifies in pyqir" if loaded.disassemble else "is too large for pyqir"
-        return Check(
-            NAME, NOT_CHECKED, f"it {verdict}, and was not read far enough for the rules of {profile}."
-        )
-    source = reading.source
-    typed_pointers = not source.is_bitcode and re.search(rb"(?m)^[^;\n]*\btype\s+opaque", source.head)
+def check_syntax(file: ProgramFile) -> Check:
+    """By the parsers for the language that the file is in."""
     try:
-        require_profile(reading.facts, reference.manifest.programs[0], 1 if typed_pointers else 2)
-    except Fault as fault:
-        return failure(NAME, fault, source.disassembly is not None)
-    if loaded.disassemble is None:
-        return Check(
-            NAME, NOT_CHECKED, f"it obeys {profile}, but {_too_large(reading, 'pyqir', llvm.MAX_TEXT_BYTES)}"
-        )
-    return Check(NAME, PASSED, f"it verifies in pyqir and obeys {profile}.")
-
-
-def check_qasm(reading: Reading, reference: Artifact) -> Check:
-    try:
-        return (
-            _qasm2(reading, reference)
-            if reference.manifest.target.name == "qasm2"
-            else _qasm3(reading, reference)
-        )
+        if file.loaded:
+            return _qir(file, file.loaded)
+        return _qasm2(file) if file.version == 2 else _qasm3(file)
     except Fault as fault:
         return failure(NAME, fault)
 
 
-def _qasm2(reading: Reading, reference: Artifact) -> Check:
-    if reading.source.size > MAX_QASM2_BYTES:
-        return Check(NAME, NOT_CHECKED, _too_large(reading, "qiskit.qasm2", MAX_QASM2_BYTES))
-    if obstacle := _qiskit_obstacle(reading, reference):
-        return Check(NAME, NOT_CHECKED, f"it was not loaded in qiskit.qasm2, because {obstacle}.")
+def _qir(file: ProgramFile, loaded: llvm.Loaded) -> Check:
+    if loaded.fault:
+        raise loaded.fault
+    source = file.source
+    profile = f"the {str(file.part.target.language).partition('_')[0].title()} profile"
+    if file.facts is None:
+        verdict = "verifies in pyqir" if loaded.disassemble else "is too large for pyqir"
+        return Check(
+            NAME, NOT_CHECKED, f"it {verdict}, and was not read far enough for the rules of {profile}."
+        )
+    typed_pointers = not source.is_bitcode and re.search(rb"(?m)^[^;\n]*\btype\s+opaque", source.head)
+    try:
+        require_profile(file.facts, file.part, 1 if typed_pointers else 2)
+    except Fault as fault:
+        return failure(NAME, fault, source.disassembly is not None)
+    if loaded.disassemble is None:
+        return Check(
+            NAME, NOT_CHECKED, f"it obeys {profile}, but {_too_large(source, 'pyqir', llvm.MAX_TEXT_BYTES)}"
+        )
+    return Check(NAME, PASSED, f"it verifies in pyqir and obeys {profile}.")
+
+
+def load_qasm2(text: str, strict: bool) -> Any:
+    """In Qiskit. Its own exports use more gates than the qelib1.inc of the specification, which is `strict`."""
     from qiskit import qasm2
 
+    return qasm2.loads(text, custom_instructions=() if strict else qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
+
+
+def _qasm2(file: ProgramFile) -> Check:
+    if file.source.size > MAX_QASM2_BYTES:
+        return Check(NAME, NOT_CHECKED, _too_large(file.source, "qiskit.qasm2", MAX_QASM2_BYTES))
+    if obstacle := _qiskit_obstacle(file):
+        return Check(NAME, NOT_CHECKED, f"it was not loaded in qiskit.qasm2, because {obstacle}.")
+    from qiskit.qasm2 import QASM2Error
+
     try:
-        qasm2.loads(reading.source.text())
-    except qasm2.QASM2Error as error:
+        load_qasm2(file.source.text(), strict=file.stated_id is not None)
+    except QASM2Error as error:
         raise _refusal("qiskit.qasm2", error.message) from None
     return Check(NAME, PASSED, "it loads in qiskit.qasm2.")
 
 
-def _qasm3(reading: Reading, reference: Artifact) -> Check:
-    if reading.source.size > MAX_QASM3_BYTES:
-        return Check(NAME, NOT_CHECKED, _too_large(reading, "openqasm3", MAX_QASM3_BYTES))
-    text = reading.source.text()
+def _qasm3(file: ProgramFile) -> Check:
+    if file.source.size > MAX_QASM3_BYTES:
+        return Check(NAME, NOT_CHECKED, _too_large(file.source, "openqasm3", MAX_QASM3_BYTES))
+    text = file.source.text()
     statements = text.count(";")
     tree = _syntax_tree(text, statements) if statements <= MAX_QASM3_STATEMENTS else None
     if tree is None:
         return Check(NAME, NOT_CHECKED, f"openqasm3 would be too slow for its {statements:,} statements.")
-    if reference.manifest.target.name not in _LOADS_IN_QISKIT:
+    if not file.suits_qiskit:
         return Check(NAME, PASSED, "it parses in openqasm3.")
-    if obstacle := _qiskit_obstacle(reading, reference):
+    if obstacle := _qiskit_obstacle(file):
         return Check(
             NAME, NOT_CHECKED, f"it parses in openqasm3, but was not loaded in Qiskit, because {obstacle}."
         )
@@ -100,26 +103,21 @@ def _qasm3(reading: Reading, reference: Artifact) -> Check:
     return Check(NAME, PASSED, "it parses in openqasm3 and loads in qiskit-qasm3-import.")
 
 
-def _qiskit_obstacle(reading: Reading, reference: Artifact) -> str | None:
+def _qiskit_obstacle(file: ProgramFile) -> str | None:
     """Qiskit makes an object for every qubit, every bit and every call of a broadcast."""
-    program = reference.program
-    if not reading.complete:
+    if file.fault:
         return "it is not the manifest's program"
-    if program.qubits + program.bits > MAX_QISKIT_BITS:
-        return f"{program.qubits:,} qubits and {program.bits:,} bits would take too long"
-    calls = _calls_in_qiskit(program.body)
-    if reference.manifest.target.loops != "none" and calls > MAX_QISKIT_BROADCAST_CALLS:
+    if file.declared_qubits + file.part.bits > MAX_QISKIT_BITS:
+        return f"{file.declared_qubits:,} qubits and {file.part.bits:,} bits would take too long"
+    calls = _broadcast_calls(file.listing.rolled())
+    if calls > MAX_QISKIT_BROADCAST_CALLS:
         return f"its broadcasts stand for {calls:,} calls, which would take too long"
     return None
 
 
-def _calls_in_qiskit(body: Iterable[Operation]) -> int:
-    return sum(
-        (step.count if uses_counter(step) else 1) * _calls_in_qiskit(step.body)
-        if isinstance(step, Repeat)
-        else 1
-        for step in body
-    )
+def _broadcast_calls(body: Body) -> int:
+    loops = (node for _, node in body if isinstance(node, Loop))
+    return sum(loop.rounds if loop.broadcast else _broadcast_calls(loop.body) for loop in loops)
 
 
 def _syntax_tree(text: str, statements: int) -> Any:
@@ -162,6 +160,6 @@ def _refusal(tool: str, message: str) -> Fault:
     )
 
 
-def _too_large(reading: Reading, tool: str, limit: int) -> str:
-    size = byte_size(reading.source.size)
+def _too_large(source: Source, tool: str, limit: int) -> str:
+    size = byte_size(source.size)
     return f"{tool} would be too slow for {size}; it is given at most {byte_size(limit)}."

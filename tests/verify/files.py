@@ -2,11 +2,9 @@
 
 from functools import cache
 
-from qasmshadow.formats.source import Source
 from qasmshadow.formats.targets import TARGETS, device_target
 from qasmshadow.methods.registry import METHODS
-from qasmshadow.verify.meaning import read_against
-from qasmshadow.verify.validator import validate_file
+from qasmshadow.validation import validate_file
 from tests.helpers.laws import computed_case
 from tests.helpers.specs import SMALL
 
@@ -46,10 +44,3 @@ def written(artifact, folder, text=None, suffix=None):
 
 def checks_of(path):
     return {check.name: check for check in validate_file(path).checks}
-
-
-def reading_of(artifact, folder, text):
-    """The comparison alone, which is quick enough to sweep."""
-    path = folder / "edited"
-    path.write_bytes(text.encode())
-    return read_against(Source.open(path), artifact)

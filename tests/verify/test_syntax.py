@@ -9,7 +9,7 @@ from tests.verify.files import ROWS, checks_of, small, written
 
 @pytest.fixture(autouse=True)
 def _few_shots(monkeypatch):
-    monkeypatch.setattr("qasmshadow.verify.round_trip.SHOTS", (20,))
+    monkeypatch.setattr("qasmshadow.simulators.round_trip.SHOTS", (20,))
 
 
 @pytest.mark.parametrize("target", ROWS)
@@ -115,7 +115,7 @@ def test_the_profile_is_checked_even_without_pyqir(tmp_path, monkeypatch):
 def test_damaged_bitcode_fails(keep, tmp_path):
     path = written(small("qir-base"), tmp_path, suffix=".bc")
     path.write_bytes(path.read_bytes()[:keep])
-    assert [check.status for check in checks_of(path).values()] == ["failed", *["not checked"] * 3]
+    assert [check.status for check in checks_of(path).values()] == ["failed"] * 2 + ["not checked"] * 2
 
 
 def test_bitcode_that_makes_llvm_abort_fails(tmp_path, monkeypatch):

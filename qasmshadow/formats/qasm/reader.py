@@ -1,5 +1,6 @@
-"""Reading OpenQASM in any of our dialects into a listing."""
+"""Reading a whole OpenQASM program, ours or another compiler's, into a listing."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -7,96 +8,128 @@ from dataclasses import replace
 from qasmshadow.formats.listing import MEASURE, RESET, Body, Definition, Entry, Loop, Node, Step, Use
 from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.qasm import syntax
+from qasmshadow.formats.qasm.known_gates import ALWAYS_KNOWN, INCLUDED, known_gate, require_usual_meaning
+from qasmshadow.formats.qasm.library import LIBRARY
 from qasmshadow.formats.qasm.operands import Context, Operand, Register
 from qasmshadow.formats.qasm.parser import Parser
-from qasmshadow.formats.qasm.printer import Dialect
 from qasmshadow.formats.qasm.statements import Splitter
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.formats.qasm.values import Scope, Variable
 from qasmshadow.formats.shortcuts import Shortcuts, Slot
-from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import Index, counter
+from qasmshadow.support.carets import caret, caret_at
 from qasmshadow.support.text import excerpt
 
-_VERSION = re.compile(r"\s*OPENQASM\s+(\d+)(?:\.\d+)?\s*;")
+_VERSION = re.compile(r"\s*OPENQASM\s+([23])(?:\.\d+)?\s*;")
 _INCLUDE = re.compile(r"""\s*include\s*["']([^"']*)["']\s*;""")
 _INDEX = re.compile(r"\[([0-9]{1,18})\]")
+_PHYSICAL = re.compile(r"\$[0-9]{1,9}\b")
+# Lines that frame a verbatim box. They are taken one by one, so that no box is held whole.
+_FRAME = re.compile(r"\s*(?:#pragma\s+braket\s+verbatim|(box\s*\{)|(\}))\s*(?://.*\s*)?")
 _EACH = "k#"
+# The two halves of a reset on IQM's machines.
+_FEED, _FLIP = "measure_ff", "cc_prx"
 
 
 class QasmReader:
-    def __init__(self, manifest: Emitted, dialect: Dialect) -> None:
-        self.last_line, self.complete = 1, False
-        self._manifest, self._dialect = manifest, dialect
-        self._version = int(dialect.version[0])
-        self._started = False
-        self._gates: dict[str, str] = {}
+    """Of one file. The manifest gives only its number of bits, and whether it may be in Braket's dialect."""
+
+    def __init__(self, output: Emitted) -> None:
+        self.last_line, self.version = 1, 0
+        self.included = False
+        self.declared = {"qubit": 0, "bit": 0}
+        self._output = output
+        self._gates: frozenset[str] = ALWAYS_KNOWN
         # Each definition with the line before its statement, and what it is for the angles seen so far.
         self._written: dict[str, tuple[syntax.GateDefinition, int, int]] = {}
         self._definitions: dict[tuple[str, tuple[float, ...]], Definition] = {}
         self._registers: dict[str, Register] = {}
-        self._declared = {"qubit": 0, "bit": 0}
-        self._declared_on = {"qubit": 1, "bit": 1}
-        self._top = Context(self._version, self._registers, Scope())
+        self._bits_declared_on = 1
+        self._top = Context(3, self._registers, Scope())
         self._shortcuts = Shortcuts(_INDEX)
+        # The key and the qubit of a `measure_ff` that waits for its `cc_prx`, and all keys so far.
+        self._fed: tuple[float, Operand] | None = None
+        self._keys: set[float] = set()
 
     def entries(self, lines: Iterable[tuple[int, str]]) -> Iterator[Entry]:
+        """The file's operations. A fault is raised when it is reached."""
         splitter, recall = Splitter(), self._shortcuts.recall
-        idle = True
+        idle = quick = True
+        boxes = 0
         for self.last_line, line in lines:
-            if idle and (node := recall(line)):
+            if quick and (node := recall(line)):
                 yield self.last_line, node
                 continue
+            if idle and self.version == 3 and (frame := _FRAME.fullmatch(line)) and (boxes or not frame[2]):
+                boxes += bool(frame[1]) - bool(frame[2])
+                continue
             statements = list(splitter.feed(self.last_line, line))
-            alone = idle and splitter.idle and len(statements) == 1 and "/" not in line
+            alone = quick and splitter.idle and len(statements) == 1 and "//" not in line and "/*" not in line
             for first_line, text in statements:
                 yield from self._top_statement(first_line, text, line if alone else None)
             idle = splitter.idle
+            quick = idle and not self._fed
         for first_line, text in splitter.rest():
             yield from self._top_statement(first_line, text, None)
-        if not self._started:
-            raise Fault("the file holds no program.", self.last_line)
-        for kind, wanted in (("qubit", self._manifest.qubits), ("bit", self._manifest.bits)):
-            if self._declared[kind] != wanted:
-                raise Fault(
-                    f"the file declares {self._declared[kind]:,} {kind}s, where the manifest has {wanted:,}.",
-                    self._declared_on[kind],
-                )
-        self.complete = True
+        if not self.version or boxes or self._fed:
+            raise Fault(
+                "the file is cut short." if self.version else "the file holds no program.", self.last_line
+            )
+        if self.declared["bit"] != self._output.bits:
+            raise Fault(
+                f"the file declares {self.declared['bit']:,} bits, where the manifest has {self._output.bits:,}.",
+                self._bits_declared_on,
+            )
 
     def _top_statement(self, first_line: int, text: str, whole_line: str | None) -> Iterator[Entry]:
-        if not self._started:
+        if not self.version:
             self._start(first_line, text)
             return
         if included := _INCLUDE.fullmatch(text):
-            if included[1] != self._dialect.include:
-                raise Fault(
-                    f"{self._manifest.target.title} does not include {excerpt(included[1])}.", first_line
-                )
-            self._learn_gates()
+            self._include(included[1], first_line)
             return
-        before = first_line - 1
+        before, prefix = first_line - 1, f"OPENQASM {self.version};"
         try:
-            statements = list(Parser(f"OPENQASM {self._version};{text}").statements())
+            statements = list(Parser(prefix + text).statements())
         except Fault as fault:
-            raise Fault(str(fault), before + (fault.line or 1)) from None
-        for line, statement in statements:
-            body = self._body([(line, statement)], self._top, before, first_line + text.count("\n"))
-            if whole_line and body and not isinstance(body[0][1], Loop):
-                self._shortcuts.learn(whole_line, body[0][1], self._slots(statement))
-            yield from body
+            shown = "" if fault.position is None else caret_at(text, fault.position - len(prefix))
+            raise Fault(f"{fault}{shown}", before + (fault.line or 1)) from None
+        try:
+            self._note_physical_qubits(text)
+            for line, statement in statements:
+                body = self._body([(line, statement)], self._top, before, first_line + text.count("\n"))
+                if whole_line and len(body) == 1 and not isinstance(body[0][1], Loop):
+                    self._shortcuts.learn(whole_line, body[0][1], self._slots(statement))
+                yield from body
+        except Fault as fault:
+            own = dict(enumerate(text.split("\n"), first_line)).get(fault.line or first_line)
+            raise Fault(f"{fault}{caret(own) if own else ''}", fault.line or first_line) from None
 
     def _start(self, line: int, text: str) -> None:
         version = _VERSION.fullmatch(text)
-        if not version or version[1] != str(self._version):
-            wanted = f"OPENQASM {self._dialect.version};"
-            raise Fault(f"found {excerpt(text.strip())}, where the file must start with {wanted}", line)
-        self._started = True
-        if self._dialect.include is None:
-            self._learn_gates()
+        if not version:
+            raise Fault(
+                f"found {excerpt(text.strip())}, where the file must start with its OPENQASM version.", line
+            )
+        self.version = int(version[1])
+        self._top = replace(self._top, version=self.version)
+        language = self._output.target.language
+        if not isinstance(language, str) and language.include is None and self.version == 3:
+            self._gates = frozenset(LIBRARY)
 
-    def _learn_gates(self) -> None:
-        self._gates = {self._dialect.names.get(name, name): name for name in GATES}
+    def _include(self, name: str, line: int) -> None:
+        wanted, gates = INCLUDED[self.version]
+        if name != wanted:
+            raise Fault(f"the file includes {excerpt(name)}, and only {wanted} is known here.", line)
+        if self._written:
+            raise Fault("this include comes after a definition.", line)
+        self._gates, self.included = gates | ALWAYS_KNOWN, True
+
+    def _note_physical_qubits(self, text: str) -> None:
+        for name in _PHYSICAL.findall(text):
+            if self.declared["qubit"]:
+                raise Fault(f"{name} is a physical qubit, and the file also declares qubits.")
+            self._registers.setdefault(name, Register("qubit", int(name[1:]), None))
 
     def _slots(self, statement: syntax.Statement) -> list[Slot]:
         """Where the operands' indices stand in the text, if it has the usual form."""
@@ -107,7 +140,7 @@ class QasmReader:
             operands = [statement.qubits]
         elif isinstance(statement, syntax.Measurement):
             operands = [statement.qubits, statement.target]
-        backwards = isinstance(statement, syntax.Measurement) and self._version == 3
+        backwards = isinstance(statement, syntax.Measurement) and self.version == 3
         registers = [self._registers[each.name] for each in operands if isinstance(each, syntax.Indexed)]
         return [
             Slot(len(registers) - 1 - number if backwards else number, register.start, register.size or 0)
@@ -119,7 +152,10 @@ class QasmReader:
         entries: list[Entry] = []
         for line, statement in lines:
             try:
-                if node := self._node(statement, context, before + line, before, last_line):
+                if isinstance(statement, syntax.If) and statement.condition == 1 and not statement.otherwise:
+                    # A box, or a block.
+                    entries += self._body(statement.body, replace(context), before, last_line)
+                elif node := self._node(statement, context, before + line, before, last_line):
                     entries.append((before + line, node))
             except Fault as fault:
                 fault.line = fault.line or before + line
@@ -129,7 +165,11 @@ class QasmReader:
     def _node(
         self, statement: syntax.Statement, context: Context, line: int, before: int, last_line: int
     ) -> Node | None:
+        if self._fed or (isinstance(statement, syntax.GateCall) and statement.name == _FEED):
+            return self._fed_forward(statement, context)
         match statement:
+            case syntax.GateCall("gphase", _, [], []) if self.version == 3:
+                pass
             case syntax.GateCall(name, arguments, operands, []):
                 angles = tuple(context.evaluator.real(angle, context.constants) for angle in arguments)
                 model = self._applied(name, angles, len(operands))
@@ -141,7 +181,7 @@ class QasmReader:
                 if (pair[0].size or 1) != (pair[1].size or 1):
                     raise Fault("this measurement has different numbers of qubits and bits.")
                 return _broadcast(Step(MEASURE, ()), pair, line)
-            case syntax.For(name, _, syntax.Span() as span, body) if self._manifest.target.loops != "none":
+            case syntax.For(name, _, syntax.Span() as span, body):
                 values = context.evaluator.span(span, context.constants)
                 own = f"{name}#{len(context.loops)}"
                 rounds = max(0, -((values.start - values.stop) // values.step))
@@ -152,9 +192,7 @@ class QasmReader:
                 )
                 end = last_line if context is self._top else before + (body[-1][0] + 1 if body else 0)
                 return Loop(own, 0, rounds, self._body(body, inner, before, last_line), line, max(end, line))
-            case syntax.GateDefinition(body=list()) if (
-                context is self._top and self._manifest.target.definitions
-            ):
+            case syntax.GateDefinition(body=list()) if context is self._top:
                 self._require_new(statement.name)
                 if not statement.parameters:
                     self._definitions[statement.name, ()] = self._defined(statement, (), before, last_line)
@@ -163,25 +201,48 @@ class QasmReader:
                 self._declare(statement, line)
             case syntax.Idle():
                 pass
+            case syntax.Pragma(text) if text.split() == ["braket", "verbatim"]:
+                pass
             case _:
-                raise Fault(f"a program for {self._manifest.target.title} has no statement of this kind.")
+                raise Fault("a program that can be checked has no statement of this kind.")
         return None
+
+    def _fed_forward(self, statement: syntax.Statement, context: Context) -> Step | None:
+        """`measure_ff(k) q; cc_prx(π, φ, k) q;` is a reset, and no other use of them is followed."""
+        if isinstance(statement, syntax.GateCall) and not statement.modifiers and not context.loops:
+            angles = [context.evaluator.real(angle, context.constants) for angle in statement.arguments]
+            qubits = [context.operand(qubit, "qubit") for qubit in statement.operands]
+            match self._fed, statement.name, angles, qubits:
+                case None, name, [key], [qubit] if name not in self._written and key not in self._keys:
+                    self._fed = key, qubit
+                    self._keys.add(key)
+                    return None
+                case fed, name, [turn, _, key], [qubit] if (name, fed, abs(turn)) == (
+                    _FLIP,
+                    (key, qubit),
+                    math.pi,
+                ):
+                    self._fed = None
+                    if qubit.size is None and context.registers is self._registers:
+                        return Step(RESET, (qubit.first,))
+        raise Fault(
+            f"{_FEED}(k) needs a new key k, and must be followed at once by {_FLIP}(π, 0, k) on its qubit."
+        )
 
     def _applied(self, name: str, angles: tuple[float, ...], qubits: int) -> Step | Use:
         """The operation, as yet without operands."""
-        if name in self._gates:
-            kind = GATES[self._gates[name]]
-            takes = int(kind.is_rotation), kind.qubits
-        elif name in self._written:
+        if name in self._written:
             takes = len(self._written[name][0].parameters), len(self._written[name][0].qubits)
+        elif name in self._gates:
+            takes = LIBRARY[name].parameters, LIBRARY[name].qubits
         else:
             raise Fault(f"{excerpt(name)} is neither defined nor included as a gate of this target.")
         if takes != (len(angles), qubits):
             raise Fault(
                 f"{name} takes {takes[0]} angle(s) and {takes[1]} qubit(s), not {len(angles)} and {qubits}."
             )
-        if name in self._gates:
-            return Step(self._gates[name], (), *angles)
+        if name not in self._written:
+            return known_gate(name, angles)
         if (name, angles) not in self._definitions:
             written, before, last_line = self._written[name]
             self._definitions[name, angles] = self._defined(written, angles, before, last_line)
@@ -194,31 +255,40 @@ class QasmReader:
         if len(qubits) < len(gate.qubits):
             raise Fault(f"{gate.name} gives two of its qubits one name.")
         scope = Scope(self._top.constants, dict(zip(gate.parameters, map(Variable, angles), strict=True)))
-        body = self._body(gate.body or [], Context(self._version, qubits, scope), before, last_line)
+        body = self._body(gate.body or [], Context(self.version, qubits, scope), before, last_line)
         for line, node in body:
-            if isinstance(node, Loop) or (isinstance(node, Step) and node.name == RESET):
+            if isinstance(node, Loop) or (isinstance(node, Step) and node.name in (RESET, MEASURE)):
                 raise Fault("a definition holds only gates.", line)
-        return Definition(gate.name, len(qubits), body, last_line)
+        if gate.name in LIBRARY:
+            # A fault in a native gate lies where it is used.
+            body = tuple((0, node) for _, node in body)
+        definition = Definition(gate.name, len(qubits), body, last_line)
+        require_usual_meaning(definition, tuple(angles), before + 1)
+        return definition
 
     def _declare(self, declaration: syntax.Declaration, line: int) -> None:
         name, kind = declaration.name, declaration.type.name
         evaluator, constants = self._top.evaluator, self._top.constants
         self._require_new(name)
-        if kind not in self._declared:
+        if kind not in self.declared:
             value = None if declaration.value is None else evaluator.value(declaration.value, constants)
             constants.declare(name, evaluator.variable(declaration.type, value, constants))
             return
-        if kind == "bit" and self._declared[kind]:
+        if kind == "bit" and self.declared[kind]:
             raise Fault("this is a second bit register, and results can be decoded from only one.")
+        if kind == "qubit" and any(map(_PHYSICAL.fullmatch, self._registers)):
+            raise Fault("this declares qubits, and the file also names physical ones.")
         size = None if declaration.type.size is None else evaluator.integer(declaration.type.size, constants)
         if size is not None and size < 1:
             raise Fault(f"a register cannot have the size {size}.")
-        self._registers[name] = Register(kind, self._declared[kind], size)
-        self._declared[kind] += size or 1
-        self._declared_on[kind] = line
+        self._registers[name] = Register(kind, self.declared[kind], size)
+        self.declared[kind] += size or 1
+        if kind == "bit":
+            self._bits_declared_on = line
 
     def _require_new(self, name: str) -> None:
-        if any(name in names for names in (self._gates, self._written, self._registers)):
+        taken = self._gates if self.included and self.version == 3 else ALWAYS_KNOWN
+        if any(name in names for names in (taken, self._written, self._registers)):
             raise Fault(f"{excerpt(name)} is declared twice.")
 
 

@@ -26,7 +26,7 @@ _ADDRESS = re.compile(r"\(i64 ([0-9]{1,18}) to")
 
 class QirReader:
     def __init__(self, manifest: Emitted) -> None:
-        self.last_line, self.complete = 1, False
+        self.last_line = 1
         self.facts = ModuleFacts()
         self.manifest = manifest
         self.records = Records(manifest)
@@ -64,7 +64,6 @@ class QirReader:
             yield from _Function(self, self.facts.entry).entries(iter(waiting))
         # An operation that is missing at the end belongs before the output.
         self.last_line = next((block["output"] for block in self.facts.blocks if "output" in block), 1)
-        self.complete = True
 
     def definition(self, name: str) -> Definition:
         if name not in self._definitions:

@@ -1,0 +1,49 @@
+"""The gates that a program may use without defining them, as parts of a listing."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from qasmshadow.formats.listing import Definition, Step, Use
+from qasmshadow.formats.qasm.library import LIBRARY
+from qasmshadow.formats.qasm.syntax import Fault
+from qasmshadow.ir.nodes import Gate
+from qasmshadow.ir.statevector import unitary_of
+from qasmshadow.ir.steps import lowered
+
+_COMMON = "x y z h s sdg t tdg rx ry rz cx cy cz ch crz ccx id u1 u2 u3 p sx cp crx cry cu swap cswap"
+ALWAYS_KNOWN = frozenset(("U", "CX"))
+# For each version, its standard file and the gates in it. Qiskit's qelib1.inc has more than the original.
+INCLUDED = {
+    2: (
+        "qelib1.inc",
+        frozenset(f"{_COMMON} u u0 sxdg cu1 cu3 csx rxx rzz rccx rc3x c3x c3sqrtx c4x".split()),
+    ),
+    3: ("stdgates.inc", frozenset(f"{_COMMON} phase cphase".split())),
+}
+_MAX_COMPARED_STEPS = 10_000
+
+
+@lru_cache(maxsize=2**14)
+def known_gate(name: str, angles: tuple[float, ...]) -> Step | Use:
+    """A gate of the library in the IR's gates, up to a global phase, and as yet without operands."""
+    known = LIBRARY[name]
+    steps = [Step(gate.name, gate.qubits, gate.angle) for gate in lowered(known.steps(*angles))]
+    if len(steps) == 1 and steps[0].operands == tuple(range(known.qubits)):
+        return steps[0]
+    return Use(Definition(name, known.qubits, tuple((0, step) for step in steps)), ())
+
+
+def require_usual_meaning(definition: Definition, angles: tuple[float, ...], line: int) -> None:
+    """Qiskit and the services take a well-known name for their own gate, whatever the file defines."""
+    known = LIBRARY.get(definition.name)
+    if known is None or (known.parameters, known.qubits) != (len(angles), definition.qubits):
+        return
+    if definition.length <= _MAX_COMPARED_STEPS and all(
+        len(set(one.operands)) == len(one.operands) for _, one in definition.steps
+    ):
+        found = unitary_of((Gate(*step) for _, step in definition.steps), known.qubits)
+        usual = unitary_of(lowered(known.steps(*angles)), known.qubits)
+        if np.abs(found - usual * np.exp(1j * np.angle(np.vdot(usual, found)))).max() < 1e-10:
+            return
+    raise Fault(f"{definition.name} is defined as another gate than other tools know by that name.", line)

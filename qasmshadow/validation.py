@@ -1,0 +1,76 @@
+"""The four checks of `validate`, over every program of a set."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from qasmshadow.formats.source import Source
+from qasmshadow.manifest.read import read_manifest
+from qasmshadow.simulators import round_trip
+from qasmshadow.verify import syntax
+from qasmshadow.verify.meaning import MEANING, certificate_fault, check_meaning
+from qasmshadow.verify.program_file import ProgramFile
+from qasmshadow.verify.report import FAILED, NOT_CHECKED, PASSED, Check, ValidationReport, failure
+
+# Of a set, only this many programs are simulated, and only this much OpenQASM 3 goes to the slow parser.
+_SIMULATED_PROGRAMS = 3
+_PARSED_BYTES = 300_000
+
+# A check of one program, with that program's file if it is not the first.
+_Found = tuple[str | None, Check]
+
+
+def validate_file(path: Path) -> ValidationReport:
+    """A wrong program gives a report that is not `ok`. A missing file or a bad manifest raises InputError."""
+    bitcode = Source.open(path).is_bitcode
+    manifest = read_manifest(path)
+    parsed: list[_Found] = []
+    meanings: list[_Found] = []
+    couplings: list[_Found] = []
+    runs: list[_Found] = []
+    parsed_bytes = 0
+    for part, own_path in zip(manifest.programs, manifest.paths(path), strict=True):
+        file, name = ProgramFile.read(own_path, part), None if own_path == path else own_path.name
+        if parsed_bytes < _PARSED_BYTES or file.fault:
+            parsed.append((name, syntax.check_syntax(file)))
+            parsed_bytes += file.source.size * (file.version == 3)
+        else:
+            parsed.append(
+                (name, Check(syntax.NAME, NOT_CHECKED, "openqasm3 would be too slow for so many programs."))
+            )
+        meaning, coupling = check_meaning(file)
+        meanings.append((name, meaning))
+        couplings.append((name, coupling))
+        if (
+            len(runs) < _SIMULATED_PROGRAMS
+            and parsed[-1][1].status != FAILED
+            and (run := round_trip.run_file(file))
+        ):
+            runs.append((name, run))
+
+    programs = len(manifest.programs)
+    first, second, third = (_together(found, programs) for found in (parsed, meanings, couplings))
+    if runs:
+        fourth = _together(runs, programs)
+    elif first.status == FAILED:
+        fourth = Check(round_trip.NAME, NOT_CHECKED, "the file has failed the check of its syntax.")
+    elif second.status == FAILED:
+        fourth = Check(
+            round_trip.NAME, NOT_CHECKED, "the file is not simulated, and a twin would lack its fault."
+        )
+    else:
+        fourth = round_trip.run_twin(manifest, bitcode)
+    if second.status == PASSED and (fault := certificate_fault(manifest)):
+        second = failure(MEANING, fault)
+    return ValidationReport(
+        path.name, manifest.target.name, manifest.program_id, (first, second, third, fourth)
+    )
+
+
+def _together(found: Sequence[_Found], programs: int) -> Check:
+    """The first of the worst, for a whole set."""
+    name, check = min(found, key=lambda one: (FAILED, NOT_CHECKED, PASSED).index(one[1].status))
+    if check.status == PASSED and programs > 1:
+        which = f"all {programs:,}" if len(found) == programs else f"{len(found)} of the {programs:,}"
+        return replace(check, reason=f"for {which} programs. Of {name or 'the first'}: {check.reason}")
+    return replace(check, reason=f"{name}{',' if check.line else ':'} {check.reason}") if name else check

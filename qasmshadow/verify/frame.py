@@ -1,0 +1,273 @@
+"""A circuit as rotations about Paulis, with its Clifford gates pushed to the end.
+
+The state is C·R_K⋯R_1|0…0⟩. The rotations act on *virtual* qubits, each of which starts in |0⟩, and the
+tableau holds C†·X·C and C†·Z·C for each qubit of the file. Swaps and changes of gate set vanish in C. A
+reset gives its qubit a new virtual one, and a measurement copies its qubit onto a new one.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import count
+
+from qasmshadow.ir.index import Index
+from qasmshadow.verify.paulis import (
+    NOWHERE,
+    QUARTER,
+    Clashes,
+    Pauli,
+    Qubits,
+    Rotation,
+    negated,
+    sign_of,
+    support,
+    times,
+    turned,
+    x_on,
+    z_on,
+)
+from qasmshadow.verify.verdicts import Differs
+
+# The images of X and of Z.
+Rows = list[Pauli]
+# A few units in the last place of an angle as it is written.
+_ROUNDING = 1e-15
+_FIXED = {
+    **{letter: (letter, math.pi) for letter in "xyz"},
+    **{name: ("z", QUARTER * part) for name, part in (("s", 1), ("sdg", -1), ("t", 0.5), ("tdg", -0.5))},
+}
+
+
+@dataclass(slots=True, eq=False)
+class Reading:
+    """A measurement, with its qubit's rows at that time. The bit is 1 where the image of Z is −1."""
+
+    bit: Index
+    rows: Rows
+    # The rounds of each folded loop around it, by counter.
+    loops: dict[str, int]
+    line: int
+
+
+@dataclass
+class Virtuals:
+    """What all frames of one trace share."""
+
+    # Angles below this are taken for noise. What that costs is added up in `Frame.neglected`.
+    noise: float
+    # For a virtual qubit that stands for one in every round of some loops, the families of those loops.
+    families: dict[int, frozenset[str]] = field(default_factory=dict)
+    sizes: dict[str, int] = field(default_factory=dict)
+    # Those in no known state, each with the line of the loop that left it so.
+    unknown: dict[int, int] = field(default_factory=dict)
+    # Those that hold a measurement's outcome, and those that a qubit has left behind in |0⟩.
+    records: set[int] = field(default_factory=set)
+    abandoned: set[int] = field(default_factory=set)
+    numbers: Callable[[], int] = field(default_factory=lambda: count().__next__)
+
+    def new(self, families: frozenset[str] = frozenset()) -> int:
+        """One more virtual qubit."""
+        qubit = self.numbers()
+        if families:
+            self.families[qubit] = families
+        return qubit
+
+    def tidied(self, pauli: Pauli) -> Pauli:
+        """Without Z on the abandoned qubits, where it is 1."""
+        return (
+            pauli if self.abandoned.isdisjoint(pauli[1]) else (pauli[0], pauli[1] - self.abandoned, pauli[2])
+        )
+
+    def families_of(self, qubits: Qubits | set[int]) -> frozenset[str]:
+        """Of all these qubits together."""
+        if not self.families:
+            return frozenset()
+        return frozenset().union(*(self.families.get(qubit, ()) for qubit in qubits))
+
+    def rounds(self, families: frozenset[str]) -> int:
+        """How many things one thing in these families stands for."""
+        return math.prod(self.sizes[family] for family in families)
+
+
+class Frame:
+    """The tableau and the rotations so far, of a whole program or of one round of a loop."""
+
+    def __init__(
+        self, virtuals: Virtuals, first_use: Callable[[int], Rows], families: frozenset[str] = frozenset()
+    ) -> None:
+        """`first_use` gives the rows that a qubit of the file has at the start."""
+        self.virtuals, self.families = virtuals, families
+        self.rows: dict[int, Rows] = {}
+        self.readings: list[Reading] = []
+        self.neglected = 0.0
+        # The virtual qubits that may have left |0⟩.
+        self.excited: set[int] = set()
+        self._first_use = first_use
+        # Turns about Z wait for the qubit's next gate that is not diagonal: (angle, slack, line). Phases
+        # that a compiler carries from gate to gate then cancel before they are ever seen.
+        self._waiting: dict[int, tuple[float, float, int]] = {}
+        # The qubits that their last two-qubit gate left in a known state, each with its partner in it.
+        self._emptied: dict[int, int] = {}
+        self._rotations: list[Rotation | None] = []
+        self._clashes = Clashes()
+        self._latest: dict[tuple[Qubits, Qubits], int] = {}
+
+    def settled(self) -> list[Rotation]:
+        """All rotations so far, in the order in which they act."""
+        self.settle()
+        return [rotation for rotation in self._rotations if rotation]
+
+    def settle(self) -> None:
+        """Let no turn wait."""
+        for qubit in list(self._waiting):
+            self.of(qubit)
+
+    def of(self, qubit: int) -> Rows:
+        """A qubit's rows after all its gates so far."""
+        rows = self._rows(qubit)
+        if qubit in self._waiting:
+            _turn(rows, "z", self._merge(rows[1], *self._waiting.pop(qubit)))
+        return rows
+
+    def _rows(self, qubit: int) -> Rows:
+        return self.rows.get(qubit) or self.rows.setdefault(qubit, self._first_use(qubit))
+
+    def reset(self, qubit: int) -> None:
+        """Whatever the qubit held is never touched again, which is the same as tracing it out."""
+        self._waiting.pop(qubit, None)
+        self._emptied.pop(qubit, None)
+        self.rows[qubit] = rows_of(self.virtuals.new(self.families))
+
+    def measure(self, qubit: int) -> Rows:
+        """A cx onto a new virtual qubit, which is read at the very end. Returns the rows of a `Reading`."""
+        rows, record = self.of(qubit), self.virtuals.new(self.families)
+        x, z = map(self.virtuals.tidied, rows)
+        rows[0] = times(x, x_on(record))
+        self.virtuals.records.add(record)
+        return [x, times(z, z_on(record))]
+
+    def gate(self, name: str, qubits: tuple[int, ...], angle: float | None, line: int) -> None:
+        """Apply a gate of the IR."""
+        if len(qubits) > 1:
+            self._pair_gate(name, qubits, angle, line)
+        elif name == "h":
+            self.of(qubits[0]).reverse()
+        elif angle is None:
+            self._rotate(qubits[0], *_FIXED[name], line)
+        else:
+            self._rotate(qubits[0], name[1], angle, line)
+
+    def append(self, rotation: Rotation) -> int:
+        """Add a rotation as it is. Nothing is merged into it later, unless `_latest` names it."""
+        self._rotations.append(rotation)
+        self.excited.update(rotation.pauli[0])
+        return self._clashes.add(rotation.pauli)
+
+    def known_state(self, rows: Rows) -> tuple[str, Pauli] | None:
+        """The letter of a qubit whose value is certain, and its image: Z on virtual qubits that are in |0⟩."""
+        letter = "z" if not rows[1][0] else "x" if not rows[0][0] else "y" if rows[0][0] == rows[1][0] else ""
+        if letter and self.excited.isdisjoint((image := _image(rows, letter))[1]):
+            return letter, image
+        return None
+
+    def _rotate(self, qubit: int, letter: str, angle: float, line: int) -> None:
+        """Whole quarter turns go into the tableau."""
+        quarters, rest, slack = _split(angle)
+        if letter == "z":
+            if rest:
+                earlier, earlier_slack, _ = self._waiting.get(qubit, (0.0, 0.0, 0))
+                self._waiting[qubit] = rest + earlier, slack + earlier_slack, line
+            _turn(self._rows(qubit), letter, quarters)
+        elif not rest and not quarters & 1:
+            if quarters & 2 and (waiting := self._waiting.get(qubit)):
+                self._waiting[qubit] = -waiting[0], *waiting[1:]
+            _turn(self._rows(qubit), letter, quarters)
+        else:
+            rows = self.of(qubit)
+            _turn(
+                rows, letter, quarters + (self._merge(_image(rows, letter), rest, slack, line) if rest else 0)
+            )
+
+    def _pair_gate(self, name: str, qubits: tuple[int, ...], angle: float | None, line: int) -> None:
+        one, other = qubits
+        if one == other:
+            raise Differs("this gate names one qubit twice.", line)
+        first, second = self._rows(one), self.of(other) if name == "cx" else self._rows(other)
+        were_known = self.known_state(first), self.known_state(second)
+        if name == "cx":
+            first[0], second[1] = times(first[0], second[0]), times(first[1], second[1])
+        elif angle is None:
+            first[0], second[0] = times(first[0], second[1]), times(first[1], second[0])
+        else:
+            if name != "rzz":
+                for qubit in qubits[name == "crz" :]:
+                    self._rotate(qubit, "z", angle / 2, line)
+                angle /= -2
+            axis, (quarters, rest, slack) = times(first[1], second[1]), _split(angle)
+            quarters += self._merge(axis, rest, slack, line) if rest else 0
+            first[0], second[0] = turned(first[0], axis, quarters), turned(second[0], axis, quarters)
+        if self._emptied or any(are_known := (self.known_state(first), self.known_state(second))):
+            are_known = self.known_state(first), self.known_state(second)
+            for (qubit, partner), was, now in zip((qubits, qubits[::-1]), were_known, are_known, strict=True):
+                again = self._emptied.pop(qubit, None) == partner
+                if now and (again or not was or all(are_known)):
+                    self._renew(qubit, *now)
+                    self.rows[partner][:] = map(self.virtuals.tidied, self.rows[partner])
+                    if not was:
+                        self._emptied[qubit] = partner
+
+    def _merge(self, axis: Pauli, angle: float, slack: float, line: int) -> int:
+        """Add a rotation, with the last about the same axis if nothing is in its way. Returns quarter turns."""
+        axis = self.virtuals.tidied(axis)
+        number = self._latest.pop(axis[:2], None)
+        earlier = None if number is None else self._rotations[number]
+        if number is not None and earlier and not self._clashes.any(axis, number):
+            self._rotations[number] = self._clashes.paulis[number] = None
+            angle += earlier.rest * sign_of(axis) * sign_of(earlier.pauli)
+            slack += earlier.slack
+        quarters, rest, _ = _split(angle)
+        if abs(rest) <= slack + self.virtuals.noise:
+            self.neglected += abs(rest) * (abs(rest) > slack)
+        elif axis[0] or axis[1]:
+            self._latest[axis[:2]] = self.append(Rotation(axis, 0, rest, slack, line))
+        return quarters
+
+    def _renew(self, qubit: int, letter: str, image: Pauli) -> None:
+        """Give a qubit in a known state a virtual qubit of its own.
+
+        A router may move a state into a |0⟩ with two cx. That leaves the two tangled in the tableau, though
+        the state is not. The same goes for the third cx of a swap, and for gates between two known states.
+        """
+        rows = self.rows[qubit]
+        if len(support(rows[0]) | support(rows[1])) > 1:
+            rows[:] = rows_of(self.virtuals.new(self.virtuals.families_of(image[1])), letter, image[2])
+            if len(image[1]) == 1:
+                self.virtuals.abandoned |= image[1]
+
+
+def rows_of(virtual: int, letter: str = "z", power_of_i: int = 0) -> Rows:
+    """Of a qubit that holds this virtual one, with its Z, or the opposite, as the image of this letter."""
+    x, z = x_on(virtual), (NOWHERE, frozenset((virtual,)), power_of_i)
+    return [x, z] if letter == "z" else [z, x] if letter == "x" else [x, times(z, x, 1)]
+
+
+@lru_cache(maxsize=2**14)
+def _split(angle: float) -> tuple[int, float, float]:
+    """Quarter turns, a rest of at most an eighth, and the slack. Ties go to half turns."""
+    quarters, slack = round(round(angle / QUARTER, 11)), abs(angle) * _ROUNDING
+    rest = angle - quarters * QUARTER
+    return quarters, rest if abs(rest) > slack else 0.0, slack
+
+
+def _image(rows: Rows, letter: str) -> Pauli:
+    return rows[0] if letter == "x" else rows[1] if letter == "z" else times(rows[0], rows[1], 1)
+
+
+def _turn(rows: Rows, letter: str, quarters: int) -> None:
+    quarters &= 3
+    if quarters:
+        axis = _image(rows, letter)
+        for which, own in enumerate("xz"):
+            if letter != own:
+                rows[which] = negated(rows[which]) if quarters == 2 else times(axis, rows[which], quarters)

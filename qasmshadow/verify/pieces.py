@@ -1,0 +1,235 @@
+"""The proof by pieces: each pointer's start and readout, what each copy undergoes, and how many there are."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from qasmshadow.formats.listing import Body
+from qasmshadow.verify.bit_map import BitMap
+from qasmshadow.verify.census import Census
+from qasmshadow.verify.copies import Part
+from qasmshadow.verify.expected import Expected
+from qasmshadow.verify.frame import Reading
+from qasmshadow.verify.paulis import Qubits, support
+from qasmshadow.verify.pointer import FoundPointer, Phase
+from qasmshadow.verify.start import Start, start_of, wanted_start
+from qasmshadow.verify.terms import Label, Parts, Term, parts_of
+from qasmshadow.verify.trace import Trace, trace_of
+from qasmshadow.verify.untangle import untangled
+from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved
+
+# Distances between states, which bound how far any probability can move.
+_START_TOLERANCE = 1e-8
+_MAX_NEGLECTED = 1e-6
+_MAX_ROUNDING = 1e-3
+
+
+def prove_by_pieces(body: Body, expected: Expected, bits: BitMap, last_line: int) -> None:
+    """Returns only if the listing has the expected law. Otherwise raises Differs or NotProved."""
+    noise = min(1e-10, 1e-7 / max(copies for copies, _ in expected.copies), 1e-5 * expected.smallest_weight)
+    trace = trace_of(body, bits, noise)
+    if trace.neglected > _MAX_NEGLECTED:
+        raise NotProved(
+            f"its angles below {noise:.0e} add up to {trace.neglected:.1e}, which is too much to ignore."
+        )
+    _Proof(trace, expected, bits.sorted(trace.readings, last_line), noise).run()
+
+
+class _Proof:
+    def __init__(
+        self, trace: Trace, expected: Expected, readings: Sequence[Sequence[Reading]], noise: float
+    ) -> None:
+        self._trace, self._expected, self._readings, self._noise = trace, expected, readings, noise
+        self._virtuals = trace.virtuals
+        # Each under the label of its first qubit. The qubits of a tally are each taken as a pointer.
+        self._pointers: dict[Label, FoundPointer] = {}
+        self._is_qubit = dict.fromkeys(range(len(readings)), False)
+        self._is_qubit |= {number: not pointer.tally for number, pointer in enumerate(expected.pointers)}
+        # The phase that each label gains beside the parts: in the file, and by the manifest.
+        self._gained: defaultdict[Label, Phase] = defaultdict(Phase)
+        self._due: defaultdict[Label, Phase] = defaultdict(Phase)
+
+    def run(self) -> None:
+        census = Census(self._expected.names, self._trace.bound_lines)
+        self._expect(census)
+        found = parts_of(
+            self._coupling_terms() if self._expected.pointers else self._reading_terms(), self._noise
+        )
+        for term, qubits in found.certain:
+            for label, weight in term.weights.items():
+                self._gained[label].add(0, weight, term.slack, self._rounds(qubits))
+        starts = self._starts()
+        flipped = self._count(found, census)
+        census.require_all()
+        if not self._expected.pointers:
+            self._require_certain_bits()
+        for label, start in starts.items():
+            self._require_start(label, start, flipped)
+
+    def _expect(self, census: Census) -> None:
+        for copies, turns in self._expected.copies:
+            wanted = parts_of(self._expected.terms(turns, self._noise), self._noise)
+            own_phases = [weights for *_, weights in turns] if self._expected.pointers else []
+            for weights in [*own_phases, *(term.weights for term, _ in wanted.certain)]:
+                for label, weight in weights.items():
+                    self._due[label].add(0, weight, 0.0, copies)
+            for terms in wanted.parts:
+                part = Part.of(terms, self._is_qubit, self._noise)
+                census.expect(part, copies)
+                for label in part.flipped:
+                    self._due[label].add(2, 0.0, 0.0, copies)
+
+    def _rounds(self, qubits: Qubits) -> int:
+        return self._virtuals.rounds(self._virtuals.families_of(qubits))
+
+    def _families(self, qubits: Qubits, line: int) -> frozenset[str]:
+        kinds = {self._virtuals.families.get(qubit, frozenset()) for qubit in qubits}
+        if len(kinds) > 1:
+            raise NotProved(
+                "this joins the qubits of a loop's round with others that are no pointer's.", line
+            )
+        return kinds.pop() if kinds else frozenset()
+
+    def _require_one_each(self, reading: Reading, qubits: Qubits) -> None:
+        if self._families(qubits, reading.line) != reading.loops.keys():
+            raise NotProved("this measurement does not read another qubit in each round.", reading.line)
+
+    def _reading_terms(self) -> Iterator[Term]:
+        for rotation in self._trace.needed(self._trace.rotations):
+            self._families(support(rotation.pauli), rotation.line)
+            yield Term(rotation.pauli, rotation.angle, {}, rotation.slack, rotation.line)
+        for number, readings in enumerate(self._readings):
+            for reading in readings:
+                self._require_one_each(reading, support(reading.rows[1]))
+                yield Term(reading.rows[1], 0.0, {(number, 0): 1.0}, 0.0, reading.line)
+
+    def _coupling_terms(self) -> Iterator[Term]:
+        owners = self._find_pointers()
+        holders = [
+            (one.qubits, [reading.rows for reading in one.readings]) for one in self._pointers.values()
+        ]
+        rotations = untangled(
+            self._trace.rotations, holders, [reading.rows for reading in self._trace.readings]
+        )
+        for pointer in self._pointers.values():
+            pointer.require_separate()
+            for reading in pointer.readings:
+                self._require_one_each(reading, pointer.qubits)
+        for rotation in self._trace.needed(rotations):
+            labels = {owners[qubit] for qubit in support(rotation.pauli) if qubit in owners}
+            if len(labels) > 1:
+                raise Differs("this joins two pointers.", rotation.line)
+            if not labels:
+                self._families(support(rotation.pauli), rotation.line)
+                yield Term(rotation.pauli, rotation.angle, {}, rotation.slack, rotation.line)
+                continue
+            number, first = labels.pop()
+            pointer = self._pointers[number, first]
+            if coupled := pointer.take(rotation):
+                families = self._families(support(coupled.on_copies), rotation.line)
+                if not families.isdisjoint(pointer.readings[0].loops):
+                    raise NotProved(
+                        f"this couples each copy to only one qubit of {pointer.name}.", rotation.line
+                    )
+                weights = {(number, first + coupled.qubit): rotation.angle}
+                yield Term(coupled.on_copies, 0.0, weights, rotation.slack, rotation.line)
+
+    def _find_pointers(self) -> dict[int, Label]:
+        owners: dict[int, Label] = {}
+        for number, readings in enumerate(self._readings):
+            together = [readings] if self._is_qubit[number] else [[reading] for reading in readings]
+            for first, some in enumerate(together):
+                pointer = self._pointers[number, first] = FoundPointer(self._expected.names[number], some)
+                if not pointer.qubits.isdisjoint(owners):
+                    raise NotProved(
+                        f"{pointer.name} is entangled with another as it is measured.", pointer.line
+                    )
+                owners |= dict.fromkeys(pointer.qubits, (number, first))
+        return owners
+
+    def _starts(self) -> dict[Label, Start]:
+        """Check each readout, and settle the last sign that it leaves open."""
+        starts, known = {}, dict[object, Start]()
+        for label, pointer in self._pointers.items():
+            start = starts[label] = start_of(pointer, pointer.require_readout(), known)
+            wanted, distances = wanted_start(self._expected.pointers[label[0]]), {}
+            for pointer.signs[0] in (1, -1):
+                phases = None if self._is_qubit[label[0]] else self._net_phases(label, Counter())[0]
+                distances[pointer.signs[0]] = start.distance(wanted, pointer.signs, phases)
+            pointer.signs[0] = min(distances, key=distances.__getitem__)
+        return starts
+
+    def _net_phases(self, label: Label, flipped: Counter[Label]) -> tuple[list[float], float]:
+        """What each qubit gains in the file beyond what it should, and how much of that may be rounding."""
+        (number, first), pointer = label, self._pointers[label]
+        phases, slack = [], 0.0
+        for qubit, (own, sign) in enumerate(zip(pointer.phases, pointer.signs, strict=True)):
+            gained, due = self._gained[number, first + qubit], self._due[number, qubit]
+            phases.append(
+                sign * (own.angle + gained.angle) + flipped[number, qubit] % 2 * math.pi - due.angle
+            )
+            slack += own.slack + gained.slack + due.slack
+        return phases, slack
+
+    def _count(self, found: Parts, census: Census) -> Counter[Label]:
+        signs = {
+            (number, first + qubit): sign
+            for (number, first), pointer in self._pointers.items()
+            for qubit, sign in enumerate(pointer.signs)
+        }
+        flipped: Counter[Label] = Counter()
+        for terms in found.parts:
+            for term in terms if signs else ():
+                term.weights = self._gathered(term, signs)
+            families = self._virtuals.families_of(support(terms[0].pauli))
+            part, copies = Part.of(terms, self._is_qubit, self._noise), self._virtuals.rounds(families)
+            census.count(part, copies, families)
+            flipped.update(dict.fromkeys(part.flipped, copies))
+        return flipped
+
+    def _gathered(self, term: Term, signs: dict[Label, int]) -> dict[Label, float]:
+        """The weights with their qubits' signs, and with one label for all the qubits of a tally."""
+        weights: dict[Label, float] = {}
+        tallies = defaultdict(list)
+        for label, weight in term.weights.items():
+            if self._is_qubit[label[0]]:
+                weights[label] = weight * signs[label]
+            else:
+                tallies[label[0]].append(weight * signs[label])
+        for number, alike in tallies.items():
+            spread = max(alike) - min(alike)
+            if (
+                len(alike) < len(self._readings[number])
+                or spread > 1e-10 * abs(alike[0]) + term.slack + self._noise
+            ):
+                name = self._expected.names[number]
+                raise DiffersInCouplings(
+                    f"this copy is not coupled alike to all qubits of {name}.", term.line
+                )
+            weights[number, 0] = alike[0]
+        return weights
+
+    def _require_certain_bits(self) -> None:
+        for number, readings in enumerate(self._readings):
+            if self._gained[number, 0].angle != self._due[number, 0].angle:
+                raise DiffersInCouplings(
+                    f"the bits of {self._expected.names[number]} that are certain in advance are not the manifest's.",
+                    readings[0].line,
+                )
+
+    def _require_start(self, label: Label, start: Start, flipped: Counter[Label]) -> None:
+        pointer, wanted = self._pointers[label], wanted_start(self._expected.pointers[label[0]])
+        phases, slack = self._net_phases(label, flipped)
+        if slack > _MAX_ROUNDING:
+            raise NotProved(f"over so many copies, rounding alone could turn {pointer.name} by {slack:.1g}.")
+        line = pointer.start[0].line if pointer.start else pointer.line
+        if (distance := start.distance(wanted, pointer.signs, None)) > _START_TOLERANCE:
+            raise Differs(
+                f"{pointer.name} starts at a distance of {distance:.2g} from its start state.", line
+            )
+        if (distance := start.distance(wanted, pointer.signs, phases)) > _START_TOLERANCE + slack:
+            raise Differs(
+                f"the phases that {pointer.name} gains from its start, its couplings and its readout leave it at "
+                f"a distance of {distance:.2g} from the manifest's.",
+                max(pointer.phases, key=lambda phase: phase.line).line or line,
+            )

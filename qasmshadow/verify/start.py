@@ -1,0 +1,164 @@
+"""A pointer's start state, simulated in the basis in which the pointer is coupled.
+
+Its Clifford gates give a stabiliser state, and its rotations flip only a few combinations of qubits. So the
+register falls into slices of equal weight that the rotations do not mix, and each is simulated by itself.
+That is what lets a pointer of 30 qubits be checked.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from qasmshadow.ir.statevector import ComplexArray
+from qasmshadow.methods.pointers.base import Pointer
+from qasmshadow.methods.pointers.fourier import CompactPointer
+from qasmshadow.methods.pointers.rotation import START_ANGLE, RotationPointer
+from qasmshadow.support.arrays import Integers
+from qasmshadow.verify.dense import Masks, masks_times, phases_at
+from qasmshadow.verify.paulis import IDENTITY, Pauli, anticommute, times, z_on
+from qasmshadow.verify.pointer import FoundPointer
+from qasmshadow.verify.verdicts import NotProved
+
+# Up to this many amplitudes every slice is simulated. Beyond it, this many slices drawn at random are.
+_ALL_SLICES_AMPLITUDES = 2**14
+_SLICES = 48
+_MAX_AMPLITUDE_UPDATES = 2**31
+_MAX_QUBITS = 62
+
+# From basis states, in which bit k is qubit k, to their amplitudes.
+Amplitudes = Callable[[Integers], ComplexArray]
+
+
+def wanted_start(pointer: Pointer) -> Amplitudes:
+    """Of the qubits that are read together."""
+    if isinstance(pointer, RotationPointer):
+        return lambda states: np.exp(1j * START_ANGLE * (states - 0.5)) / math.sqrt(2)
+    if not isinstance(pointer, CompactPointer):
+        raise NotProved(f"the start of a {type(pointer).__name__} is not known to this check.")
+    size, width = pointer.qubits, pointer.width
+
+    def unscaled(states: Integers) -> ComplexArray:
+        turns = sum((states >> qubit & 1) * (0.5 ** (qubit + 1) if qubit else -0.5) for qubit in range(size))
+        with np.errstate(divide="ignore"):
+            return np.asarray(np.exp(width * np.log1p(-(np.sin(np.pi * turns) ** 2))), complex)
+
+    if size <= 16:
+        norm = float(np.linalg.norm(unscaled(np.arange(1 << size))))
+    else:
+        from scipy.special import poch
+
+        # The mean of cos^4p. A pointer so wide that 2^b points miss it would be of no use, and fails here.
+        norm = math.sqrt(2.0**size * poch(2 * width + 1, -0.5) / math.sqrt(math.pi))
+    return lambda states: unscaled(states) / norm
+
+
+@dataclass(frozen=True)
+class Start:
+    """Some basis states with their amplitudes, and the share of the whole state's weight that they hold."""
+
+    states: Integers
+    amplitudes: ComplexArray
+    share: float
+
+    def distance(self, wanted: Amplitudes, signs: Sequence[int], phases: Sequence[float] | None) -> float:
+        """From the wanted state, up to a global phase, after each qubit gains a phase. None compares sizes."""
+        states = self.states ^ sum(1 << qubit for qubit, sign in enumerate(signs) if sign < 0)
+        found, ideal = self.amplitudes, wanted(states)
+        if phases is None:
+            found, ideal = np.abs(found), np.abs(ideal)
+        else:
+            found = found * np.exp(
+                1j * sum((states >> qubit & 1) * phase for qubit, phase in enumerate(phases))
+            )
+        overlap = np.vdot(ideal, found)
+        return float(np.linalg.norm(found - ideal * np.exp(1j * np.angle(overlap)))) / math.sqrt(self.share)
+
+
+def start_of(pointer: FoundPointer, xs: Sequence[Pauli], known: dict[object, Start]) -> Start:
+    """With each qubit's Z taken as its axis. `known` spares the work for pointers that start alike."""
+    if len(xs) > _MAX_QUBITS:
+        raise NotProved(f"{pointer.name} has more than {_MAX_QUBITS} qubits.", pointer.line)
+    zs = [pointer.axes[qubit] for qubit in range(len(xs))]
+
+    def masks(pauli: Pauli) -> Masks:
+        x = [qubit for qubit, one in enumerate(zs) if anticommute(pauli, one)]
+        z = [qubit for qubit, one in enumerate(xs) if anticommute(pauli, one)]
+        product = IDENTITY
+        for factor in [*(xs[qubit] for qubit in x), *(zs[qubit] for qubit in z)]:
+            product = times(product, factor)
+        return sum(1 << qubit for qubit in x), sum(1 << qubit for qubit in z), (pauli[2] - product[2]) & 3
+
+    stabilisers = tuple(masks(z_on(qubit)) for qubit in sorted(pointer.qubits))
+    rotations = tuple((masks(rotation.pauli), rotation.angle) for rotation in pointer.start)
+    if (stabilisers, rotations) not in known:
+        known[stabilisers, rotations] = _simulated(stabilisers, rotations, pointer)
+    return known[stabilisers, rotations]
+
+
+def _simulated(
+    stabilisers: Sequence[Masks], rotations: Sequence[tuple[Masks, float]], pointer: FoundPointer
+) -> Start:
+    flippers, base = _support(stabilisers)
+    within = _independent((pauli[0] for pauli, _ in rotations), [])
+    across = _independent((pauli[0] for pauli in flippers), within)
+    every_slice = 1 << len(within) + len(across) <= _ALL_SLICES_AMPLITUDES or 1 << len(across) <= _SLICES
+    slices = 1 << len(across) if every_slice else _SLICES
+    if (len(rotations) + 64) * slices << len(within) > _MAX_AMPLITUDE_UPDATES:
+        raise NotProved(f"the start of {pointer.name} is too large to simulate.", pointer.start[0].line)
+    if every_slice:
+        offsets = _span(across)
+    else:
+        choices = np.random.default_rng(0).integers(2, size=(slices, len(across)))
+        offsets = np.bitwise_xor.reduce(choices * np.array(across), axis=1)
+    inside = _span(within)
+    states = (base ^ offsets)[:, None] ^ inside
+
+    # The stabiliser state, by the stabilisers that lead from one basis state to each of the others.
+    reached, amplitudes = (
+        np.full_like(states, base),
+        np.full(states.shape, 0.5 ** (len(flippers) / 2), complex),
+    )
+    for pauli in flippers:
+        needed = (reached ^ states) >> pauli[0].bit_length() - 1 & 1 == 1
+        amplitudes = np.where(needed, amplitudes * phases_at(pauli, reached), amplitudes)
+        reached = np.where(needed, reached ^ pauli[0], reached)
+    amplitudes *= reached == states
+
+    positions, position_of = np.arange(len(inside)), {int(flip): place for place, flip in enumerate(inside)}
+    for pauli, angle in rotations:
+        moved = (amplitudes * phases_at(pauli, states))[:, positions ^ position_of[pauli[0]]]
+        amplitudes = math.cos(angle / 2) * amplitudes - 1j * math.sin(angle / 2) * moved
+    return Start(states.ravel(), amplitudes.ravel(), slices / 2 ** len(across))
+
+
+def _support(stabilisers: Sequence[Masks]) -> tuple[list[Masks], int]:
+    """The stabilisers that flip qubits, by falling highest qubit, and one basis state that has weight."""
+    pivots: dict[tuple[int, int], Masks] = {}
+    for pauli in stabilisers:
+        while (key := (pauli[0].bit_length(), 0 if pauli[0] else pauli[1].bit_length())) in pivots:
+            pauli = masks_times(pauli, pivots[key])
+        pivots[key] = pauli
+    base = 0
+    for (_, highest), (x, z, k) in sorted(pivots.items()):
+        if not x and ((base & z).bit_count() + k // 2) % 2:
+            base |= 1 << highest - 1
+    return [pauli for _, pauli in sorted(pivots.items(), reverse=True) if pauli[0]], base
+
+
+def _independent(masks: Iterable[int], given: list[int]) -> list[int]:
+    basis = list(given)
+    for mask in masks:
+        for other in basis:
+            mask = min(mask, mask ^ other)
+        if mask:
+            basis.append(mask)
+    return basis[len(given) :]
+
+
+def _span(basis: Sequence[int]) -> Integers:
+    span = np.zeros(1, np.int64)
+    for mask in basis:
+        span = np.concatenate([span, span ^ mask])
+    return span
