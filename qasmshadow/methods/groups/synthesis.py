@@ -31,7 +31,8 @@ def diagonalising(paulis: Sequence[Pauli], *, gather: bool = False) -> list[Step
                 columns.finish([(qubit, "Z" if not x else "Y" if z else "X")])
         if not columns.xs:
             return columns.steps + (list(_gathering(columns.zs, len(paulis))) if gather else [])
-        columns.finish(columns.commuting_pair() or columns.lightest_commuting())
+        for factors in columns.commuting_pairs() or [columns.lightest_commuting()]:
+            columns.finish(factors)
 
 
 def _gathering(zs: dict[int, int], paulis: int) -> Iterator[Step]:
@@ -61,8 +62,8 @@ class _Columns:
         """For each letter on this qubit, the Paulis that anticommute with it."""
         return zip("ZXY", (self.xs[qubit], self.zs[qubit], self.xs[qubit] ^ self.zs[qubit]), strict=True)
 
-    def commuting_pair(self) -> Factors | None:
-        """The nearest two factors that clash with the same Paulis."""
+    def commuting_pairs(self) -> list[Factors]:
+        """Two factors that clash with the same Paulis: the nearest such pairs, on different qubits."""
         latest: dict[int, tuple[int, str]] = {}
         pairs = []
         for qubit in self.xs:
@@ -70,7 +71,14 @@ class _Columns:
                 if clashes in latest:
                     pairs.append([latest[clashes], (qubit, letter)])
                 latest[clashes] = qubit, letter
-        return min(pairs, key=lambda pair: pair[1][0] - pair[0][0], default=None)
+        nearest = min((high - low for (low, _), (high, _) in pairs), default=0)
+        chosen, taken = [], set[int]()
+        for pair in pairs:
+            (low, _), (high, _) = pair
+            if high - low == nearest and taken.isdisjoint((low, high)):
+                chosen.append(pair)
+                taken |= {low, high}
+        return chosen
 
     def lightest_commuting(self) -> Factors:
         """By Gaussian elimination. Bits 2k and 2k + 1 of a product stand for Z and X on the k-th qubit."""
