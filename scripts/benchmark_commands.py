@@ -36,9 +36,18 @@ def random_paulis(name: str, qubits: int, count: int, **keys: Any) -> str:
     return name
 
 
+def random_sum(name: str, qubits: int, count: int) -> str:
+    spec = json.loads(Path(random_paulis(name, qubits, count, epsilon=0.1, algorithm="groups")).read_text())
+    rng = random.Random(2)
+    spec["observables"] = [{"terms": {label: rng.gauss(0, 0.01) for label in spec["observables"]}}]
+    Path(name).write_text(json.dumps(spec))
+    return name
+
+
 def time_commands(specs: list[Path]) -> None:
     by_copies = {n: random_paulis(f"{n}.json", 8, 16, algorithm="rotation", copies=10**n) for n in (3, 6, 9)}
     many = random_paulis("many.json", 10, 256, epsilon=0.2)
+    large_sum = random_sum("sum.json", 20, 10_000)
     commands = {
         "`--help`": ["--help"],
         **{f"`compile` {spec.name}": ["compile", str(spec), "-o", "out.qasm"] for spec in specs},
@@ -47,6 +56,7 @@ def time_commands(specs: list[Path]) -> None:
             for n, spec in by_copies.items()
         },
         "`validate` that file with 10^6 copies": ["validate", "6.qasm"],
+        "`compile` with `groups`, 10,000 terms on 20 qubits": ["compile", large_sum, "-o", "groups.qasm"],
         "`plan`, 1,024 effects": ["plan", "--effects", "1024", "--epsilon", "0.1"],
         "`run`, 256 Paulis on 10 qubits, 1,000 shots": ["run", many, "--shots", "1000"],
     }

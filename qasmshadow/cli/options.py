@@ -9,7 +9,8 @@ SpecFile = Annotated[Path, Argument(metavar="SPEC", help="The spec, a JSON file.
 ProgramFile = Annotated[Path, Argument(metavar="FILE", help="A compiled program, with FILE.json beside it.")]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document.")]
 Algorithm = Annotated[
-    str | None, Option(metavar="NAME", help="compact, rotation, counter or naive. Overrides the spec.")
+    str | None,
+    Option(metavar="NAME", help="auto, groups, compact, rotation, counter or naive. Overrides the spec."),
 ]
 Layout = Annotated[
     str | None,
