@@ -134,6 +134,12 @@ def _entry(method: Method, problem: Problem, request: Request) -> _Entry:
         reason = f"certifies {round_up(error, 3):g} with these copies"
         return _Entry(method, error, reason if error < math.inf else "certifies nothing", experiment)
     # Shots that the user names are shared by the state's variances, so what that state needs is the measure.
-    if request.shots and (expected := experiment.expected_copies):
-        return _Entry(method, expected, f"should need about {expected:,} copies on this state", experiment)
-    return _Entry(method, experiment.copies, f"needs {experiment.copies:,} copies", experiment)
+    needed = experiment.likely_copies if request.shots else experiment.copies
+    reason = (
+        f"needs {needed:,} copies" if needed == experiment.copies else f"should need about {needed:,} copies"
+    )
+    # Where one shot is one copy and the shots are enough, no method can consume less.
+    enough = experiment.copies == experiment.shots and needed <= (request.shots or 0)
+    if enough:
+        return _Entry(method, 1, f"{reason} and takes one a shot", experiment)
+    return _Entry(method, needed, reason, experiment)

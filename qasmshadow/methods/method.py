@@ -208,6 +208,11 @@ class Experiment(ABC):
         return self.error(shots)
 
     @property
+    def likely_copies(self) -> int:
+        """`expected_copies`, or a guess at them where the state cannot be simulated."""
+        return self.copies
+
+    @property
     def expected_copies(self) -> int | None:
         """About how many copies would do as well on the spec's own state, if fewer are known to."""
         return None

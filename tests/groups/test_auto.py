@@ -37,8 +37,14 @@ def test_fixed_copies_go_to_the_least_error():
 def test_named_shots_go_to_what_the_state_needs_unless_they_are_too_few():
     assert "groups should do with about" in why(qasmshadow.plan(H2))
     artifact = qasmshadow.compile(H2, shots=1000)
-    assert artifact.manifest.experiment.algorithm == "groups" and "on this state" in why(artifact)
+    assert artifact.manifest.experiment.algorithm == "groups" and "should need about" in why(artifact)
     assert len(qasmshadow.compile(H2, shots=1).programs) == 1
+
+
+def test_shots_that_are_enough_for_groups_take_no_pointer():
+    spec = {**anticommuting(8), "epsilon": 0.2, "algorithm": "auto"}
+    assert len(qasmshadow.compile(spec, shots=100).programs) == 1
+    assert len(qasmshadow.compile(spec, shots=2000).programs) == 8
 
 
 def test_only_methods_with_the_layout_compete():

@@ -53,6 +53,7 @@ def test_h2_runs_on_aer_and_decodes_to_its_energy(tmp_path):
         "compile --algorithm groups --shots 40000 --json -o", first, TEMPLATES / "h2.json"
     ).json
     assert sum(program["shots"] for program in compiled["programs"]) == 40_000
+    assert command("validate", first).status == 0
     results = []
     for number, program in enumerate(compiled["programs"]):
         circuit = qasm3.load(program["file"]).decompose()

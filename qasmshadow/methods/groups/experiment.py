@@ -91,12 +91,15 @@ class GroupsExperiment(Experiment):
         return min(self.error(shots), self.grouping.forecast(schedule))
 
     @cached_property
-    def expected_copies(self) -> int | None:
+    def likely_copies(self) -> int:
         # An error that is much of the range is met by a handful of shots, for which a forecast means little.
-        if (error := self.error()) > self.problem.widest_range / 4 or not self.grouping.knows_state:
-            return None
-        fewest = int(round_up(self.grouping.expected_shots(error, self.copies), 2))
-        return fewest if fewest < self.copies else None
+        if (error := self.error()) > self.problem.widest_range / 4:
+            return self.copies
+        return min(int(round_up(self.grouping.expected_shots(error, self.copies), 2)), self.copies)
+
+    @property
+    def expected_copies(self) -> int | None:
+        return self.likely_copies if self.grouping.knows_state and self.likely_copies < self.copies else None
 
     @property
     def rests_on(self) -> tuple[str, ...]:
