@@ -142,7 +142,7 @@ def runs_of(
 
 
 def judged(artifact: qasmshadow.Artifact, noises: tuple[Noise, Noise], runs: int) -> tuple[int, float, float]:
-    """The runs in which every interval holds the truth, and the medians of their worst error and half-width."""
+    """The runs in which every interval holds the truth; the median worst error and half-width."""
     run, truth = runs_of(artifact, noises), np.array(exact_values(artifact.manifest.problem))
     found = np.array(
         [[(one.value, one.low, one.high) for one in run(seed).estimates] for seed in range(runs)]

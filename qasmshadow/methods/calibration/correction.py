@@ -81,7 +81,10 @@ def corrected(
     # Programs whose answer lies between the ends test the line. What they miss it by is allowed for.
     misses = np.abs(means[1:] - level - gains * (known - centre))
     chance = half_width(variances, jumps[1:], risk / known.size)
-    excess = ((misses - chance - (shares * chance).sum(axis=0)).max(axis=0) / slopes - 2 * bends).clip(0)
+    significant = misses > chance + (shares * chance).sum(axis=0) + 2 * bends * slopes
+    # Several other observables can leak into a signal at once.
+    largest = misses.max(axis=0)
+    excess = significant.any(axis=0) * np.minimum(np.linalg.norm(misses, axis=0), 2 * largest) / slopes
     own = half_width(
         (effects[0] ** 2 * (deviations[0] ** 2).sum(axis=0)) + (effects[1:] ** 2 * variances).sum(axis=0),
         0 * lows,
