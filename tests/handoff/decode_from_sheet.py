@@ -6,8 +6,6 @@ import re
 import sys
 from pathlib import Path
 
-sheet, counts = Path(sys.argv[1]).read_text(encoding="utf-8"), json.loads(Path(sys.argv[2]).read_text())
-
 
 def table_under(heading):
     lines = re.findall(r"^\| (.*) \|$", sheet.split(f"## {heading}\n")[1].split("\n## ")[0], re.M)
@@ -38,8 +36,11 @@ def probability(effect):
     return follow(0, lambda _: sum(terms) / sum(counts.values()))
 
 
-p = [probability(effect) for effect in table_under("The bit map")]
-for row in table_under("Decoding"):
-    terms = re.findall(r"(\d+): ([^,]+)", row["effect: `weight"])
-    value = float(row["offset"]) + sum(float(weight) * p[int(effect)] for effect, weight in terms)
-    print(min(max(value, float(row["low"])), float(row["high"])))
+if __name__ == "__main__":
+    sheet = Path(sys.argv[1]).read_text(encoding="utf-8")
+    counts = json.loads(Path(sys.argv[2]).read_text())
+    p = [probability(effect) for effect in table_under("The bit map")]
+    for row in table_under("Decoding"):
+        terms = re.findall(r"(\d+): ([^,]+)", row["effect: `weight"])
+        value = float(row["offset"]) + sum(float(weight) * p[int(effect)] for effect, weight in terms)
+        print(min(max(value, float(row["low"])), float(row["high"])))
