@@ -87,5 +87,5 @@ def test_the_real_part_of_a_one_body_matrix_takes_half_the_rounds():
 
 def test_colouring_beats_sorted_insertion_on_all_two_qubit_paulis():
     strings = [string for string in all_paulis(7) if string.count("_") == 5]
-    inserted, coloured = map(len, groupings(strings, QUBIT_WISE))
+    inserted, *_, coloured = map(len, groupings(strings, QUBIT_WISE))
     assert coloured <= 14 < inserted

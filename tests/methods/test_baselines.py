@@ -66,6 +66,12 @@ def test_a_one_body_matrix_has_its_own_rivals_also_as_plain_labels():
     assert "fermionic_shadows" not in qasmshadow.plan({**anticommuting(16), "epsilon": 0.2}).baselines
 
 
+def test_the_heavy_diagonal_of_a_one_body_matrix_takes_one_round():
+    spec = {"state": {"qasm": "qubit[6] q;"}, "observables": [{"one_body": "jordan-wigner"}], "epsilon": 0.02}
+    *others, diagonal = sorted(qasmshadow.plan(spec, algorithm="groups").shots)
+    assert len(others) == 10 and max(others) < 0.75 * diagonal
+
+
 def test_the_grouping_baseline_is_the_plan_of_groups():
     planned = qasmshadow.plan(TEMPLATES / "h2.json", algorithm="groups")
     assert planned.baselines["grouping"] == planned.copies == sum(planned.shots)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from qasmshadow.methods.groups.bit_sets import lowest, members, set_of
-from qasmshadow.methods.groups.colouring import Conflicts, components
+from qasmshadow.methods.groups.colouring import Conflicts, components, first_fit
 
 
 def unbiased_classes(conflicts: Conflicts, paulis: int, fewer_than: int) -> list[int] | None:
@@ -70,9 +70,14 @@ def majorana_rounds(conflicts: Conflicts, paulis: int) -> list[int] | None:
     else:
         colours = rustworkx.graph_misra_gries_edge_color(graph)
     by_library = _sets_by((pauli, colours[edge]) for edge, pauli in enumerate(pairs))
-    # The circle method: a meets b in round a + b, and the last player takes whoever is left over.
+    # The circle method: seats a and b meet in round a + b, and the last takes whoever is left over. The
+    # heaviest pairs are seated to meet in round 0, so that only that round needs their shots.
     last = players - 1 + players % 2
-    by_circle = _sets_by((pauli, (2 * a if b == last else a + b) % last) for pauli, (a, b) in pairs.items())
+    free = [seat for first in range((last + 1) // 2) for seat in (first, last - first)]
+    seated = [player for pauli in members(first_fit(conflicts, paulis)[0]) for player in pairs[pauli]]
+    seat_of = dict(zip(dict.fromkeys([*seated, *range(players)]), free, strict=False))
+    seats = {pauli: sorted(seat_of[player] for player in pair) for pauli, pair in pairs.items()}
+    by_circle = _sets_by((pauli, (2 * a if b == last else a + b) % last) for pauli, (a, b) in seats.items())
     return min(by_circle, by_library, key=len)
 
 

@@ -26,9 +26,9 @@ _MOST_FOR_LARGEST_FIRST = 2_000
 
 
 def partitions(problem: Problem, grouping: str) -> Iterator[Partition]:
-    """Sorted insertion, which suits sums, and then the fewest groups that we can find, if they are fewer.
+    """Sorted insertion, which suits sums, and then ways to have fewer groups. One may come twice.
 
-    Neither depends on the order in which Paulis were given.
+    None depends on the order in which Paulis were given.
     """
     weights = Weights.of(problem)
     heaviest = [round_to(weight, 9) for weight in weights.most_by_column(weights.values).tolist()]
@@ -44,8 +44,9 @@ def partitions(problem: Problem, grouping: str) -> Iterator[Partition]:
     if 2 < len(inserted) < len(order):
         algebraic = grouping == COMMUTING and all(effect.pauli for effect in problem.effects)
         parts = [_fewest(conflicts, part, algebraic) for part in components(conflicts, everything)]
-        fewest = recoloured(conflicts, [sum(sets) for sets in zip_longest(*parts, fillvalue=0)])
-        if len(fewest) < len(inserted):
+        merged = [sum(sets) for sets in zip_longest(*parts, fillvalue=0)]
+        yield numbered(merged)
+        if len(fewest := recoloured(conflicts, merged)) < len(merged):
             yield numbered(fewest)
 
 
@@ -62,12 +63,12 @@ def _fewest(conflicts: Conflicts, part: int, algebraic: bool) -> list[int]:
     best = first_fit(conflicts, part)
     if len(best) <= 2 or len(best) == part.bit_count():
         return best
-    found = []
+    found: list[list[int] | None] = [best]
     if algebraic:
-        found += [majorana_rounds(conflicts, part), unbiased_classes(conflicts, part, len(best))]
+        found = [majorana_rounds(conflicts, part), unbiased_classes(conflicts, part, len(best)), best]
     if part.bit_count() <= _MOST_FOR_LARGEST_FIRST:
         found.append(largest_first(conflicts, part))
-    return min([best, *filter(None, found)], key=len)
+    return min(filter(None, found), key=len)
 
 
 def _commuting_conflicts(problem: Problem, order: list[int]) -> Conflicts:
