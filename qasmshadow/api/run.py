@@ -5,18 +5,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from qasmshadow.api.machine import DeviceSource, find_machine
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.fitting import compile_within, within_qubits
 from qasmshadow.compiler.job import Job
+from qasmshadow.compiler.quote import quoted
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.targets import Target, find_target
+from qasmshadow.machines.machine import Limits
 from qasmshadow.methods.estimates import Estimates, estimate
 from qasmshadow.methods.method import DEFAULT_LAYOUT, Experiment, Style
 from qasmshadow.problem.levels import require_promises_kept
 from qasmshadow.problem.one_copy import can_simulate, exact_values
 from qasmshadow.reports.estimates import export_estimates
+from qasmshadow.simulators.aer import AER
 from qasmshadow.simulators.backend import Backend
 from qasmshadow.simulators.model import sample_model
+from qasmshadow.simulators.noisy import run_noisy, simulation_notes
 from qasmshadow.simulators.readout import with_readout_error
 from qasmshadow.simulators.registry import BACKENDS
 from qasmshadow.spec.load import SpecSource
@@ -45,7 +50,7 @@ class RunResult(Estimates):
 def run(
     spec: SpecSource,
     *,
-    backend: str = MODEL,
+    backend: str | None = None,
     shots: int | None = None,
     seed: int | None = None,
     algorithm: str | None = None,
@@ -54,13 +59,24 @@ def run(
     max_qubits: int | None = None,
     csv: StrPath | None = None,
     plot: StrPath | None = None,
+    device: DeviceSource | None = None,
+    native: bool = False,
+    entangler: str | None = None,
 ) -> RunResult:
-    """`model` samples each estimate's exact law at any size. The other backends execute the emitted text.
+    """`model`, the default, samples each estimate's exact law at any size. Other backends execute the text.
 
     `shots` is the total of all programs. Without it, they are the planned shots, which meet epsilon.
+    With a `device`, Aer runs the programs that `compile` would fit to it, under that machine's errors.
     """
+    backend = (MODEL if device is None else AER.name) if backend is None else backend
     if backend != MODEL and backend not in BACKENDS:
         raise unknown_name("backend", backend, [MODEL, *BACKENDS])
+    if device is not None and backend != AER.name:
+        raise InputError(
+            f"backend: found {backend!r}, but a device is simulated on {AER.name}. Leave it out."
+        )
+    if device is None and (stray := "native" if native else "entangler" if entangler else ""):
+        raise InputError(f"{stray}: this applies to a device. Add --device, or leave it out.")
     seed = secrets.randbelow(SEEDS) if seed is None else seed
     if not 0 <= seed < SEEDS:
         raise InputError(f"seed: found {seed}. Use a whole number from 0 to {SEEDS - 1}.")
@@ -70,8 +86,15 @@ def run(
             f"target: the {MODEL} backend runs no program. Leave it out, or choose another backend."
         )
     require_promises_kept(job.problem)
-    rng, notes = np.random.default_rng(seed), job.problem.notes
-    if backend != MODEL:
+    rng, notes, inputs = np.random.default_rng(seed), job.problem.notes, job.inputs
+    if device is not None:
+        limits = Limits(max_qubits)
+        machine = find_machine(device, native=native, target=target, entangler=entangler, limits=limits)
+        fitted = quoted(job, machine, shots)
+        experiment, inputs = fitted.manifest.experiment, (*inputs, *machine.files)
+        notes = (*fitted.notes, *simulation_notes(fitted, machine))
+        outcomes = run_noisy(fitted, machine, rng)
+    elif backend != MODEL:
         artifact = compile_within(job, _target_of(BACKENDS[backend], target), max_qubits)
         experiment, notes = artifact.manifest.experiment, (*notes, *artifact.layout_notes)
         _require_room(experiment, shots)
@@ -92,7 +115,7 @@ def run(
     exact = tuple(exact_values(job.problem)) if can_simulate(job.problem) else None
     all_notes = tuple(dict.fromkeys((*notes, *experiment.notes, *decoded.notes)))
     result = RunResult(decoded.shots, decoded.estimates, all_notes, backend=backend, seed=seed, exact=exact)
-    export_estimates(result, exact, csv=csv, plot=plot, inputs=job.inputs)
+    export_estimates(result, exact, csv=csv, plot=plot, inputs=inputs)
     return result
 
 

@@ -5,18 +5,29 @@ from typing import Annotated
 from typer import Option
 
 import qasmshadow
-from qasmshadow.cli.options import Algorithm, AsJson, CsvFile, Layout, MaxQubits, PlotFile, SpecFile
+from qasmshadow.cli.options import (
+    Algorithm,
+    AsJson,
+    CsvFile,
+    Entangler,
+    Layout,
+    MaxQubits,
+    PlotFile,
+    SpecFile,
+)
 from qasmshadow.cli.output import print_estimates
+from qasmshadow.cli.quotes import Device, Native
 
 
 def run(
     spec: SpecFile,
     backend: Annotated[
-        str,
+        str | None,
         Option(
-            metavar="NAME", help="model works at any size; aer, qir and braket-local execute the program."
+            metavar="NAME",
+            help="model (the default) works at any size; aer, qir and braket-local execute the program.",
         ),
-    ] = "model",
+    ] = None,
     shots: Annotated[
         int | None, Option(metavar="N", help="Of all programs together. The planned number meets epsilon.")
     ] = None,
@@ -27,11 +38,14 @@ def run(
         str | None, Option(metavar="NAME", help="Execute another target that the backend reads.")
     ] = None,
     max_qubits: MaxQubits = None,
+    device: Device = None,
+    native: Native = False,
+    entangler: Entangler = None,
     csv: CsvFile = None,
     plot: PlotFile = None,
     as_json: AsJson = False,
 ) -> None:
-    """Compile, simulate and decode."""
+    """Compile, simulate and decode. With --device, under that machine's errors."""
     result = qasmshadow.run(
         spec,
         backend=backend,
@@ -43,5 +57,8 @@ def run(
         max_qubits=max_qubits,
         csv=csv,
         plot=plot,
+        device=device,
+        native=native,
+        entangler=entangler,
     )
     print_estimates(result, as_json, result.exact, {"backend": result.backend, "seed": result.seed})

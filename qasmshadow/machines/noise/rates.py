@@ -1,0 +1,134 @@
+"""The errors that one program meets on a machine."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from qasmshadow.ir.gates import KINDS
+from qasmshadow.ir.index import offset_of
+from qasmshadow.ir.nodes import Gate, Measure, Operation, Program, Repeat
+from qasmshadow.ir.walk import expanded, inlined, leaves, rewritten
+from qasmshadow.machines.machine import Errors, Machine
+from qasmshadow.problem.flips import Flips
+from qasmshadow.support.arrays import Floats
+
+# The depolarizing parameter for each unit of average infidelity, by the gate's qubits.
+DEPOLARIZING = {1: 2.0, 2: 4 / 3}
+_SWAP_GATES = 3
+# The partners that a qubit keeps beside it, if the couplers are not known.
+_USUAL_NEIGHBOURS = 3
+# The allowance for routing looks at this many rounds of each repeat.
+_ROUNDS_SEEN = 8
+# With more bits than this, all are taken to flip alike.
+_MOST_BITS_APART = 4096
+
+
+@dataclass(frozen=True, eq=False)
+class Rates:
+    """A placed program meets the errors of its own qubits and couplers, and any other the typical ones."""
+
+    program: Program
+    machine: Machine
+    # The readout error that the spec states. It holds where the machine states none.
+    assumed: Flips
+
+    def of_gate(self, gate: Gate) -> float:
+        """The chance that the gate leaves its qubits fully mixed."""
+        kind, errors = KINDS[gate.name], self._errors
+        if kind.qubits == 1 and kind.is_diagonal:
+            return 0.0
+        if self.program.physical:
+            return DEPOLARIZING[kind.qubits] * errors.of_gate(*map(offset_of, gate.qubits))
+        if kind.qubits == 1:
+            return DEPOLARIZING[1] * errors.one_qubit
+        gates = native_gates(gate, self.machine) * self.routing_factor
+        return float(1 - (1 - DEPOLARIZING[2] * errors.two_qubit) ** gates)
+
+    @cached_property
+    def totals(self) -> dict[int, float]:
+        """`of_gate` summed over one shot, for the gates on one qubit and on two."""
+        totals = {1: 0.0, 2: 0.0}
+        for leaf, times in leaves(inlined(self.program.body)):
+            if isinstance(leaf, Gate):
+                totals[len(leaf.qubits)] += times * self.of_gate(leaf)
+        return totals
+
+    def of_bits(self, start: int, size: int) -> Floats:
+        """For each of these bits, the chances of reading 1 for 0, and 0 for 1."""
+        flips = self._flips
+        return flips[start : start + size] if flips.ndim > 1 else np.broadcast_to(flips, (size, 2))
+
+    @cached_property
+    def routing_factor(self) -> float:
+        """By how much routing is expected to multiply the two-qubit gates of a program not yet routed.
+
+        The busiest pairs are neighbours, as far as they form a forest within the machine's degree.
+        Every gate on another pair takes one swap.
+        """
+        if self.program.physical or self.machine.edges is None:
+            return 1.0
+        degrees = Counter(qubit for edge in self.machine.edges for qubit in edge)
+        most = max(degrees.values(), default=_USUAL_NEIGHBOURS)
+        meetings, gates = Counter[tuple[int, ...]](), 0
+        for leaf in expanded(_shortened(inlined(self.program.body))):
+            if isinstance(leaf, Gate) and len(leaf.qubits) == 2:
+                own = native_gates(leaf, self.machine)
+                meetings[tuple(sorted(map(offset_of, leaf.qubits)))] += own
+                gates += own
+        trees: dict[int, set[int]] = {}
+        partners, far = Counter[int](), 0
+        for pair, count in meetings.most_common():
+            smaller, larger = sorted((trees.setdefault(qubit, {qubit}) for qubit in pair), key=len)
+            if smaller is larger or max(partners[qubit] for qubit in pair) == most:
+                far += count
+                continue
+            partners.update(pair)
+            larger |= smaller
+            trees.update(dict.fromkeys(smaller, larger))
+        # Most gates come in twos, as the halves of a controlled turn, and these share their swap.
+        return 1 + _SWAP_GATES / 2 * far / max(gates, 1)
+
+    @property
+    def _errors(self) -> Errors:
+        return self.machine.errors or Errors()
+
+    @cached_property
+    def _flips(self) -> Floats:
+        """One row for each bit, or a single pair for all."""
+        errors, program = self._errors, self.program
+        if not errors.readout and not errors.readout_by_qubit:
+            return np.array([self.assumed.p01, self.assumed.p10])
+        if not program.physical or not errors.readout_by_qubit:
+            return np.array([errors.readout] * 2)
+        readings = rewritten(program.body, lambda leaf: [leaf] * isinstance(leaf, Measure))
+        if program.bits > _MOST_BITS_APART:
+            rows = [(errors.of_readout(offset_of(leaf.qubits[0])), times) for leaf, times in leaves(readings)]
+            return np.asarray(np.average([row for row, _ in rows], 0, [times for _, times in rows]))
+        table = np.zeros((program.bits, 2))
+        for leaf in expanded(readings):
+            if isinstance(leaf, Measure):
+                table[offset_of(leaf.bit)] = errors.of_readout(offset_of(leaf.qubit))
+        return table
+
+
+def native_gates(gate: Gate, machine: Machine) -> int:
+    """How many of the machine's own gates a two-qubit gate takes."""
+    return 2 if KINDS[gate.name].is_rotation and not machine.native_zz else 1
+
+
+def misread(law: Floats, flips: Floats) -> Floats:
+    """The law of a register after its bits flip. Bit i of an outcome flips as row i of `flips` says."""
+    for bit, (p01, p10) in enumerate(flips.tolist()):
+        law = np.array([[1 - p01, p10], [p01, 1 - p10]]) @ law.reshape(-1, 2, 1 << bit)
+    return law.ravel()
+
+
+def _shortened(body: tuple[Operation, ...]) -> tuple[Operation, ...]:
+    return tuple(
+        Repeat(step.counter, min(step.count, _ROUNDS_SEEN), _shortened(step.body))
+        if isinstance(step, Repeat)
+        else step
+        for step in body
+    )
