@@ -74,7 +74,9 @@ class Angle:
     @property
     def main(self) -> float:
         """All but the fine parts, from −π to π."""
-        return math.remainder(_QUARTER_TURNS[self.quarters] + self.coarse, math.tau) + 0.0
+        value = math.remainder(_QUARTER_TURNS[self.quarters] + self.coarse, math.tau)
+        # Only pinned angles, which are written even when they cancel, can leave a residue this small.
+        return value if abs(value) > ROUNDING_NOISE else 0.0
 
     @property
     def parts(self) -> tuple[float, ...]:

@@ -224,7 +224,7 @@ def _entanglers(table: _Table, asked: str | None) -> list[str]:
         return float("inf") if None in table[gate] else len(set(map(frozenset, _working(table[gate]))))
 
     fixed = max((gate for gate in _FIXED_ENTANGLERS if gate in table), key=reach, default=None)
-    turns = [gate for gate in ("rzz", "rxx") if gate in table][:1]
+    turns: list[str] = [gate for gate in ("rzz", "rxx") if gate in table][:1]
     if fixed is None:
         return turns
     return [fixed, *(gate for gate in turns if reach(gate) >= _KEPT_FOR_ZZ * reach(fixed))]
