@@ -1,13 +1,14 @@
 """Fitting a spec to a machine that we route for: what is counted, and what is refused."""
 
 import json
+import re
 
 import pytest
 
 import qasmshadow
 from qasmshadow import InputError, Limits
 from tests.helpers.command_line import command
-from tests.helpers.specs import SMALL
+from tests.helpers.specs import ROOT, SMALL
 from tests.machines.descriptions import LINE, machine_file
 
 SPEC = {**SMALL, "algorithm": "compact", "sums": "terms", "pointer": {"qubits": 2, "width": 1, "step": 1.3}}
@@ -83,3 +84,12 @@ def test_a_shrunk_circuit_keeps_to_the_limit_after_routing():
 
     first = fitted(60).counts.two_qubit_gates
     assert fitted(first - 1).counts.two_qubit_gates < first <= 60
+
+
+def test_the_manuals_example(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs" / "machines.md").read_text(encoding="utf-8")
+    machine, lines = (re.search(rf"```{language}\n(.*?)```", page, re.S)[1] for language in ("json", "sh"))
+    (tmp_path / "line.json").write_text(machine)
+    for line in lines.splitlines():
+        assert command(line.removeprefix("qasmshadow ")).status == 0, line
