@@ -33,7 +33,7 @@ def report(name: str, path: Path, artifact, faultless, noisy) -> None:
     estimates = qasmshadow.decode(path, noisy).estimates
     error = max(abs(one.value - truth) for one, truth in zip(estimates, TRUTH, strict=True))
     print(
-        f"{name:<28}{artifact.manifest.style.layout:<11}{artifact.counts.two_qubit_gates:>3} two-qubit gates  "
+        f"{name:<28}{artifact.manifest.style.layout:<11}{artifact.counts.two_qubit_gates:>3} on pairs  "
         f"validates: {qasmshadow.validate(path).ok}  p = {p_value:.2f}  noisy error {error:.2f}"
     )
 
