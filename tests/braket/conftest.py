@@ -7,7 +7,9 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import botocore.endpoint
+import botocore.hooks
 import botocore.loaders
+import botocore.regions
 import botocore.session
 import pytest
 
@@ -27,9 +29,23 @@ def storage():
 
 
 @pytest.fixture(scope="session")
-def service_models():
-    """Every boto3 session would otherwise read the same megabytes of JSON again."""
-    return botocore.loaders.create_loader()
+def quick_clients():
+    """Every boto3 client would otherwise read and prepare the same megabytes of JSON again."""
+    loader, names, rules = botocore.loaders.create_loader(), {}, {}
+    alias, provider = botocore.hooks.EventAliaser._alias_event_name, botocore.regions.EndpointProvider
+
+    def aliased(self, name):
+        return names.get(name) or names.setdefault(name, alias(self, name))
+
+    def provided(ruleset_data, **options):
+        key = id(ruleset_data)
+        return rules.get(key) or rules.setdefault(key, provider(ruleset_data, **options))
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(botocore.session, "create_loader", lambda *_: loader)
+        patch.setattr(botocore.hooks.EventAliaser, "_alias_event_name", aliased)
+        patch.setattr(botocore.regions, "EndpointProvider", provided)
+        yield
 
 
 @pytest.fixture
@@ -53,12 +69,11 @@ def pauses(monkeypatch):
 
 
 @pytest.fixture
-def aws(storage, service_models, folder, pauses, monkeypatch):
+def aws(storage, quick_clients, folder, pauses, monkeypatch):
     storage.reset()
     stand_in = StandIn(documents(), storage)
     monkeypatch.setenv("AWS_ENDPOINT_URL", storage.url)
     monkeypatch.setenv("AWS_ENDPOINT_URL_BRAKET", stand_in.url)
-    monkeypatch.setattr(botocore.session, "create_loader", lambda *_: service_models)
     yield stand_in
     stand_in.close()
     assert not storage.deletions

@@ -7,7 +7,9 @@ import json
 import re
 import threading
 import uuid
+import zlib
 from dataclasses import dataclass
+from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
 
@@ -84,6 +86,11 @@ def check_verbatim(source, document, request):
         stated = request.get("deviceParameters")
         if not (stated and RigettiDeviceParameters.parse_raw(stated).paradigmParameters.disableQubitRewiring):
             raise invalid("a verbatim box needs disableQubitRewiring")
+
+
+@cache
+def _simulated(source, shots, seed):
+    return json.dumps(braket_result(source, shots, seed * 1000 + zlib.crc32(source.encode()) % 1000))
 
 
 def sources_in(action):
@@ -280,8 +287,12 @@ class StandIn:
     def execute(self, task):
         """Run the task, and put its result into S3."""
         request, sources = task.request, sources_in(task.request["action"])
-        shots, seed = request["shots"] // len(sources), 1000 * self.tasks.index(task) + 1
-        results = [braket_result(source, shots, seed + number) for number, source in enumerate(sources)]
+        shots, results = request["shots"] // len(sources), []
+        for number, source in enumerate(sources):
+            # A program that stands in a set several times is simulated once, and its rows are dealt out.
+            times, turn = sources.count(source), sources[:number].count(source)
+            whole = json.loads(_simulated(source, shots * times, self.tasks.index(task) + 1))
+            results.append(whole | {"measurements": whole["measurements"][turn::times]})
         identity = {"id": task.arn, "deviceId": request["deviceArn"]}
         if "programs" in json.loads(request["action"]):
             files = self.edit_files(program_set_files(task, list(map(self.edit_result, results)), identity))

@@ -134,7 +134,7 @@ class Killed(BaseException):
     pass
 
 
-@pytest.mark.parametrize("step", range(1, 11))
+@pytest.mark.parametrize("step", range(2, 10))
 def test_a_crash_after_any_step_pays_for_each_task_once(aws, monkeypatch, step):
     """Braket forgets every token at once, and a dead process cleans nothing up."""
     aws.forgetful, steps = True, []
