@@ -16,7 +16,8 @@ from qasmshadow.support.units import counted
 
 def expected_error(fit: Fit, machine: Machine) -> float:
     """The largest error to expect of a run on this machine, by which fits are compared."""
-    return min(fit.error, fit.artifact.manifest.experiment.expected_error(fit.shots))
+    manifest = fit.artifact.manifest
+    return min(fit.error, manifest.experiment.expected_error([part.shots for part in manifest.programs]))
 
 
 @dataclass(frozen=True)

@@ -122,6 +122,9 @@ class Fitter:
             width = self._width(job.experiment, job.request.layout)
         except InputError as refusal:
             raise InputError(f"{refusal} {self._in_plainest_layout(job.experiment)}") from None
+        # Where one shot is one copy, the copies that the spec fixes are the shots.
+        if shots is None and job.request.copies == job.experiment.shots > 1:
+            shots = job.request.copies
         if shots is not None:
             self._require_shots(job.experiment, shots)
         obstacle = too_wide(width, self._machine)

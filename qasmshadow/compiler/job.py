@@ -85,7 +85,7 @@ class Job:
         if self.request.copies is None and self.request.shots is None:
             return experiment
         shots = self.request.shots or experiment.shots
-        if note := variance_note(experiment, shots):
+        if note := variance_note(experiment, experiment.split(shots)):
             return experiment.with_notes(note)
         return experiment.with_notes(*shortfall_notes(self.problem, experiment.error(shots), shots))
 

@@ -159,7 +159,7 @@ def _accuracy_notes(fitter: Fitter, fit: Fit) -> list[str]:
     epsilon, error = manifest.problem.epsilon, shown_error(fit.error, manifest.problem.epsilon)
     proved = "nothing" if error is None else f"an error of {error:g}"
     notes = []
-    if note := variance_note(manifest.experiment, fit.shots):
+    if note := variance_note(manifest.experiment, [part.shots for part in manifest.programs]):
         notes.append(note)
     elif fit.error > (epsilon or math.inf):
         needed = fitter.shots_needed(fit.artifact)

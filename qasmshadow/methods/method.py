@@ -203,9 +203,9 @@ class Experiment(ABC):
             return math.inf
         return self.problem.worst_error(self.errors(self.split(shots or self.shots, least)))
 
-    def expected_error(self, shots: int | None = None) -> float:
-        """`error`, or less where intervals follow the variance and the spec's state has little."""
-        return self.error(shots)
+    def expected_error(self, shots: Sequence[int]) -> float:
+        """The largest of `errors`, or less where intervals follow the variance and the state has little."""
+        return self.problem.worst_error(self.errors(shots))
 
     @property
     def likely_copies(self) -> int:
@@ -306,14 +306,15 @@ def shortfall_notes(problem: Problem, error: float, shots: int) -> tuple[str, ..
     )
 
 
-def variance_note(experiment: Experiment, shots: int) -> str | None:
+def variance_note(experiment: Experiment, shots: Sequence[int]) -> str | None:
     """For shots that prove less than ε beforehand, but should do better on the spec's own state."""
-    proved, expected = experiment.error(shots), experiment.expected_error(shots)
+    proved = experiment.problem.worst_error(experiment.errors(shots))
+    expected = experiment.expected_error(shots)
     if expected >= proved or proved <= (experiment.problem.epsilon or 0):
         return None
     return (
-        f"The intervals follow the variance. From {counted(shots, 'shot')} of the spec's own state they "
-        f"should reach about {round_up(expected, 2):g} from the estimates, and farther if it is noisy."
+        f"The intervals follow the variance. From {counted(sum(shots), 'shot')} of the spec's own state "
+        f"they should reach about {round_up(expected, 2):g} from the estimates, and farther if it is noisy."
     )
 
 

@@ -49,7 +49,7 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
     on_own_state = grouping_on_own_state(problem, compared_at) if compared_at else None
     verdict = _verdict(experiment, others, on_own_state) if met or certified else _NOTHING_CERTIFIED
     if experiment.copies > _TUNED * next((others[n] for n in others if _is_own(n, experiment)), math.inf):
-        verdict = variance_note(experiment, experiment.shots) or verdict
+        verdict = variance_note(experiment, experiment.split(experiment.shots)) or verdict
     return Plan(
         **vars(costs[style.layout]),
         algorithm=experiment.algorithm,

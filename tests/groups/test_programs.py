@@ -186,5 +186,10 @@ def test_a_smaller_set_takes_the_place_of_a_larger_one(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["out.2.qasm", "out.qasm", "out.qasm.json"]
 
 
+def test_a_device_takes_the_copies_that_the_spec_fixes():
+    spec = {"state": SMALL["state"], "observables": ["Z0", "X0"], "algorithm": "groups", "copies": 1000}
+    assert qasmshadow.compile(spec, device="ionq").quote.shots == 1000
+
+
 def test_fewer_shots_than_groups_are_refused_with_the_least_that_work():
     assert command("run --algorithm groups --shots 1", TEMPLATES / "h2.json").fails(2, "shots", "at least 2")

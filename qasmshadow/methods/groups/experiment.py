@@ -84,11 +84,11 @@ class GroupsExperiment(Experiment):
         self.split(shots)
         return replace(self, schedule=self.grouping.for_own_state(shots))
 
-    def expected_error(self, shots: int | None = None) -> float:
+    def expected_error(self, shots: Sequence[int]) -> float:
+        proved = super().expected_error(shots)
         if not self.grouping.knows_state:
-            return self.error(shots)
-        schedule = replace(self.schedule, shots=self.split(shots or self.shots))
-        return min(self.error(shots), self.grouping.forecast(schedule))
+            return proved
+        return min(proved, self.grouping.forecast(replace(self.schedule, shots=tuple(shots))))
 
     @cached_property
     def likely_copies(self) -> int:
