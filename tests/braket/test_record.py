@@ -81,8 +81,19 @@ def test_a_version_1_record_still_leads_to_estimates(aws):
 
 def test_a_version_1_record_loses_nothing_when_it_is_written_again():
     written = json.loads(record_from_text(FROZEN.read_text(), "record").text())
-    assert written["quote"].pop("tasks") == 1
-    assert written == written | DOCUMENT | {"format_version": 2, "generator": written["generator"]}
+    assert written["quote"] == written["quote"] | DOCUMENT["quote"]
+    changed = {key for key in DOCUMENT if written[key] != DOCUMENT[key]}
+    assert changed - {"generator", "quote"} == {"format_version"}
+
+
+def test_a_version_2_record_of_several_tasks_still_leads_to_estimates(aws):
+    shutil.copy(FROZEN.with_name("version2.task.json"), "set.task.json")
+    exists(aws, json.loads(Path("set.task.json").read_text()), ["COMPLETED"])
+    fetched = command("fetch set.task.json --json").json
+    assert (fetched["shots"], len(fetched["task_arns"])) == (3000, 2)
+    [row] = fetched["estimates"]
+    truth = math.sin(1.1) * (math.cos(0.7) - 0.3 * math.sin(0.7)) + 0.6 * math.cos(1.1)
+    assert truth - 0.2 < row["low"] <= truth <= row["high"] < truth + 0.2
 
 
 @pytest.mark.parametrize(
