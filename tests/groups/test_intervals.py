@@ -106,6 +106,13 @@ def test_a_group_with_no_variance_in_the_specs_state_keeps_shots():
     assert 0.07 * 10**6 < min(setting.shots for setting in job.experiment.settings) < 0.08 * 10**6
 
 
+def test_a_few_lost_shots_cost_little_width():
+    experiment = Job.load(TEMPLATES / "lih.json", "groups", shots=20_000).experiment
+    planned = experiment.split(20_000)
+    fewer = [math.ceil(0.9 * shots) for shots in planned]
+    assert experiment.expected_error(fewer) < 1.15 * experiment.expected_error(planned)
+
+
 def test_a_promise_bounds_a_group_only_together_with_the_others():
     def copies(terms, **promise):
         return qasmshadow.plan(spec_of("", [{"terms": terms, **promise}], epsilon=0.01)).copies

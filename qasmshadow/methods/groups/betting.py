@@ -30,7 +30,8 @@ class Bets:
         """How far below and above its estimate each sum may lie. `favourites` get half of the capital."""
         sizes, capital = self._ladder, np.full(_BETS, 1 / _BETS)
         if favourites is not None:
-            sizes, capital = np.vstack([sizes, favourites * self._cautious]), np.append(capital, 1) / 2
+            favoured = np.minimum(favourites * self._cautious, self._affordable)
+            sizes, capital = np.vstack([sizes, favoured]), np.append(capital, 1) / 2
         debts = self._costs(sizes, moments) - np.log(capital * self.risk)[:, None]
         # Solve Σ exp(λ·t − debt) = 1. Its logarithm is convex, so Newton's steps stay on the safe side.
         reach = (debts / sizes).min(axis=1)
@@ -42,7 +43,7 @@ class Bets:
 
     def favourites(self, moments: Moments) -> Floats:
         """Each sum's best bet if its parts had these moments, as a multiple of the cautious one."""
-        sizes = np.geomspace(self._ladder[0], self._ladder[-1], 3 * _BETS)
+        sizes = np.minimum(np.geomspace(self._ladder[0], self._ladder[-1], 3 * _BETS), self._affordable)
         widths = (self._costs(sizes, moments) - math.log(self.risk / 2)).sum(axis=0) / sizes
         return np.asarray(np.take_along_axis(sizes, widths.argmin(axis=0)[None], 0)[0] / self._cautious)
 
@@ -82,6 +83,13 @@ class Bets:
     def _cautious(self) -> Floats:
         """The size that suits the largest variance."""
         return np.sqrt(-8 * math.log(self.risk) / self._total(self._widths**2 / self.shots))
+
+    @cached_property
+    def _affordable(self) -> Floats:
+        """The largest size that the widest part can stake in full. A favourite must survive lost shots."""
+        order = np.lexsort((self._widths, self.sums))
+        widest = order[np.cumsum(np.bincount(self.sums)) - 1]
+        return np.asarray(_MOST_STAKED * self.shots[widest] / self._widths[widest])
 
     @cached_property
     def _ladder(self) -> Floats:
