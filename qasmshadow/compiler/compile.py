@@ -1,5 +1,6 @@
 """From an experiment to an artifact."""
 
+import math
 from dataclasses import replace
 
 from qasmshadow.compiler.artifact import Artifact
@@ -7,6 +8,7 @@ from qasmshadow.compiler.lowering import lower
 from qasmshadow.formats.output import output_of
 from qasmshadow.formats.targets import TARGETS, Target
 from qasmshadow.ir.counting import dynamic_features
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
 from qasmshadow.machines.task_plans import shares_on
@@ -26,13 +28,16 @@ def compile_experiment(
     machine: Machine | None = None,
     provenance: Provenance | None = None,
     quick: bool = False,
+    max_qubits: int | None = None,
 ) -> Artifact:
     """With no layout, take the default if the target can run it, else the plainest.
 
     `shots` is the total of all programs. Without it they are those of the planned run.
     A physical target is routed on `machine`, with a shorter search if `quick`.
+    Spare qubits, which save cx gates, are added only within `max_qubits` and the machine's own.
     """
-    style, programs, notes = built_for(target, experiment, layout, pointer_batch)
+    room = _room_for_spares(target, machine, max_qubits)
+    style, programs, notes = built_for(target, experiment, layout, pointer_batch, room)
     lowered = tuple(lower(program, target, machine, quick) for program in programs)
     shares = shares_on(machine, experiment, shots) if shots else None
     parts = tuple(
@@ -51,10 +56,10 @@ def compile_experiment(
 
 
 def built_for(
-    target: Target, experiment: Experiment, layout: str | None, pointer_batch: int
+    target: Target, experiment: Experiment, layout: str | None, pointer_batch: int, spares_up_to: float = 0
 ) -> tuple[Style, tuple[Program, ...], tuple[str, ...]]:
     """The experiment's circuits in a layout that the target can run, and a note if it is not the default."""
-    style = Style(layout or DEFAULT_LAYOUT, pointer_batch)
+    style = Style(layout or DEFAULT_LAYOUT, pointer_batch, spares_up_to)
     programs = experiment.build(style)
     notes: tuple[str, ...] = ()
     if missing := frozenset().union(*map(dynamic_features, programs)) - target.features:
@@ -67,7 +72,15 @@ def built_for(
         style = replace(style, layout=PLAINEST_LAYOUT)
         programs = experiment.build(style)
         notes = (f"Using the layout {style.layout}, because {reason}.",)
-    return style, programs, notes
+    return replace(style, spares_up_to=0), programs, notes
+
+
+def _room_for_spares(target: Target, machine: Machine | None, max_qubits: int | None) -> float:
+    """A spare qubit pays only where a controlled turn takes two gates, and a flag can reach every qubit."""
+    has_turns = any(KINDS[name].qubits == 2 and KINDS[name].is_rotation for name in target.gates)
+    if has_turns or (machine and machine.edges is not None):
+        return 0
+    return min(max_qubits or math.inf, machine.usable_qubits if machine else math.inf)
 
 
 def _other_targets(program: Program, target: Target) -> str:

@@ -43,7 +43,7 @@ def compile_within(job: Job, target: Target, max_qubits: int | None) -> Artifact
     planned = job.compile(target)
     if max_qubits is None:
         return planned
-    return job.compile(target, within_qubits(job, planned.manifest.style, max_qubits))
+    return job.compile(target, within_qubits(job, planned.manifest.style, max_qubits), max_qubits=max_qubits)
 
 
 def within_qubits(job: Job, style: Style, qubits: int) -> Experiment:

@@ -96,6 +96,7 @@ class Job:
         shots: int | None = None,
         machine: Machine | None = None,
         quick: bool = False,
+        max_qubits: int | None = None,
     ) -> Artifact:
         """The planned experiment for the shots that were asked for, unless others are given."""
         return compile_experiment(
@@ -107,4 +108,5 @@ class Job:
             machine=machine,
             provenance=Provenance(self.spec.sha256, self.spec.file_hashes),
             quick=quick,
+            max_qubits=max_qubits,
         )

@@ -31,6 +31,16 @@ def support(circuit: Iterable[Gate]) -> tuple[int, ...]:
     return tuple(sorted({offset_of(qubit) for step in circuit for qubit in step.qubits}))
 
 
+def light_cone(circuit: Circuit, reached: set[Index]) -> Circuit:
+    """Only the gates that can change the state of the qubits in `reached`, which gains their qubits."""
+    kept = []
+    for step in reversed(circuit):
+        if not reached.isdisjoint(step.qubits):
+            reached.update(step.qubits)
+            kept.append(step)
+    return tuple(reversed(kept))
+
+
 def placed(body: Iterable[LeafT], places: Sequence[Index] | Mapping[int, Index]) -> tuple[LeafT, ...]:
     """The same operations, with each constant qubit q moved to `places[q]`."""
     return tuple(with_qubits(leaf, [places[offset_of(qubit)] for qubit in leaf.qubits]) for leaf in body)

@@ -1,10 +1,11 @@
 """The circuits that act on copies of the state: preparation, markers and their undoing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from qasmshadow.ir.index import Index, counter
 from qasmshadow.ir.nodes import Block, Call, Circuit, Operation, Repeat, Reset
-from qasmshadow.ir.walk import inverse, placed, support
+from qasmshadow.ir.walk import gate, inverse, light_cone, placed, support
 from qasmshadow.methods.measurement import Measurement
 from qasmshadow.problem.problem import Effect
 
@@ -12,50 +13,71 @@ from qasmshadow.problem.problem import Effect
 Places = Sequence[Index]
 
 COPY = counter("i")
-PREPARE = "prepare"
 
 
-def marker_names(effect: int) -> tuple[str, str]:
-    """The names of the blocks that mark an effect and undo that."""
-    return f"mark{effect}", f"unmark{effect}"
+@dataclass(frozen=True, slots=True, eq=False)
+class StandIn(Block):
+    """One gate that stands for a circuit on a copy, in a program that is only counted."""
 
-
-class _Piece:
-    """A circuit on a copy, as a block over just the qubits that it touches."""
-
-    def __init__(self, name: str, circuit: Circuit, note: str) -> None:
-        self._touched = support(circuit)
-        operands = {qubit: operand for operand, qubit in enumerate(self._touched)}
-        self._block = Block(name, len(operands), placed(circuit, operands), note)
-
-    def __call__(self, copy: Places) -> list[Operation]:
-        return [Call(self._block, tuple(copy[qubit] for qubit in self._touched))] if self._touched else []
+    circuit: Circuit = ()
 
 
 class CopyCircuits:
-    def __init__(self, measurement: Measurement) -> None:
-        self.width = measurement.copy_qubits
-        self.prepare: Callable[[Places], list[Operation]]
-        self.prepare = _Piece(PREPARE, measurement.preparation, "prepare one copy of the state")
-        # By identity, because hashing an effect walks through all its gates.
-        self._numbers = {key: n for n, key in enumerate(dict.fromkeys(map(id, measurement.effects)))}
-        self._pieces: dict[int, tuple[_Piece, _Piece]] = {}
+    """Makes a block of each circuit on a copy, over just the qubits that it touches."""
+
+    def __init__(self, measurement: Measurement, outline: bool = False) -> None:
+        """In an `outline` a copy is one qubit, and each block a `StandIn`."""
+        self.width = 1 if outline else measurement.copy_qubits
+        self._outline = outline
+        # By identity, because hashing an effect or a circuit walks through all its gates.
+        effects = {id(effect): effect for effect in measurement.effects}
+        self._numbers = {key: number for number, key in enumerate(effects)}
+        self._blocks: dict[tuple[str, int], tuple[Circuit, Block, tuple[int, ...]]] = {}
+        self._used: set[Index] = set()
+        for effect in effects.values():
+            if len(self._used) < measurement.copy_qubits:
+                self._used.update([effect.flag, *support(effect.marker)])
+        self._preparation = light_cone(measurement.preparation, self._used)
+
+    def prepare(self, copy: Places) -> list[Operation]:
+        """The preparation, without the gates that cannot reach an effect."""
+        return self.call("prepare", self._preparation, "prepare one copy of the state", copy)
+
+    def renew(self, copy: Places) -> list[Operation]:
+        """Reset the qubits that are ever used, and prepare them."""
+        used = [place for qubit, place in enumerate(copy) if qubit in self._used or self._outline]
+        return [*map(Reset, used), *self.prepare(copy)]
 
     def mark(self, effect: Effect, copy: Places) -> list[Operation]:
-        return self._pieces_of(effect)[0](copy)
+        number = self._numbers[id(effect)]
+        return self.call(f"mark{number}", effect.marker, f"mark effect {number}: {effect.name}", copy)
 
     def unmark(self, effect: Effect, copy: Places) -> list[Operation]:
-        return self._pieces_of(effect)[1](copy)
-
-    def _pieces_of(self, effect: Effect) -> tuple[_Piece, _Piece]:
         number = self._numbers[id(effect)]
-        if number not in self._pieces:
-            mark, unmark = marker_names(number)
-            self._pieces[number] = (
-                _Piece(mark, effect.marker, f"mark effect {number}: {effect.name}"),
-                _Piece(unmark, inverse(effect.marker), f"undo the marker of effect {number}"),
-            )
-        return self._pieces[number]
+        return self.call(
+            f"unmark{number}", inverse(effect.marker), f"undo the marker of effect {number}", copy
+        )
+
+    def call(self, name: str, circuit: Circuit, note: str, copy: Places) -> list[Operation]:
+        """Apply a circuit to one copy. The same name and circuit object share one block."""
+        if not circuit:
+            return []
+        key = name, id(circuit)
+        if key not in self._blocks:
+            touched = (0,) if self._outline else support(circuit)
+            if self._outline:
+                block: Block = StandIn(f"stand_in{len(self._blocks)}", 1, (gate("x", 0),), circuit=circuit)
+            else:
+                operands = {qubit: operand for operand, qubit in enumerate(touched)}
+                block = Block(name, len(touched), placed(circuit, operands), note)
+            # Holding the circuit keeps its identity from being used again.
+            self._blocks[key] = circuit, block, touched
+        _, block, touched = self._blocks[key]
+        return [Call(block, tuple(copy[qubit] for qubit in touched))]
+
+    def qubit(self, number: int, copy: Places) -> Index:
+        """Where one qubit of a copy lives."""
+        return copy[0 if self._outline else number]
 
     def one(self, first: int) -> Places:
         return range(first, first + self.width)
@@ -64,11 +86,9 @@ class CopyCircuits:
         """The copy that a surrounding `for_copies` has reached, in a register of whole copies."""
         return [first + COPY * self.width + qubit for qubit in range(self.width)]
 
-    def renew(self, copy: Places) -> list[Operation]:
-        return [*(Reset(qubit) for qubit in copy), *self.prepare(copy)]
-
 
 def for_copies(copies: int, body: Sequence[Operation]) -> list[Operation]:
+    """One repeat over the copies, or nothing if there is nothing to repeat."""
     return [Repeat("i", copies, tuple(body))] if body else []
 
 

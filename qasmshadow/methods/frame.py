@@ -9,8 +9,10 @@ from qasmshadow.methods.method import Style
 
 
 class Frame:
+    """Collects the registers of one program, while a layout writes its body."""
+
     def __init__(self, measurement: Measurement, style: Style) -> None:
-        self.circuits = CopyCircuits(measurement)
+        self.circuits = CopyCircuits(measurement, style.outline)
         self.copies, self.fields, self.style = measurement.copies, measurement.fields, style
         self._registers: list[Register] = []
 

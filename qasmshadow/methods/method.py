@@ -61,6 +61,10 @@ class Style:
 
     layout: str = DEFAULT_LAYOUT
     pointer_batch: int = 1
+    # Spare qubits are added where they save cx gates, as long as the program has no more qubits than this.
+    spares_up_to: float = 0
+    # For counting only: a copy is one qubit, and each circuit on it a `StandIn`.
+    outline: bool = False
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.statevector import ComplexArray, can_afford, evolve
 from qasmshadow.ir.steps import controlled_rotation
 from qasmshadow.ir.synthesis import multiplexed_rotation
 from qasmshadow.ir.unitaries import synthesise, synthesise_up_to_blocks
-from qasmshadow.ir.walk import gate, inverse, placed, support
+from qasmshadow.ir.walk import gate, inverse, light_cone, placed, support
 from qasmshadow.problem.elements import Element
 from qasmshadow.problem.preparation import preparation_of
 from qasmshadow.problem.problem import Effect
@@ -39,7 +37,8 @@ def marked(form: MarkerCircuit | Overlap | Hermitian, work: WorkQubits) -> Marke
 
 
 def _circuit(form: MarkerCircuit, work: WorkQubits) -> tuple[Effect, Subspace]:
-    gates = _light_cone(form.gates, form.flag)
+    # Gates that cannot reach the flag would cancel against their undoing.
+    gates = light_cone(form.gates, {form.flag})
     touched = sorted({form.flag, *support(gates)})
     places = {qubit: work.for_circuit(qubit) for qubit in touched}
     basis = None
@@ -50,17 +49,6 @@ def _circuit(form: MarkerCircuit, work: WorkQubits) -> tuple[Effect, Subspace]:
     return Effect(form.name, placed(gates, places), places[form.flag]), Subspace(
         tuple(places.values()), basis
     )
-
-
-def _light_cone(gates: Circuit, flag: int) -> Circuit:
-    """Only the gates that can reach the flag: the others cancel against their undoing."""
-    reached, kept = {flag}, []
-    for step in reversed(gates):
-        qubits = set(map(offset_of, step.qubits))
-        if qubits & reached:
-            reached |= qubits
-            kept.append(step)
-    return tuple(reversed(kept))
 
 
 def _overlap(form: Overlap, work: WorkQubits) -> tuple[Effect, Subspace]:

@@ -1,17 +1,18 @@
 """What one shot costs in each layout, in the default target's gates."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from qasmshadow.compiler.lowering import lower
 from qasmshadow.formats.targets import DEFAULT_TARGET
 from qasmshadow.ir.counting import count, smallest_angle
 from qasmshadow.ir.depth import circuit_depth, depth
 from qasmshadow.ir.nodes import Call, Circuit, Program
-from qasmshadow.ir.walk import gate, leaves
-from qasmshadow.methods.copy_circuits import PREPARE, marker_names
+from qasmshadow.ir.walk import blocks_of, leaves
+from qasmshadow.methods.copy_circuits import StandIn
 from qasmshadow.methods.method import Experiment, Style
-from qasmshadow.problem.problem import Effect
+from qasmshadow.reports.fault_tolerant import NonClifford, non_clifford
 
 # With more gates than this in the preparation and markers, building every layout would take long.
 MAX_BUILT_GATES = 15_000
@@ -28,77 +29,71 @@ class LayoutCost:
     # An upper bound: the length of a valid schedule.
     depth: int
     smallest_angle: float | None
+    # On a fault-tolerant machine: one-qubit rotations by arbitrary angles, and an estimate of all T gates.
+    rotations: int = field(default=0, kw_only=True)
+    t_gates: int = field(default=0, kw_only=True)
 
 
 def layout_costs(experiment: Experiment, pointer_batch: int) -> dict[str, LayoutCost]:
     """Of a set of programs, the one with the most gates."""
-    problem, styles = experiment.problem, [Style(name, pointer_batch) for name in experiment.method.layouts]
-    gates = len(problem.preparation) + sum(len(effect.marker) for effect in problem.effects)
-    if gates > MAX_BUILT_GATES and experiment.settings[0].measurement.copies > 1:
-        outline = _Outline(experiment)
-        return {style.layout: outline.cost(style) for style in styles}
-    return {
-        style.layout: _cost(style.layout, max(experiment.build(style), key=lambda one: count(one).gates), {})
-        for style in styles
-    }
+    measurement = experiment.settings[0].measurement
+    gates = len(measurement.preparation) + sum(len(effect.marker) for effect in measurement.effects)
+    outline = gates > MAX_BUILT_GATES and measurement.copies > 1
+    # Every layout has the same stand-ins, under the same names.
+    measured: dict[str, _Size] = {}
+    costs = {}
+    for layout in experiment.method.layouts:
+        programs = experiment.build(Style(layout, pointer_batch, outline=outline))
+        program = programs[0] if outline else max(programs, key=lambda one: count(one).gates)
+        costs[layout] = _cost(
+            layout, program, measurement.copy_qubits if outline else 1, experiment.problem.delta, measured
+        )
+    return costs
 
 
-def _cost(layout: str, program: Program, durations: dict[str, int]) -> LayoutCost:
-    program = lower(program, DEFAULT_TARGET)
-    counts = count(program)
-    return LayoutCost(
-        layout,
-        counts.qubits,
-        counts.gates,
-        counts.two_qubit_gates,
-        depth(program, durations),
-        counts.smallest_angle,
+class _Size(NamedTuple):
+    gates: int
+    two_qubit_gates: int
+    depth: int
+    smallest_angle: float
+    non_clifford: NonClifford
+
+
+def _size(circuit: Circuit) -> _Size:
+    return _Size(
+        len(circuit),
+        sum(len(step.qubits) == 2 for step in circuit),
+        circuit_depth(circuit),
+        smallest_angle({step.angle for step in circuit if step.angle}) or 0.0,
+        non_clifford(circuit),
     )
 
 
-class _Outline:
-    """The problem with a copy of one qubit, on which a single gate stands for each of its circuits.
+def _cost(layout: str, program: Program, width: int, delta: float, measured: dict[str, _Size]) -> LayoutCost:
+    """Each qubit of the last register stands for `width`, and each stand-in for its circuit.
 
-    Their gates are added afterwards, as they are before any cancel. They never overlap in time.
+    Those circuits are counted as they are before any gates cancel, and never overlap in time.
     """
-
-    def __init__(self, experiment: Experiment) -> None:
-        problem, stand_in = experiment.problem, (gate("x", 0),)
-        effects = tuple(Effect("", stand_in, 0) for _ in problem.effects)
-        self._bare = replace(
-            experiment, problem=replace(problem, qubits=1, preparation=stand_in, effects=effects)
-        )
-        self._width = problem.qubits
-        self._gates: dict[str, int] = {}
-        self._two_qubit_gates: dict[str, int] = {}
-        self._durations: dict[str, int] = {}
-        self._angles: set[float] = set()
-        self._take((PREPARE,), problem.preparation)
-        for number, effect in enumerate(
-            {id(one): one for one in experiment.settings[0].measurement.effects}.values()
-        ):
-            self._take(marker_names(number), effect.marker)
-
-    def _take(self, names: tuple[str, ...], circuit: Circuit) -> None:
-        self._gates |= dict.fromkeys(names, len(circuit))
-        self._two_qubit_gates |= dict.fromkeys(names, sum(len(step.qubits) == 2 for step in circuit))
-        self._durations |= dict.fromkeys(names, circuit_depth(circuit))
-        self._angles |= {step.angle for step in circuit if step.angle}
-
-    def cost(self, style: Style) -> LayoutCost:
-        program = self._bare.build(style)[0]
-        calls: Counter[str] = Counter()
-        for leaf, times in leaves(program.body):
-            if isinstance(leaf, Call) and leaf.block.name in self._gates:
-                calls[leaf.block.name] += times
-        # The copies' register is always the last.
-        live_copies = program.registers[-1].size
-        bare = _cost(style.layout, program, self._durations)
-        return replace(
-            bare,
-            qubits=bare.qubits + live_copies * (self._width - 1),
-            gates=bare.gates + sum(times * (self._gates[name] - 1) for name, times in calls.items()),
-            two_qubit_gates=bare.two_qubit_gates
-            + sum(n * self._two_qubit_gates[name] for name, n in calls.items()),
-            smallest_angle=smallest_angle({*self._angles, bare.smallest_angle or 0.0}),
-        )
+    calls: Counter[str] = Counter()
+    for leaf, times in leaves(program.body):
+        if isinstance(leaf, Call) and isinstance(leaf.block, StandIn):
+            calls[leaf.block.name] += times
+            if leaf.block.name not in measured:
+                measured[leaf.block.name] = _size(leaf.block.circuit)
+    sizes = [(measured[name], times) for name, times in calls.items()]
+    program = lower(program, DEFAULT_TARGET)
+    counts = count(program)
+    stand_ins = {
+        block: measured[block.name].non_clifford for block in blocks_of(program.body) if block.name in calls
+    }
+    hard = non_clifford(program.body, stand_ins)
+    return LayoutCost(
+        layout,
+        counts.qubits + program.registers[-1].size * (width - 1),
+        counts.gates + sum(times * (size.gates - 1) for size, times in sizes),
+        counts.two_qubit_gates + sum(times * size.two_qubit_gates for size, times in sizes),
+        depth(program, {name: measured[name].depth for name in calls}),
+        smallest_angle({counts.smallest_angle or 0.0, *(size.smallest_angle for size, _ in sizes)}),
+        rotations=hard.rotations,
+        t_gates=hard.t_gates(delta),
+    )

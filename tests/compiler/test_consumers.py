@@ -54,9 +54,9 @@ def test_consumers_follow_the_law(target, consumer, case, layout):
     [("qasm3", "QDK"), ("qir-looped", "QDK"), ("qir-looped", "qirrunner"), ("braket", "Braket")],
 )
 @pytest.mark.parametrize("case", unequal_cases()[:3], ids=str)
-def test_a_marker_left_in_place_is_noticed(target, consumer, case, monkeypatch):
+def test_a_missing_marker_is_noticed(target, consumer, case, monkeypatch):
     artifact = case.compile(target, "read-once")
-    text, edits = re.subn(r"  (call void @)?qs_unmark0.*\n", "", artifact.text())
+    text, edits = re.subn(r"  (call void @)?qs_mark1.*\n", "", artifact.text())
     monkeypatch.setattr(type(artifact), "text", lambda _: text)
     assert edits == 1
     assert not case.explains(CONSUMERS[consumer](artifact, CONSUMER_SHOTS))

@@ -2,19 +2,23 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from qiskit import QuantumCircuit, transpile
 
 from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.formats.targets import TARGETS, with_entangler
 from qasmshadow.ir.counting import count, dynamic_features
 from qasmshadow.ir.depth import depth
+from qasmshadow.ir.walk import gate
 from qasmshadow.methods.method import Style
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.build import build_problem
 from qasmshadow.reports import costs
+from qasmshadow.reports.fault_tolerant import NonClifford, non_clifford
 from qasmshadow.spec.load import load_spec
 from tests.helpers.laws import planned
-from tests.helpers.programs import in_qiskit
+from tests.helpers.programs import in_qiskit, one_block
 from tests.helpers.specs import GHZ, LAYOUTS
 
 PROBLEM = build_problem(load_spec(GHZ))
@@ -53,12 +57,34 @@ def test_the_depth_bound_is_near_the_true_depth(layout):
     assert 1 <= depth(program) / in_qiskit(program).depth() <= 2
 
 
-@pytest.mark.parametrize(("entangler", "most"), [("cz", 152), ("rzz", 104)])
-def test_two_qubit_counts_match_qiskits_best(entangler, most):
+def as_gate(circuit):
+    return in_qiskit(replace(one_block(circuit, 3), bits=0)).to_gate()
+
+
+def textbook_circuit(copies, pointer_qubits):
+    """Algorithm 1 as the paper draws it: mark, turn each pointer qubit, and undo the marker."""
+    circuit = QuantumCircuit(3 * copies + 4 * pointer_qubits, 4 * pointer_qubits)
+    pointers = np.arange(3 * copies, circuit.num_qubits).reshape(4, -1).tolist()
+    circuit.rx(np.pi / 3, np.ravel(pointers).tolist())
+    for copy in np.arange(3 * copies).reshape(-1, 3).tolist():
+        circuit.compose(as_gate(PROBLEM.preparation), copy, inplace=True)
+        for effect, pointer in zip(PROBLEM.effects, pointers, strict=True):
+            marker = as_gate(effect.marker)
+            circuit.append(marker, copy)
+            circuit.crx(np.pi / (3 * copies), copy[effect.flag], pointer)
+            circuit.append(marker.inverse(), copy)
+    circuit.measure(np.ravel(pointers).tolist(), circuit.clbits)
+    return circuit
+
+
+@pytest.mark.parametrize(("entangler", "most"), [("cz", 120), ("rzz", 72)])
+def test_fewer_two_qubit_gates_than_qiskit_makes_of_the_textbook_circuit(entangler, most):
     target = with_entangler(TARGETS["qir-base"], entangler)
     artifact = compile_experiment(rotation(4, 3), target, "static")
     written = artifact.text().count(f"call void @__quantum__qis__{entangler}__body")
-    assert written == artifact.counts.two_qubit_gates <= most
+    basis = ["rz", "sx", "x", entangler]
+    theirs = transpile(textbook_circuit(4, 3), basis_gates=basis, optimization_level=3, seed_transpiler=0)
+    assert written == artifact.counts.two_qubit_gates <= most <= 0.85 * theirs.count_ops()[entangler]
 
 
 @pytest.mark.parametrize("algorithm", METHODS)
@@ -68,4 +94,20 @@ def test_costs_from_an_outline_are_those_of_the_built_program(algorithm, monkeyp
     monkeypatch.setattr(costs, "MAX_BUILT_GATES", 0)
     for layout, outlined in costs.layout_costs(sizes, 2).items():
         assert replace(outlined, depth=0) == replace(built[layout], depth=0)
-        assert 0.99 * built[layout].depth <= outlined.depth < 1.5 * built[layout].depth
+        # An outline has one flag, so it cannot see that couplings on two flags run side by side.
+        assert 0.99 * built[layout].depth <= outlined.depth < 2 * built[layout].depth
+
+
+def test_the_fault_tolerant_cost_counts_what_is_not_clifford():
+    # Each of 4·3 pointer qubits has one rx(π/3), and two turns for each of 5 copies.
+    cost = costs.layout_costs(rotation(5, 3), 1)["read-once"]
+    assert cost.rotations == 12 * (1 + 2 * 5)
+    assert cost.t_gates == pytest.approx(132 * 3 * np.log2(132 / 0.005), rel=0.02)
+    quarter, tiny = np.pi / 2, 1e-20
+    gates = [gate("t", 0), gate("cp", 0, 1, angle=quarter), gate("cp", 0, 1, angle=np.pi)]
+    gates += [
+        gate("rx", 0, angle=-3 * quarter),
+        gate("rz", 0, angle=tiny),
+        gate("cp", 0, 1, angle=quarter / 2),
+    ]
+    assert non_clifford(gates) == NonClifford(rotations=1 + 3, exact_t_gates=1 + 3)

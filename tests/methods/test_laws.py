@@ -106,8 +106,8 @@ def test_a_sum_that_is_reset_is_noticed(case):
 
 @pytest.mark.parametrize("layout", ["read-once", "sequential"])
 @pytest.mark.parametrize("case", recorded_cases()[::2], ids=str)
-def test_a_marker_left_in_place_is_noticed(case, layout):
+def test_a_missing_marker_is_noticed(case, layout):
     artifact = case.compile("qasm3", layout)
-    text, edits = re.subn(r"qs_unmark0 cop.*\n", "", artifact.text())
+    text, edits = re.subn(r"qs_mark1 cop.*\n", "", artifact.text())
     assert edits == 1
     assert not case.explains(sampled(artifact, text))

@@ -12,6 +12,7 @@ from qasmshadow.problem.problem import Effect
 
 
 def build(measurement: DirectMeasurement, style: Style) -> Program:
+    """The circuit of one shot."""
     layouts = {"read-once": read_once, "sequential": sequential, "static": static}
     return layouts[style.layout](Frame(measurement, style), measurement.effects)
 
@@ -44,14 +45,14 @@ def static(frame: Frame, effects: Sequence[Effect]) -> Program:
     for effect, field in zip(effects, frame.fields, strict=True):
         number = field.start + COPY
         copy: list[Index] = [first_other + number * others + qubit for qubit in range(others)]
-        copy.insert(effect.flag, number)
+        copy.insert(min(effect.flag, others), number)
         gates += each_for_copies(field.size, frame.circuits.prepare(copy) + frame.circuits.mark(effect, copy))
         measurements += for_copies(field.size, [Measure(number, number)])
     return frame.program(gates + measurements)
 
 
 def _measure_new_copy(frame: Frame, effect: Effect, copy: Places, first_bit: int) -> list[Operation]:
-    flag = copy[effect.flag]
+    flag = frame.circuits.qubit(effect.flag, copy)
     return [
         *frame.circuits.renew(copy),
         *frame.circuits.mark(effect, copy),

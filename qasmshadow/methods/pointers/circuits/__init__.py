@@ -4,6 +4,7 @@ from qasmshadow.ir.nodes import Program
 from qasmshadow.methods.frame import Frame
 from qasmshadow.methods.method import Style
 from qasmshadow.methods.pointers.circuits import split, whole
+from qasmshadow.methods.pointers.circuits.tour import tour
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 
 _LAYOUTS = {
@@ -16,4 +17,5 @@ _LAYOUTS = {
 
 
 def build(measurement: WeakMeasurement, style: Style) -> Program:
-    return _LAYOUTS[style.layout](Frame(measurement, style), measurement.probes)
+    """The circuit of one shot."""
+    return _LAYOUTS[style.layout](Frame(measurement, style), tour(measurement.probes))

@@ -6,13 +6,20 @@ from dataclasses import dataclass
 from functools import cache
 
 from qasmshadow.ir.index import Index, counter
-from qasmshadow.ir.nodes import Block, Call, Measure, Operation, Repeat, Reset
+from qasmshadow.ir.nodes import Block, Call, Circuit, Measure, Operation, Repeat, Reset
 from qasmshadow.ir.synthesis import fourier_addition
-from qasmshadow.ir.walk import gate
+from qasmshadow.ir.walk import gate, inverse
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.circuits.binomial_state import binomial_start, inverse_fourier_block
 from qasmshadow.methods.pointers.fourier import CompactPointer
+from qasmshadow.methods.pointers.measurement import Probe
 from qasmshadow.methods.pointers.rotation import RotationPointer
+
+# A block on differences names every qubit, so wider pointers keep their repeats of controlled turns.
+MOST_DIFFERENCES = 256
+
+# For each qubit of a pointer, the phases that one marked copy gives to its |0⟩ and |1⟩.
+Phases = tuple[tuple[float, float], ...]
 
 _START = Block("start", 1, (gate("rx", 0, angle=math.pi / 3), gate("h", 0)), "start one pointer qubit")
 _READ = Block("read", 1, (gate("h", 0),), "turn one pointer qubit for measurement")
@@ -42,6 +49,7 @@ class PointerRegister(ABC):
 
 
 def register_of(pointer: Pointer, first: int) -> PointerRegister:
+    """The gates of a pointer whose qubits start at the address `first`."""
     if isinstance(pointer, CompactPointer):
         return _Counter(pointer, tuple(range(first, first + pointer.qubits)))
     if isinstance(pointer, RotationPointer):
@@ -94,6 +102,75 @@ class _Tally(PointerRegister):
         return [Repeat("k", self.pointer.qubits, (operation,))]
 
 
+def with_spare(probe: Probe, first: int, spare: int) -> PointerRegister:
+    """A register of b qubits whose couplings take b + 1 cx, where controlled phases would take 2b."""
+    travel = probe.pointer.copies * probe.steps * math.fsum(scale for _, scale in probe.terms)
+    qubits = (*range(first, first + probe.pointer.qubits), spare)
+    phases = tuple(map(probe.pointer.qubit_phases, range(probe.pointer.qubits)))
+    return _Differences(register_of(probe.pointer, first), qubits, phases, travel)
+
+
+def spare_saving(probe: Probe) -> int:
+    """The cx gates of one shot that `with_spare` saves, after the 2b that its differences take."""
+    qubits, couplings = probe.pointer.qubits, probe.pointer.copies * probe.steps * len(probe.terms)
+    return couplings * (qubits - 1) - 2 * qubits if qubits <= MOST_DIFFERENCES else 0
+
+
+@dataclass(frozen=True)
+class _Differences(PointerRegister):
+    """While it couples, the pointer is held as p₁, p₁⊕p₂, …, with its last bit again on a spare qubit.
+
+    Adding these to a flag one by one takes it through every flag⊕pᵢ, where rz acts, and back to itself.
+    A controlled phase also turns its two qubits alone. The pointer's share is given once, for all copies.
+    """
+
+    plain: PointerRegister
+    qubits: tuple[int, ...]
+    phases: Phases
+    # The sum of the scales of all couplings in a shot.
+    travel: float
+
+    def start(self) -> list[Operation]:
+        return [*self.plain.start(), Call(_encoder(self.phases, self.travel), self.qubits)]
+
+    def couple(self, flag: Index, scale: float = 1) -> list[Operation]:
+        return [Call(_parity_adder(self.phases, scale), (flag, *self.qubits))]
+
+    def read(self) -> list[Operation]:
+        return [Call(_decoder(len(self.phases)), self.qubits), *self.plain.read()]
+
+    def measure(self, first_bit: Index) -> list[Operation]:
+        return self.plain.measure(first_bit)
+
+    def reset(self) -> list[Operation]:
+        return self.plain.reset()
+
+
+def _differences(size: int) -> Circuit:
+    return tuple(gate("cx", qubit, qubit + 1) for qubit in reversed(range(size)))
+
+
+@cache
+def _encoder(phases: Phases, travel: float) -> Block:
+    turns = [gate("rz", qubit, angle=travel * (one - zero) / 2) for qubit, (zero, one) in enumerate(phases)]
+    note = "give a pointer half of all its phases, and hold it as differences of neighbours"
+    return Block("encode", len(phases) + 1, (*turns, *_differences(len(phases))), note)
+
+
+@cache
+def _decoder(size: int) -> Block:
+    return Block("decode", size + 1, inverse(_differences(size)), "from differences back to a pointer")
+
+
+@cache
+def _parity_adder(phases: Phases, scale: float) -> Block:
+    body = [gate("rz", 0, angle=scale * math.fsum(zero + one for zero, one in phases) / 2)]
+    for qubit, (zero, one) in enumerate(phases, 1):
+        body += [gate("cx", qubit, 0), gate("rz", 0, angle=scale * (zero - one) / 2)]
+    body.append(gate("cx", len(phases) + 1, 0))
+    return Block("add", len(phases) + 2, tuple(body), "move a pointer of differences if the first qubit is 1")
+
+
 @cache
 def _adder(qubits: int, step: float) -> Block:
     phases = fourier_addition(qubits, step)
@@ -102,5 +179,5 @@ def _adder(qubits: int, step: float) -> Block:
 
 @cache
 def _turn(angle: float, weight: float) -> Block:
-    name, copies = ("turn", "one copy") if weight == 1 else (f"turn_{weight:.0f}", f"{weight:.0f} copies")
-    return Block(name, 2, (gate("crz", 0, 1, angle=angle * weight),), f"turn a pointer qubit for {copies}")
+    copies = "one copy" if weight == 1 else f"{weight:.12g} copies"
+    return Block("turn", 2, (gate("crz", 0, 1, angle=angle * weight),), f"turn a pointer qubit for {copies}")

@@ -12,13 +12,13 @@ from qasmshadow.methods.frame import Frame
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.circuits.binomial_state import fourier_block, inverse_fourier_block
 from qasmshadow.methods.pointers.circuits.registers import PointerRegister, register_of
-from qasmshadow.methods.pointers.circuits.whole import while_marked
-from qasmshadow.methods.pointers.measurement import Probe
+from qasmshadow.methods.pointers.circuits.tour import Visit
+from qasmshadow.methods.pointers.circuits.whole import marker
 
 
-def constant_memory(frame: Frame, probes: Sequence[Probe]) -> Program:
+def constant_memory(frame: Frame, visits: Sequence[Visit]) -> Program:
     """n·w + batch qubits. Every copy has its own flag, so markers stay in place between batches."""
-    batch = min(frame.style.pointer_batch, max(probe.pointer.qubits for probe in probes))
+    batch = min(frame.style.pointer_batch, max(visit.probe.pointer.qubits for visit in visits))
     first = frame.register("pointer", batch, "one batch of a pointer's qubits at a time")
     copy = frame.live_copies(frame.copies)
 
@@ -26,14 +26,15 @@ def constant_memory(frame: Frame, probes: Sequence[Probe]) -> Program:
         return frame.for_all(part.couple(flag))
 
     body = frame.for_all(frame.circuits.prepare(copy))
-    for probe, field in zip(probes, frame.fields, strict=True):
-        ((effect, _),) = probe.terms
-        batches = _in_batches(probe.pointer, batch, first, field.start, partial(couple, copy[effect.flag]))
-        body += while_marked(frame, effect, copy, batches)
+    for visit in visits:
+        (stop,), first_bit = visit.stops, frame.fields[visit.number].start
+        flag = frame.circuits.qubit(stop.flag, copy)
+        body += frame.for_all(marker(frame, visit, stop, copy))
+        body += _in_batches(visit.probe.pointer, batch, first, first_bit, partial(couple, flag))
     return frame.program(body)
 
 
-def log_memory(frame: Frame, probes: Sequence[Probe]) -> Program:
+def log_memory(frame: Frame, visits: Sequence[Visit]) -> Program:
     """n·w + ⌈log₂(n+1)⌉ + 1 qubits, and (2n + k)·log n rotations an effect in place of n·k.
 
     The marked copies are added into a register, whose bit i turns the pointer by 2^i steps.
@@ -53,20 +54,20 @@ def log_memory(frame: Frame, probes: Sequence[Probe]) -> Program:
         return [step for bit, qubit in enumerate(total) for step in part.couple(qubit, 1 << bit)]
 
     body = frame.for_all(frame.circuits.prepare(copy))
-    for probe, field in zip(probes, frame.fields, strict=True):
-        ((effect, _),) = probe.terms
-        operands = (copy[effect.flag], *total)
-        steps = [
+    for visit in visits:
+        (stop,) = visit.stops
+        operands = (frame.circuits.qubit(stop.flag, copy), *total)
+        body += [
+            *frame.for_all(marker(frame, visit, stop, copy)),
             Call(spread, total),
             *frame.for_all([Call(add, operands)]),
             Call(inverse_fourier_block(size), total),
-            *_in_batches(probe.pointer, 1, first, field.start, couple),
+            *_in_batches(visit.probe.pointer, 1, first, frame.fields[visit.number].start, couple),
             # The total is uncomputed. A reset would measure it, and disturb every later effect.
             Call(fourier_block(size), total),
             *frame.for_all([Call(subtract, operands)]),
             Call(spread, total),
         ]
-        body += while_marked(frame, effect, copy, steps)
     return frame.program(body)
 
 
