@@ -85,6 +85,8 @@ def _print_sizes(result: "qasmshadow.Plan") -> None:
 
 
 def _print_layouts(result: "qasmshadow.Plan") -> None:
+    from qasmshadow.reports.fault_tolerant import SOURCE
+
     chosen = " (chosen, on the device)" if result.quote else " (chosen)"
     rows = [
         [
@@ -95,6 +97,10 @@ def _print_layouts(result: "qasmshadow.Plan") -> None:
         for cost in result.layouts
     ]
     print_table(["layout", "qubits", "gates", "two-qubit", "depth ≤", "smallest angle"], rows)
+    print(
+        f"Fault-tolerant cost: {counted(result.rotations, 'arbitrary-angle rotation')} "
+        f"and about {counted(result.t_gates, 'T gate')} a shot, at {SOURCE}."
+    )
     print()
 
 

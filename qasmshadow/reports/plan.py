@@ -79,6 +79,8 @@ def describe_fit(artifact: QuotedArtifact, *, as_asked: bool) -> Plan:
         counts.two_qubit_gates,
         max(depth(program, {}) for program in artifact.programs),
         counts.smallest_angle,
+        rotations=plan.rotations,
+        t_gates=plan.t_gates,
     )
     layouts = tuple(cost if other.layout == cost.layout else other for other in plan.layouts)
     plan = replace(plan, shots=tuple(part.shots for part in manifest.programs))
