@@ -24,6 +24,9 @@ from qasmshadow.spec.load import load_spec
 # On effects, as the paper has it.
 EPSILON = 0.1
 DELTA = 0.05
+ALGORITHMS = ("compact", "rotation", "counter", "naive")
+# The most times the fewest copies that work that a certificate may ask for.
+MOST_RATIO = 1.25
 
 
 def on_one_qubit(axes: Sequence[Sequence[float]], state: Sequence[complex]) -> dict[str, Any]:
@@ -87,15 +90,16 @@ def fewest_that_work(problem: Problem, planned: Experiment, shots: int) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--effects", type=int, nargs="+", default=[16, 64], help="even values of m")
+    parser.add_argument("--algorithms", nargs="+", choices=ALGORITHMS, default=ALGORITHMS)
     parser.add_argument("--shots", type=int, default=10_000)
     arguments = parser.parse_args()
     print("| case | m | algorithm | certified n | miss rate | fewest n that works | ratio |")
     print("|---|---|---|---|---|---|---|")
-    worst = 0.0
+    worst = widest = 0.0
     for m in arguments.effects:
         for name, spec in hard_cases(m).items():
             problem = build_problem(load_spec(spec))
-            for algorithm in ("compact", "rotation", "counter", "naive"):
+            for algorithm in arguments.algorithms:
                 sizes = METHODS[algorithm].plan(problem, Request())
                 rate = miss_rates(problem, sizes, arguments.shots)[0]
                 fewest = fewest_that_work(problem, sizes, arguments.shots // 4)
@@ -109,9 +113,9 @@ def main() -> int:
                     f"{sizes.copies / fewest:.2f}",
                 ]
                 print("|", " | ".join(map(str, cells)), "|", flush=True)
-                worst = max(worst, rate)
-    print(f"\nThe worst miss rate is {worst:.4f}, and δ is {DELTA}.")
-    return int(worst > DELTA)
+                worst, widest = max(worst, rate), max(widest, sizes.copies / fewest)
+    print(f"\nThe worst miss rate is {worst:.4f}, and δ is {DELTA}. The largest ratio is {widest:.2f}.")
+    return int(worst > DELTA or widest > MOST_RATIO)
 
 
 if __name__ == "__main__":

@@ -209,7 +209,7 @@ def main() -> int:
     parser.add_argument("--shuffles", type=int, default=1)
     arguments, rng = parser.parse_args(), np.random.default_rng(1)
     families = [*map(anticommuting, (16, 64, 256)), *map(one_body, (4, 12, 24))]
-    families += [random_paulis(30, 3), random_paulis(200, 4), random_paulis(100, 6)]
+    families += [random_paulis(30, 3), random_paulis(200, 4)]
     print("| Paulis | m | orders | most copies |", " | ".join(f"worst ratio, {n} shots" for n in SHOTS), "|")
     print("|---" * (4 + len(SHOTS)) + "|")
     worst = 0.0

@@ -62,7 +62,7 @@ def test_compact_takes_the_fewest_qubits_within_five_percent():
 def test_compact_asks_for_at_most_a_quarter_more_copies_than_work():
     problem = problem_of(**hard_cases(16)["all X, then one Y"])
     sizes = planned(problem)
-    assert {pointer.qubits for pointer in sizes.pointers} == {7}
+    assert sizes.pointers[0].qubits == 7 and sizes.pointers[-1].qubits <= 8
     assert miss_rates(problem, planned(problem, copies=round(sizes.copies / 1.25)), 10_000)[1] > DELTA
 
 

@@ -59,6 +59,12 @@ def test_the_damping_of_a_kick_is_exact(pointer):
     assert drawn.mean() == pytest.approx(pointer.kicks.shrink, rel=0.03)
 
 
+def test_the_kicks_of_a_huge_register_are_drawn_without_listing_them():
+    pointer = CompactPointer(10**9, 40, 2, 0.3)
+    drawn = 1 - np.cos(pointer.sample_kicks(50_000, np.random.default_rng(1)))
+    assert drawn.mean() == pytest.approx(pointer.kicks.shrink, rel=0.03)
+
+
 @pytest.mark.parametrize("norm", [0.5, 0.2])
 @pytest.mark.parametrize("pointer", POINTERS, ids=str)
 def test_the_drift_exponent_bounds_every_state(pointer, norm):

@@ -53,16 +53,14 @@ class CompactPointer(Pointer):
     @classmethod
     def with_noise(cls, copies: int, noise: float, room: Room) -> Self | None:
         """Of the widths that fit that register, the largest: it reads in finer ticks, and kicks no harder."""
-        options = [
-            (
-                _qubits_for(max(spread / noise * _STEP_ROUNDING + 2 * margin, 2 * width + 1, room.values)),
-                -width,
-            )
+        needs = {
+            width: _qubits_for(max(spread / noise * _STEP_ROUNDING + 2 * margin, 2 * width + 1, room.values))
             for width, spread, margin in _widths_in(room)
-        ]
-        if not options:
+        }
+        if not needs:
             return None
-        qubits, width = min(options)[0], -min(options)[1]
+        qubits = min(needs.values())
+        width = max(width for width, need in needs.items() if need == qubits)
         return cls(copies, qubits, width, round_to(fourier_law.position_spread(width) / (noise * copies), 3))
 
     @classmethod
@@ -116,12 +114,10 @@ class CompactPointer(Pointer):
 
     def estimate(self, outcomes: Integers, weights: Floats, flips: Flips) -> float:
         # Counted from the window's centre, where the integers are small enough for floats.
-        half = self.outcomes // 2
-        centred: Integers | Floats = (outcomes - self.window % self.outcomes) % self.outcomes - half
+        half, start = self.outcomes // 2, self.window % self.outcomes
+        centred: Integers | Floats = (outcomes - start) % self.outcomes - half
         if flips != Flips():
-            centred = (
-                register_flips.unflipped(outcomes, self.qubits, self.window % self.outcomes, flips) - half
-            )
+            centred = register_flips.unflipped(outcomes, self.qubits, start, flips) - half
         return (float(weights @ centred) + (self.window + half)) / self.scale
 
     def recipe(self, flips: Flips) -> Recipe:

@@ -17,6 +17,9 @@ NARROW = 16
 # A register of this many values has the laws of any larger one, to 1e-8 for p = 1 and 1e-13 for p = 2.
 _ENOUGH_VALUES = 256
 _PROXY_QUBITS = 12
+_LISTED_REACH = 2048
+# Beyond this width the kick's proxy 1/4p is within 1% of its variance.
+_WIDEST_PROXY = 64
 
 
 def position_spread(width: int) -> float:
@@ -26,16 +29,18 @@ def position_spread(width: int) -> float:
 
 def kick_law(qubits: int, width: int, step: float) -> Kicks:
     angle_proxy = 1 / (4 * width)
-    if width <= NARROW:
+    if width <= _WIDEST_PROXY:
         angle_proxy = min(angle_proxy, _angle_proxy(min(qubits, _PROXY_QUBITS + 1), width))
     shrinks = (_shrink(qubits, width, multiple * step) for multiple in (1, 2))
     return Kicks(4 * step**2 * angle_proxy, *shrinks)
 
 
 def sample_turns(qubits: int, width: int, count: int, rng: np.random.Generator) -> Floats:
-    """Draws of y/2^b, by rejection from the values that carry any weight."""
+    """Draws of y/2^b from the values that carry any weight: by rejection if those are too many to list."""
     size = 1 << qubits
     reach = _frequency_reach(size, width)
+    if reach <= _LISTED_REACH:
+        return (rng.choice(2 * reach + 1, count, p=_angle_law(size, width)[1]) - reach) / size
     kept = np.empty(0)
     while len(kept) < count:
         turns = rng.integers(-reach, reach + 1, 8 * count) / size
@@ -120,16 +125,19 @@ def _shrink(qubits: int, width: int, step: float) -> float:
 def _angle_proxy(qubits: int, width: int) -> float:
     """The least s² with E u^2k ≤ (2k − 1)!!·s^2k for every k, which makes u sub-Gaussian."""
     size = 1 << min(qubits, _PROXY_QUBITS)
-    angles, weights = _angle_law(size, width)
+    turns = np.arange(1 - size // 2, size // 2) / size
+    angles, weights = np.pi * turns, _amplitudes(turns, width) ** 2
+    weights /= weights.sum()
     if qubits > _PROXY_QUBITS:
         # Any larger register: give each cell the weight of its inner edge and the angle of its outer one.
         angles = np.minimum(np.abs(angles) + np.pi / size, np.pi / 2)
         weights = np.where(angles == np.pi / size, 2 * weights, weights)
-    proxy, moments, order = 0.0, weights, 1
+    # In units of 1/4p, high moments do not underflow.
+    squares, proxy, moments, order = 4 * width * angles**2, 0.0, weights, 1
     while True:
-        moments = moments * angles**2 / (2 * order - 1)
+        moments = moments * squares / (2 * order - 1)
         proxy = max(proxy, float(moments.sum()) ** (1 / order))
         # From here on the Gaussian's moments grow faster than those of a bounded angle can.
-        if (2 * order + 1) * proxy >= float(np.abs(angles).max()) ** 2:
-            return proxy
+        if (2 * order + 1) * proxy >= float(squares.max()):
+            return proxy / (4 * width)
         order += 1

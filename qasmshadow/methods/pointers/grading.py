@@ -18,11 +18,17 @@ from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.rounding import round_to
 
 Pointers = tuple[Pointer, ...]
+# Whether each of some effects of a block meets its error on the given rung.
+_Judge = Callable[[Integers, Integers], NDArray[np.bool_]]
 
 # Pointers come from a ladder whose rung r has the noise 2^(−r/RUNGS_PER_OCTAVE) in effect units.
 RUNGS_PER_OCTAVE = 32
 # A pointer this many octaves sharper than its share of ε adds nothing that a sharper one would not.
 _SHARPEST = 7
+# The plan may take this many times the fewest copies, if that saves pointer qubits.
+SLACK = 1.05
+# With fine ticks it takes less, which keeps the copies within a quarter of the fewest that work.
+_FINE_SLACK = 1.02
 # Keeps rounding from lifting a certified error above ε.
 _SAFETY = 1 - 1e-9
 # Effects are graded in about this many blocks, or in more where they are many.
@@ -43,6 +49,7 @@ class Grader:
         # lies between them, and the certificate pays for the worst place. They are left for tight limits.
         single = self.allowance.takes_tail_exponents and problem.flips.contrast == 1
         self.shapes = kind.shapes[-1:] if single else kind.shapes
+        self.slack = SLACK if self.shapes == kind.shapes else _FINE_SLACK
 
     def least_copies(self, epsilon: float) -> float:
         """What sampling alone asks of the certificate, with perfect pointers and no drift."""
@@ -60,11 +67,8 @@ class Grader:
         for block in blocks(len(errors), min(-(-len(errors) // _BLOCKS), MAX_BLOCK)):
             drift.open(block)
             base = bases[block.start : block.stop]
-            rungs, lowest, highest = (
-                base + relative,
-                base + RUNGS_PER_OCTAVE,
-                base + _SHARPEST * RUNGS_PER_OCTAVE,
-            )
+            rungs, lowest = base + relative, base + RUNGS_PER_OCTAVE
+            highest = base + _SHARPEST * RUNGS_PER_OCTAVE
             # The block's own kicks are left out at first. Rungs then only rise, until all of them hold.
             pointers = None
             while True:
@@ -98,9 +102,10 @@ class _Ladder:
     def __init__(self, grader: Grader, copies: int, shape: Shape, drift: Drift, errors: Floats) -> None:
         self._grader, self._copies, self._grid, self._errors = grader, copies, drift.grid, errors
         tail_risk = grader.allowance.spare or grader.allowance.risk
-        self._blur = len(errors) * TRUNCATION_ERROR
-        exact = self._blur > _BLUR_SHARE * tail_risk
-        self._blur *= grader.kind.truncates(exact)
+        # Every effect is judged as if all pointers had truncated starts, if any can.
+        most_blur = len(errors) * TRUNCATION_ERROR
+        exact = most_blur > _BLUR_SHARE * tail_risk
+        self._blur = most_blur if grader.kind.truncates(exact) else 0.0
         # Errors within an octave share their room, and so their pointers.
         octaves, self._room_of = np.unique(np.frexp(np.minimum(errors, 0.5))[1], return_inverse=True)
         # A wrapped shot is off by the whole range, so it must stay rare among the 1/ε shots it could spoil.
@@ -114,7 +119,7 @@ class _Ladder:
         rooms = self._room_of[block.start : block.stop].tolist()
         return list(filter(None, map(self._pointer, rungs.tolist(), rooms)))
 
-    def judge(self, block: range, count: Count, damping: Floats) -> "_Judge":
+    def judge(self, block: range, count: Count, damping: Floats) -> _Judge:
         rooms = self._room_of[block.start : block.stop]
         allowed = self._errors[block.start : block.stop] * np.abs(damping)
 
@@ -135,16 +140,10 @@ class _Ladder:
             if pointer := self._pointer(rung, room):
                 allowance = self._grader.allowance
                 readout = pointer.readout(self._grid, allowance, self._grader.problem.flips)
-                row[:3], row[3:] = (
-                    (readout.tick, readout.reach, readout.bias),
-                    readout.costs(allowance, self._blur),
-                )
+                row[:3] = readout.tick, readout.reach, readout.bias
+                row[3:] = readout.costs(allowance, self._blur)
             self._rows[rung, room] = row
         return row
-
-
-# Whether each of some effects of a block meets its error on the given rung.
-_Judge = Callable[[Integers, Integers], NDArray[np.bool_]]
 
 
 @lru_cache(maxsize=4096)

@@ -17,7 +17,7 @@ class KickSums:
 
     # W: over the widest kick of each clique.
     cliques: Floats
-    # D: over the kicks that disturb it. And their sum of s²/2 − E[1 − cos φ].
+    # D: over the kicks that disturb it. E: their sum of s²/2 − E[1 − cos φ].
     disturbing: Floats
     excess: Floats
     # T: over the kicks that turn what a later kick would add. B: over those that also disturb.

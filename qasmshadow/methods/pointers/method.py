@@ -21,7 +21,7 @@ from qasmshadow.methods.method import (
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.certificate import allowance_of, sampling_copies
 from qasmshadow.methods.pointers.experiment import PointerExperiment
-from qasmshadow.methods.pointers.grading import Grader, Pointers
+from qasmshadow.methods.pointers.grading import SLACK, Grader, Pointers
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.methods.pointers.search import Search, least_value
 from qasmshadow.problem.flips import Flips
@@ -31,8 +31,6 @@ from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_COPIES, MAX_COUNTER_QUBITS
 from qasmshadow.support.rounding import round_to, round_up
 
-# The plan may take this many times the fewest copies, if that saves pointer qubits.
-SLACK = 1.05
 # More copies drift and scatter less, which leaves room for smaller pointers.
 _COPY_FACTORS = (1, SLACK, 1.2, 1.5, 2, 4, 16)
 _MOST_SHOTS = 10**9
@@ -155,11 +153,11 @@ def _graded(grader: Grader, copies: int | None) -> Pointers | None:
     """The fewest copies for the problem's ε, or the best ε for these copies, if one shot certifies any."""
     if copies is None:
         found = fewest_copies(grader, grader.problem.useful_epsilon)
-        return found[0].smallest(*found[1:], SLACK) if found else None
+        return found[0].smallest(*found[1:], grader.slack) if found else None
     search = Search(lambda square, shape: grader.pointers(copies, math.sqrt(square), shape), grader.shapes)
     widest = grader.problem.widest_range
     best = search.best(widest**2 * grader.least_copies(widest) / copies, widest**2 / SLACK**2)
-    return search.smallest(*best, SLACK) if best else None
+    return search.smallest(*best, grader.slack) if best else None
 
 
 def _readout_notes(experiment: Experiment) -> tuple[str, ...]:

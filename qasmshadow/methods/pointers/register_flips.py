@@ -82,10 +82,10 @@ def flip_error(qubits: int, start: int, flips: Flips) -> FlipError:
     if qubits > _ENUMERATED_QUBITS:
         # The error is a sum over sets of bits: a difference of at most `size`, times each bit's own error.
         bit_variance = max(p * (1 - p) for p in (flips.p01, flips.p10)) / flips.contrast**2
-        growth = ((1 + abs(flips.p01 - flips.p10)) / flips.contrast) ** qubits
-        variance = size**2 * math.expm1(qubits * math.log1p(bit_variance))
-        shift = size * math.expm1(qubits * math.log1p(worse / flips.contrast))
-        return FlipError(variance, size * (1 + growth) / 2, shift, chance)
+        rates = (bit_variance, worse / flips.contrast, 2 * worse / flips.contrast)
+        # From the cap on, no number of shots would certify anything.
+        variance, shift, growth = (math.expm1(min(qubits * math.log1p(rate), 200)) for rate in rates)
+        return FlipError(size**2 * variance, size * (1 + growth / 2), size * shift, chance)
 
     values = np.arange(1 << qubits)
     true, read = (
