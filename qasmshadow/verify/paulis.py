@@ -106,6 +106,14 @@ class Rotation:
     # How far rounding in the text can have moved θ.
     slack: float
     line: int
+    # Whether it also had Z on other qubits, where that was certain to be 1.
+    was_coupling: bool = False
+
+    def repeated(self, times_over: int) -> None:
+        """Multiply θ."""
+        self.quarters *= times_over
+        self.rest *= times_over
+        self.slack *= times_over
 
     @property
     def angle(self) -> float:

@@ -10,7 +10,7 @@ from qasmshadow.verify.census import Census
 from qasmshadow.verify.copies import Part
 from qasmshadow.verify.expected import Expected
 from qasmshadow.verify.frame import Reading
-from qasmshadow.verify.paulis import Qubits, support
+from qasmshadow.verify.paulis import Qubits, parted, support
 from qasmshadow.verify.pointer import FoundPointer, Phase
 from qasmshadow.verify.start import Start, start_of, wanted_start
 from qasmshadow.verify.terms import Label, Parts, Term, parts_of
@@ -105,6 +105,7 @@ class _Proof:
 
     def _coupling_terms(self) -> Iterator[Term]:
         owners = self._find_pointers()
+        self._pass_over_idle_qubits(owners)
         holders = [
             (one.qubits, [reading.rows for reading in one.readings]) for one in self._pointers.values()
         ]
@@ -133,6 +134,30 @@ class _Proof:
                     )
                 weights = {(number, first + coupled.qubit): rotation.angle}
                 yield Term(coupled.on_copies, 0.0, weights, rotation.slack, rotation.line)
+
+    def _pass_over_idle_qubits(self, owners: dict[int, Label]) -> None:
+        """Take Z off the qubits that are still in |0⟩, such as spare ones that a parity has run through."""
+        tangled = {
+            qubit
+            for pointer in self._pointers.values()
+            for reading in pointer.readings
+            for qubit in (support(reading.rows[0]) | support(reading.rows[1])) - pointer.qubits
+        }
+        for rotation in self._trace.rotations:
+            x, z, k = rotation.pauli
+            tangled.update(x)
+            idle = z - tangled
+            own = {owners[qubit] for qubit in support(rotation.pauli) - idle if qubit in owners}
+            own = own or {owners[qubit] for qubit in idle if qubit in owners}
+            idle = frozenset(qubit for qubit in idle if owners.get(qubit) not in own)
+            rotation.pauli, rotation.was_coupling = (x, z - idle, k), bool(idle)
+            lost = self._virtuals.families_of(idle) - self._virtuals.families_of(support(rotation.pauli))
+            rotation.repeated(copies := self._virtuals.rounds(lost))
+            if len(own) == 1:
+                pointer = self._pointers[own.pop()]
+                inner, outer = parted(rotation.pauli, pointer.qubits)
+                if idle or support(outer):
+                    pointer.bare[inner] += copies * self._rounds(support(outer))
 
     def _find_pointers(self) -> dict[int, Label]:
         owners: dict[int, Label] = {}

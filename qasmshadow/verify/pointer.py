@@ -1,7 +1,9 @@
 """One pointer in a trace: which Paulis are its qubits, how it starts, and how it is read."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from qasmshadow.verify.frame import Reading
@@ -76,6 +78,8 @@ class FoundPointer:
         self.phases = [Phase() for _ in readings]
         # −1 where the qubit's Z is the opposite of its axis. The first qubit's shows only in the start.
         self.signs = [1] * len(readings)
+        # Couplings to a Pauli that is certain to be 1 look like phases. These may be such, by how many copies.
+        self.bare: Counter[Pauli] = Counter()
         self._readout: list[Rotation] = []
         self._numbers: dict[tuple[Qubits, Qubits], int] = {}
 
@@ -100,6 +104,8 @@ class FoundPointer:
             if blocked:
                 raise Differs(f"this turns {self.name} between its couplings.", blocked.line)
             return Coupled(self._number_of(inner, rotation.line), outer)
+        if rotation.was_coupling and not blocked and inner in self._likely_axes:
+            self._number_of(inner, rotation.line)
         if blocked or any(anticommute(inner, axis) for axis in self.axes.values()):
             self._readout.append(rotation)
         elif (number := self._numbers.get(inner[:2])) is not None:
@@ -108,6 +114,11 @@ class FoundPointer:
         else:
             self.start.append(rotation)
         return None
+
+    @cached_property
+    def _likely_axes(self) -> set[Pauli]:
+        """For each bit, the commonest of `bare`, where a start or a readout has only passed over an idle qubit."""
+        return set({self._first_bit_moved(one): one for one, _ in reversed(self.bare.most_common())}.values())
 
     def _first_bit_moved(self, pauli: Pauli) -> int | None:
         return next((bit for bit, one in enumerate(self.readings) if anticommute(pauli, one.rows[1])), None)

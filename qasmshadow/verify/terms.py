@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from qasmshadow.verify.paulis import (
+    NOWHERE,
     Clashes,
     Groups,
     Pauli,
@@ -55,12 +56,16 @@ def parts_of(terms: Iterable[Term], noise: float) -> Parts:
     """Of terms on qubits that start in |0⟩. The terms are changed."""
     excited: set[int] = set()
     moving, certain = [], []
+    flips, seen = Clashes(), set()
     for term in terms:
         x, z, _ = term.pauli
         term.scaled(sign_of(term.pauli))
         excited.update(x)
         term.pauli = product_of_letters(x, z & excited)
-        if x or term.pauli[1]:
+        if x and x not in seen:
+            seen.add(x)
+            flips.add((x, NOWHERE, 0))
+        if x or flips.any(term.pauli):
             moving.append(term)
         elif term.weights:
             certain.append((term, z))

@@ -14,6 +14,7 @@ from qasmshadow.verify.frame import Frame, Reading, Rows, Virtuals, rows_of
 from qasmshadow.verify.lanes import in_families
 from qasmshadow.verify.paulis import (
     Pauli,
+    Qubits,
     Rotation,
     anticommute,
     letters,
@@ -119,6 +120,31 @@ class _Tracer:
             (address, is_bit) for address, is_bit in _addresses(loop.body) if stride_of(address, loop.counter)
         ]
         lanes = {offset_of(address) for address, is_bit in moving if not is_bit}
+        unpacking = tuple((line, step) for step in self._unpacking(loop, frame))
+        if unpacking:
+            self.run(unpacking, frame)
+            loop = loop._replace(body=(*unpacking[::-1], *loop.body, *unpacking))
+        self._rounds(loop, frame, line, lanes, bool(moving))
+        self.run(unpacking[::-1], frame)
+
+    def _unpacking(self, loop: Loop, frame: Frame) -> Iterator[Step]:
+        """Gates that bring each certain parity of the loop's qubits onto one qubit, where a round can know it.
+
+        A pointer that is held as differences, with a spare qubit, has such a parity.
+        """
+        addresses = {address for address, is_bit in _addresses(loop.body) if not is_bit}
+        echelon: dict[tuple[int, int], tuple[Qubits, Qubits, Qubits]] = {}
+        for qubit in sorted(one for one in addresses if isinstance(one, int) and one in frame.rows):
+            x, z, _ = frame.of(qubit)[1]
+            z, qubits = z & frame.excited, frozenset((qubit,))
+            while (pivot := (0, min(x)) if x else (1, min(z)) if z else None) in echelon:
+                x, z, qubits = (one ^ other for one, other in zip((x, z, qubits), echelon[pivot], strict=True))
+            if pivot:
+                echelon[pivot] = x, z, qubits
+            else:
+                yield from (Step("cx", (other, qubit)) for other in sorted(qubits - {qubit}))
+
+    def _rounds(self, loop: Loop, frame: Frame, line: int, lanes: set[int], moving: bool) -> None:
         obstacle = None
         for period in _PERIODS[:1] if moving else [each for each in _PERIODS if each < loop.rounds]:
             family = loop.counter if period == 1 else f"{loop.counter} by {period}"
@@ -237,17 +263,9 @@ class _Round:
         }
         shared = {self._inputs[qubit] for qubit in self._shared}
         for rotation in self._rotations:
-            repeats = rounds if support(rotation.pauli) <= shared else 1
-            pauli = substituted(rotation.pauli, images)
-            outer.append(
-                Rotation(
-                    pauli,
-                    rotation.quarters * repeats,
-                    rotation.rest * repeats,
-                    rotation.slack * repeats,
-                    rotation.line or line,
-                )
-            )
+            rotation.repeated(rounds if support(rotation.pauli) <= shared else 1)
+            rotation.pauli, rotation.line = substituted(rotation.pauli, images), rotation.line or line
+            outer.append(rotation)
         for reading in frame.readings:
             rows = [substituted(row, images) for row in reading.rows]
             outer.readings.append(Reading(reading.bit, rows, {**reading.loops, family: rounds}, reading.line))
