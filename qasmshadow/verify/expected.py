@@ -29,9 +29,11 @@ class Expected:
     copies: list[tuple[int, list[_Turn]]]
     pointers: tuple[Pointer, ...]
     names: tuple[str, ...]
+    # Where the file may hold a count of the marked copies.
+    total: range = range(0)
 
     @classmethod
-    def of(cls, measurement: Measurement) -> "Expected":
+    def of(cls, measurement: Measurement, layout: str) -> "Expected":
         """Raises NotProved for a kind of measurement that this check does not know."""
         if isinstance(measurement, WeakMeasurement):
             probes = measurement.probes
@@ -45,7 +47,8 @@ class Expected:
                 for number, probe in enumerate(probes)
             )
             pointers = tuple(probe.pointer for probe in probes)
-            return cls(measurement.preparation, [(measurement.copies, turns)], pointers, names)
+            total = range(1, 1 + measurement.copies.bit_length() * (layout == "log-memory"))
+            return cls(measurement.preparation, [(measurement.copies, turns)], pointers, names, total)
         if not isinstance(measurement, DirectMeasurement):
             raise NotProved(f"a {type(measurement).__name__} is not known to this check.")
         effects = [effect for batch in measurement.batches for effect in batch.effects]
@@ -59,10 +62,14 @@ class Expected:
         return cls(measurement.preparation, copies, (), names)
 
     @cached_property
+    def weights(self) -> set[float]:
+        """The sizes of all its couplings."""
+        return {abs(one) for _, turns in self.copies for *_, weights in turns for one in weights.values() if one}
+
+    @property
     def smallest_weight(self) -> float:
         """The faintest signal that the file must keep."""
-        weights = (abs(one) for _, turns in self.copies for *_, weights in turns for one in weights.values())
-        return min((weight for weight in weights if weight), default=1.0)
+        return min(self.weights, default=1.0)
 
     def require_markers(self) -> None:
         """That each effect with a Pauli has a marker for that Pauli."""

@@ -6,7 +6,7 @@ reset gives its qubit a new virtual one, and a measurement copies its qubit onto
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count
@@ -56,6 +56,8 @@ class Virtuals:
 
     # Angles below this are taken for noise. What that costs is added up in `Frame.neglected`.
     noise: float
+    # Couplings above an eighth of a turn, which are kept whole. See `large_angles`.
+    large: dict[float, float] = field(default_factory=dict)
     # For a virtual qubit that stands for one in every round of some loops, the families of those loops.
     families: dict[int, frozenset[str]] = field(default_factory=dict)
     sizes: dict[str, int] = field(default_factory=dict)
@@ -230,6 +232,9 @@ class Frame:
         if abs(rest) <= slack + self.virtuals.noise:
             self.neglected += abs(rest) * (abs(rest) > slack)
         elif axis[0] or axis[1]:
+            if whole := self.virtuals.large.get(round(rest, 9)) if self.virtuals.large else None:
+                kept = round((whole - rest) / QUARTER)
+                quarters, rest = quarters - kept, rest + kept * QUARTER
             self._latest[axis[:2]] = self.append(Rotation(axis, 0, rest, slack, line))
         return quarters
 
@@ -244,6 +249,14 @@ class Frame:
             rows[:] = rows_of(self.virtuals.new(self.virtuals.families_of(image[1])), letter, image[2])
             if len(image[1]) == 1:
                 self.virtuals.abandoned |= image[1]
+
+
+def large_angles(angles: Iterable[float]) -> dict[float, float]:
+    """Those above an eighth of a turn, of either sign, by their rounded rests wherever a rest tells them apart."""
+    by_rest: dict[float, set[float]] = {}
+    for angle in {sign * angle for angle in angles for sign in (1, -1)}:
+        by_rest.setdefault(round(_split(angle)[1], 9), set()).add(round(angle, 9))
+    return {rest: min(own) for rest, own in by_rest.items() if len(own) == 1 and own != {rest} and abs(rest) < 0.785398}
 
 
 def rows_of(virtual: int, letter: str = "z", power_of_i: int = 0) -> Rows:

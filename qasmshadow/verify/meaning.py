@@ -59,7 +59,7 @@ def _proof(file: ProgramFile) -> tuple[str, str]:
     _require_own_id(file)
     if file.fault:
         raise file.fault
-    expected, bits = Expected.of(measurement), BitMap(measurement.fields, part.records == "counts")
+    expected, bits = Expected.of(measurement, part.layout), BitMap(measurement.fields, part.records == "counts")
     expected.require_markers()
     _require_listed_qubits(file, bits)
     fields, copies = len(measurement.fields), measurement.copies

@@ -9,11 +9,12 @@ from qasmshadow.verify.bit_map import BitMap
 from qasmshadow.verify.census import Census
 from qasmshadow.verify.copies import Part
 from qasmshadow.verify.expected import Expected
-from qasmshadow.verify.frame import Reading
+from qasmshadow.verify.frame import Reading, Virtuals, large_angles
 from qasmshadow.verify.paulis import Qubits, parted, support
-from qasmshadow.verify.pointer import FoundPointer, Phase
+from qasmshadow.verify.pointer import FoundPointer, Phase, virtual_qubits
 from qasmshadow.verify.start import Start, start_of, wanted_start
 from qasmshadow.verify.terms import Label, Parts, Term, parts_of
+from qasmshadow.verify.total import without_total
 from qasmshadow.verify.trace import Trace, trace_of
 from qasmshadow.verify.untangle import untangled
 from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved
@@ -27,7 +28,7 @@ _MAX_ROUNDING = 1e-3
 def prove_by_pieces(body: Body, expected: Expected, bits: BitMap, last_line: int) -> None:
     """Returns only if the listing has the expected law. Otherwise raises Differs or NotProved."""
     noise = min(1e-10, 1e-7 / max(copies for copies, _ in expected.copies), 1e-5 * expected.smallest_weight)
-    trace = trace_of(body, bits, noise)
+    trace = trace_of(body, bits, Virtuals(noise, large_angles(expected.weights if expected.pointers else ())))
     if trace.neglected > _MAX_NEGLECTED:
         raise NotProved(
             f"its angles below {noise:.0e} add up to {trace.neglected:.1e}, which is too much to ignore."
@@ -41,6 +42,7 @@ class _Proof:
     ) -> None:
         self._trace, self._expected, self._readings, self._noise = trace, expected, readings, noise
         self._virtuals = trace.virtuals
+        self._total = virtual_qubits([trace.last_rows[qubit] for qubit in expected.total if qubit in trace.last_rows])
         # Each under the label of its first qubit. The qubits of a tally are each taken as a pointer.
         self._pointers: dict[Label, FoundPointer] = {}
         self._is_qubit = dict.fromkeys(range(len(readings)), False)
@@ -52,9 +54,8 @@ class _Proof:
     def run(self) -> None:
         census = Census(self._expected.names, self._trace.bound_lines)
         self._expect(census)
-        found = parts_of(
-            self._coupling_terms() if self._expected.pointers else self._reading_terms(), self._noise
-        )
+        terms = self._coupling_terms() if self._expected.pointers else self._reading_terms()
+        found = parts_of(without_total(terms, self._total, self._rounds) if self._total else terms, self._noise)
         for term, qubits in found.certain:
             for label, weight in term.weights.items():
                 self._gained[label].add(0, weight, term.slack, self._rounds(qubits))
@@ -83,7 +84,7 @@ class _Proof:
         return self._virtuals.rounds(self._virtuals.families_of(qubits))
 
     def _families(self, qubits: Qubits, line: int) -> frozenset[str]:
-        kinds = {self._virtuals.families.get(qubit, frozenset()) for qubit in qubits}
+        kinds = {self._virtuals.families.get(qubit, frozenset()) for qubit in qubits - self._total}
         if len(kinds) > 1:
             raise NotProved(
                 "this joins the qubits of a loop's round with others that are no pointer's.", line
@@ -143,6 +144,7 @@ class _Proof:
             for reading in pointer.readings
             for qubit in (support(reading.rows[0]) | support(reading.rows[1])) - pointer.qubits
         }
+        tangled.update(self._virtuals.unknown, self._total)
         for rotation in self._trace.rotations:
             x, z, k = rotation.pauli
             tangled.update(x)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from qasmshadow.verify.frame import Reading
+from qasmshadow.verify.frame import Reading, Rows
 from qasmshadow.verify.paulis import (
     IDENTITY,
     QUARTER,
@@ -51,13 +51,13 @@ class Coupled(NamedTuple):
     on_copies: Pauli
 
 
-def virtual_qubits(readings: Sequence[Reading]) -> Qubits:
-    """Those that the measured qubits hold. On any other, their rows have at most one letter."""
+def virtual_qubits(all_rows: Sequence[Rows]) -> Qubits:
+    """Those that the qubits with these rows hold. On any other, their rows have at most one letter."""
     seen: dict[int, int] = {}
     return frozenset(
         qubit
-        for reading in readings
-        for row in reading.rows
+        for rows in all_rows
+        for row in rows
         for qubit, letter in letters(row)
         if seen.setdefault(qubit, letter) != letter
     )
@@ -71,7 +71,7 @@ class FoundPointer:
 
     def __init__(self, name: str, readings: Sequence[Reading]) -> None:
         self.name, self.readings, self.line = name, readings, readings[0].line
-        self.qubits = virtual_qubits(readings)
+        self.qubits = virtual_qubits([reading.rows for reading in readings])
         self.axes: dict[int, Pauli] = {}
         # What comes before the couplings, and the phase that each qubit gains apart from them.
         self.start: list[Rotation] = []

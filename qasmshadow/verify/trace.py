@@ -41,6 +41,7 @@ class Trace:
 
     rotations: list[Rotation]
     readings: list[Reading]
+    last_rows: dict[int, Rows]
     virtuals: Virtuals
     neglected: float
     # The line of the bound of each family's first loop.
@@ -64,10 +65,9 @@ class Trace:
         return kept
 
 
-def trace_of(body: Body, bits: BitMap, noise: float) -> Trace:
+def trace_of(body: Body, bits: BitMap, virtuals: Virtuals) -> Trace:
     """Raises NotProved for a listing that is too long or too entangled to follow."""
     families = in_families(body, bits.is_counted)
-    virtuals = Virtuals(noise)
 
     def first_use(qubit: int) -> Rows:
         family = families.of_qubit.get(qubit)
@@ -83,7 +83,7 @@ def trace_of(body: Body, bits: BitMap, noise: float) -> Trace:
     for reading in readings:
         x, z, k = reading.rows[1]
         reading.rows[1] = x, z - idle, k
-    return Trace(rotations, readings, virtuals, frame.neglected, tracer.bound_lines)
+    return Trace(rotations, readings, frame.rows, virtuals, frame.neglected, tracer.bound_lines)
 
 
 class _Tracer:
