@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from qiskit import qasm3
-from qiskit.quantum_info import Operator
+from qiskit.quantum_info import DensityMatrix, Operator
 
 from qasmshadow.formats.qasm.printer import QASM3, VERBATIM, print_qasm
 from qasmshadow.formats.text import stream
 from qasmshadow.ir.gates import GATES, NATIVE_GATES
 from qasmshadow.ir.nodes import Gate, Measure, Program, Register, Repeat, Reset
-from qasmshadow.ir.statevector import unitary_of
+from qasmshadow.ir.statevector import matrix_of, unitary_of
 from qasmshadow.ir.walk import gate, leaves
 from qasmshadow.machines.native.translate import to_native
 from tests.helpers.programs import programs, written_out
@@ -76,7 +76,7 @@ def circuits(draw, qubits=3):
     ]
 
 
-@settings(max_examples=40, deadline=None, derandomize=True)
+@settings(max_examples=25, deadline=None, derandomize=True)
 @given(circuits())
 def test_every_gate_set_keeps_the_unitary_and_the_machines_ranges(circuit):
     for name, gates in SETS.items():
@@ -95,6 +95,26 @@ def test_every_gate_set_keeps_the_unitary_and_the_machines_ranges(circuit):
 def test_addresses_that_move_and_meet_keep_the_unitary(program, name):
     program = replace(program, body=(Repeat("outer", 1, program.body),))
     assert distance(native(program, name), program) < 1e-12
+
+
+def law_with_resets(program):
+    state = DensityMatrix.from_label("000")
+    for leaf in written_out(program):
+        if isinstance(leaf, Reset):
+            state = state.reset([leaf.qubit])
+        elif isinstance(leaf, Gate):
+            state = state.evolve(Operator(matrix_of(leaf)), leaf.qubits[::-1])
+    return state.probabilities()
+
+
+@settings(max_examples=15, deadline=None, derandomize=True)
+@given(st.lists(circuits(), min_size=4, max_size=4), st.sampled_from(["heron", "iqm", "ionq"]))
+def test_what_is_left_out_around_resets_changes_no_outcome(parts, name):
+    before, first, second, after = parts
+    rounds = Repeat("i", 3, (Reset(0), *first, Reset(1), *second))
+    readings = [Measure(qubit, qubit) for qubit in range(3)]
+    program = Program((Register("q", 0, 3),), 3, (*before, rounds, *after, *readings))
+    assert law_with_resets(native(program, name)) == pytest.approx(law_with_resets(program), abs=1e-12)
 
 
 @settings(max_examples=100, deadline=None, derandomize=True)

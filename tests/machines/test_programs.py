@@ -63,7 +63,7 @@ def test_a_machine_files_program_is_native_on_edges_and_follows_the_law(edges, g
     for name, qubits in operations(circuit):
         assert name in [*gates.split(), "measure", "reset"] and (len(qubits) == 1 or qubits in allowed)
     assert follows_the_law(artifact, on_aer(circuit), first_bit="right")
-    assert read_manifest(path).target == artifact.manifest.target
+    assert read_manifest(path).target == artifact.manifest.target and qasmshadow.validate(path).ok
     assert artifact.quote.two_qubit_gates == sum(len(qubits) == 2 for _, qubits in operations(circuit))
 
 
