@@ -476,14 +476,10 @@ gate qs_prepare a0, a1, a2 {
   cx a1, a2;
 }
 
-// mark effect 0: X0 X1 X2
-gate qs_mark0 a0, a1, a2 {
-  h a0;
-  h a1;
-  h a2;
-  cx a0, a1;
-  cx a1, a2;
-  x a2;
+// go on to mark Z0 Z1 for pointer 1
+gate qs_mark1 a0, a1 {
+  cx a1, a0;
+  x a0;
 }
 
 // add 0.141 to a pointer if the first qubit is 1
@@ -498,53 +494,25 @@ gate qs_add_a a0, a1, a2, a3, a4, a5, a6, a7, a8 {
   cp(0.0034606606574700063) a0, a8;
 }
 
-// undo the marker of effect 0
-gate qs_unmark0 a0, a1, a2 {
-  x a2;
-  cx a1, a2;
-  cx a0, a1;
-  h a2;
+// go on to mark X0 X1 X2 for pointer 0
+gate qs_mark0 a0, a1 {
   h a1;
   h a0;
+  cx a1, a0;
+  x a0;
 }
 
-// mark effect 1: Z0 Z1
-gate qs_mark1 a0, a1 {
-  cx a0, a1;
-  x a1;
+// go on to mark X0 Y1 Y2 for pointer 2
+gate qs_mark2 a0, a1 {
+  h a1;
+  cx a1, a0;
+  x a0;
 }
 
-// undo the marker of effect 1
-gate qs_unmark1 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 2: X0 Y1 Y2
-gate qs_mark2 a0, a1, a2 {
-  h a0;
-  rx(1.5707963267948966) a1;
-  rx(1.5707963267948966) a2;
-  cx a0, a1;
-  cx a1, a2;
-  x a2;
-}
-
-// undo the marker of effect 2
-gate qs_unmark2 a0, a1, a2 {
-  x a2;
-  cx a1, a2;
-  cx a0, a1;
-  rx(-1.5707963267948966) a2;
-  rx(-1.5707963267948966) a1;
-  h a0;
-}
-
-// mark effect 3: Y0 Z2
+// go on to mark Y0 Z2 for pointer 3
 gate qs_mark3 a0, a1 {
   rx(1.5707963267948966) a0;
-  cx a0, a1;
-  x a1;
+  cx a1, a0;
 }
 
 // add 0.147 to a pointer if the first qubit is 1
@@ -559,21 +527,21 @@ gate qs_add_b a0, a1, a2, a3, a4, a5, a6, a7, a8 {
   cp(0.003607922813107028) a0, a8;
 }
 
-// undo the marker of effect 3
-gate qs_unmark3 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 4: fidelity
+// go on to mark fidelity for pointer 4
 gate qs_mark4 a0, a1, a2, a3 {
+  rx(1.5707963267948966) a2;
+  cx a2, a1;
+  rx(1.5707963267948966) a2;
+  rx(1.5707963267948966) a0;
+  cx a2, a0;
+  x a0;
+  h a1;
+  sdg a1;
   cx a1, a2;
   cx a0, a1;
   h a0;
   x a0;
   x a1;
-  x a2;
   ry(0.39269908169872414) a3;
   cx a2, a3;
   ry(-0.39269908169872414) a3;
@@ -601,32 +569,6 @@ gate qs_add_c a0, a1, a2, a3, a4, a5, a6, a7 {
   cp(0.013292863915501812) a0, a5;
   cp(0.006646431957750906) a0, a6;
   cp(0.003323215978875453) a0, a7;
-}
-
-// undo the marker of effect 4
-gate qs_unmark4 a0, a1, a2, a3 {
-  cx a0, a3;
-  ry(0.39269908169872414) a3;
-  cx a2, a3;
-  ry(-0.39269908169872414) a3;
-  cx a1, a3;
-  ry(0.39269908169872414) a3;
-  cx a2, a3;
-  ry(-0.39269908169872414) a3;
-  cx a0, a3;
-  ry(0.39269908169872414) a3;
-  cx a2, a3;
-  ry(-0.39269908169872414) a3;
-  cx a1, a3;
-  ry(0.39269908169872414) a3;
-  cx a2, a3;
-  ry(-0.39269908169872414) a3;
-  x a2;
-  x a1;
-  x a0;
-  h a0;
-  cx a0, a1;
-  cx a1, a2;
 }
 
 // inverse Fourier transform
@@ -720,21 +662,16 @@ for int i in [0:1585] {
   reset copy[2];
   reset copy[3];
   qs_prepare copy[0], copy[1], copy[2];
-  qs_mark0 copy[0], copy[1], copy[2];
-  qs_add_a copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7];
-  qs_unmark0 copy[0], copy[1], copy[2];
   qs_mark1 copy[0], copy[1];
-  qs_add_a copy[1], pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5], pointer1[6], pointer1[7];
-  qs_unmark1 copy[0], copy[1];
-  qs_mark2 copy[0], copy[1], copy[2];
-  qs_add_a copy[2], pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5], pointer2[6], pointer2[7];
-  qs_unmark2 copy[0], copy[1], copy[2];
+  qs_add_a copy[0], pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5], pointer1[6], pointer1[7];
+  qs_mark0 copy[1], copy[2];
+  qs_add_a copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7];
+  qs_mark2 copy[1], copy[2];
+  qs_add_a copy[1], pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5], pointer2[6], pointer2[7];
   qs_mark3 copy[0], copy[2];
-  qs_add_b copy[2], pointer3[0], pointer3[1], pointer3[2], pointer3[3], pointer3[4], pointer3[5], pointer3[6], pointer3[7];
-  qs_unmark3 copy[0], copy[2];
+  qs_add_b copy[0], pointer3[0], pointer3[1], pointer3[2], pointer3[3], pointer3[4], pointer3[5], pointer3[6], pointer3[7];
   qs_mark4 copy[0], copy[1], copy[2], copy[3];
   qs_add_c copy[3], pointer4[0], pointer4[1], pointer4[2], pointer4[3], pointer4[4], pointer4[5], pointer4[6];
-  qs_unmark4 copy[0], copy[1], copy[2], copy[3];
 }
 qs_iqft8 pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7];
 qs_iqft8 pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5], pointer1[6], pointer1[7];

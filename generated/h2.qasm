@@ -125,169 +125,15 @@ gate qs_prepare a0, a1, a2, a3 {
   x a1;
 }
 
-// mark effect 0: X0 X1 Y2 Y3
-gate qs_mark0 a0, a1, a2, a3 {
-  h a0;
-  h a1;
-  rx(1.5707963267948966) a2;
-  rx(1.5707963267948966) a3;
-  cx a0, a1;
-  cx a1, a2;
-  cx a2, a3;
-  x a3;
-}
-
-// add -0.00228811 to a pointer if the first qubit is 1
-gate qs_add_a a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
-  cp(0.007188313238913647) a0, a1;
-  cp(-0.0035941566194568233) a0, a2;
-  cp(-0.0017970783097284117) a0, a3;
-  cp(-0.0008985391548642058) a0, a4;
-  cp(-0.0004492695774321029) a0, a5;
-  cp(-0.00022463478871605146) a0, a6;
-  cp(-0.00011231739435802573) a0, a7;
-  cp(-5.6158697179012865e-05) a0, a8;
-  cp(-2.8079348589506432e-05) a0, a9;
-}
-
-// undo the marker of effect 0
-gate qs_unmark0 a0, a1, a2, a3 {
-  x a3;
-  cx a2, a3;
-  cx a1, a2;
-  cx a0, a1;
-  rx(-1.5707963267948966) a3;
-  rx(-1.5707963267948966) a2;
-  h a1;
-  h a0;
-}
-
-// mark effect 1: X0 Y1 Y2 X3
-gate qs_mark1 a0, a1, a2, a3 {
-  h a0;
-  rx(1.5707963267948966) a1;
-  rx(1.5707963267948966) a2;
-  h a3;
-  cx a0, a1;
-  cx a1, a2;
-  cx a2, a3;
-  x a3;
-}
-
-// add 0.00228811 to a pointer if the first qubit is 1
-gate qs_add_b a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
-  cp(-0.007188313238913647) a0, a1;
-  cp(0.0035941566194568233) a0, a2;
-  cp(0.0017970783097284117) a0, a3;
-  cp(0.0008985391548642058) a0, a4;
-  cp(0.0004492695774321029) a0, a5;
-  cp(0.00022463478871605146) a0, a6;
-  cp(0.00011231739435802573) a0, a7;
-  cp(5.6158697179012865e-05) a0, a8;
-  cp(2.8079348589506432e-05) a0, a9;
-}
-
-// undo the marker of effect 1
-gate qs_unmark1 a0, a1, a2, a3 {
-  x a3;
-  cx a2, a3;
-  cx a1, a2;
-  cx a0, a1;
-  h a3;
-  rx(-1.5707963267948966) a2;
-  rx(-1.5707963267948966) a1;
-  h a0;
-}
-
-// mark effect 2: Y0 X1 X2 Y3
-gate qs_mark2 a0, a1, a2, a3 {
-  rx(1.5707963267948966) a0;
-  h a1;
-  h a2;
-  rx(1.5707963267948966) a3;
-  cx a0, a1;
-  cx a1, a2;
-  cx a2, a3;
-  x a3;
-}
-
-// undo the marker of effect 2
-gate qs_unmark2 a0, a1, a2, a3 {
-  x a3;
-  cx a2, a3;
-  cx a1, a2;
-  cx a0, a1;
-  rx(-1.5707963267948966) a3;
-  h a2;
-  h a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 3: Y0 Y1 X2 X3
-gate qs_mark3 a0, a1, a2, a3 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  h a2;
-  h a3;
-  cx a0, a1;
-  cx a1, a2;
-  cx a2, a3;
-  x a3;
-}
-
-// undo the marker of effect 3
-gate qs_unmark3 a0, a1, a2, a3 {
-  x a3;
-  cx a2, a3;
-  cx a1, a2;
-  cx a0, a1;
-  h a3;
-  h a2;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 4: Z3
-gate qs_mark4 a0 {
+// go on to mark Z2 Z3 for pointer 0
+gate qs_mark0_a a0, a1 {
+  s a0;
+  cx a1, a0;
   x a0;
-}
-
-// add -0.0224949 to a pointer if the first qubit is 1
-gate qs_add_c a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
-  cp(0.0706697812283123) a0, a1;
-  cp(-0.03533489061415615) a0, a2;
-  cp(-0.017667445307078075) a0, a3;
-  cp(-0.008833722653539038) a0, a4;
-  cp(-0.004416861326769519) a0, a5;
-  cp(-0.0022084306633847594) a0, a6;
-  cp(-0.0011042153316923797) a0, a7;
-  cp(-0.0005521076658461898) a0, a8;
-  cp(-0.0002760538329230949) a0, a9;
-}
-
-// undo the marker of effect 4
-gate qs_unmark4 a0 {
-  x a0;
-}
-
-// mark effect 5: Z2
-gate qs_mark5 a0 {
-  x a0;
-}
-
-// undo the marker of effect 5
-gate qs_unmark5 a0 {
-  x a0;
-}
-
-// mark effect 6: Z2 Z3
-gate qs_mark6 a0, a1 {
-  cx a0, a1;
-  x a1;
 }
 
 // add 0.0176041 to a pointer if the first qubit is 1
-gate qs_add_d a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
+gate qs_add_a a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
   cp(-0.05530495688680652) a0, a1;
   cp(0.02765247844340326) a0, a2;
   cp(0.01382623922170163) a0, a3;
@@ -299,43 +145,14 @@ gate qs_add_d a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
   cp(0.00021603498783908797) a0, a9;
 }
 
-// undo the marker of effect 6
-gate qs_unmark6 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 7: Z1
-gate qs_mark7 a0 {
+// go on to mark Z1 Z3 for pointer 0
+gate qs_mark0_b a0, a1 {
+  cx a1, a0;
   x a0;
-}
-
-// add 0.017286 to a pointer if the first qubit is 1
-gate qs_add_e a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
-  cp(-0.05430552759148444) a0, a1;
-  cp(0.02715276379574222) a0, a2;
-  cp(0.01357638189787111) a0, a3;
-  cp(0.006788190948935555) a0, a4;
-  cp(0.0033940954744677773) a0, a5;
-  cp(0.0016970477372338887) a0, a6;
-  cp(0.0008485238686169443) a0, a7;
-  cp(0.00042426193430847216) a0, a8;
-  cp(0.00021213096715423608) a0, a9;
-}
-
-// undo the marker of effect 7
-gate qs_unmark7 a0 {
-  x a0;
-}
-
-// mark effect 8: Z1 Z3
-gate qs_mark8 a0, a1 {
-  cx a0, a1;
-  x a1;
 }
 
 // add 0.0121715 to a pointer if the first qubit is 1
-gate qs_add_f a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
+gate qs_add_b a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
   cp(-0.03823794527305134) a0, a1;
   cp(0.01911897263652567) a0, a2;
   cp(0.009559486318262835) a0, a3;
@@ -347,20 +164,99 @@ gate qs_add_f a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
   cp(0.0001493669737228568) a0, a9;
 }
 
-// undo the marker of effect 8
-gate qs_unmark8 a0, a1 {
-  x a1;
+// go on to mark X0 X1 Y2 Y3 for pointer 0
+gate qs_mark0_c a0, a1 {
+  h a0;
+  rx(1.5707963267948966) a1;
   cx a0, a1;
 }
 
-// mark effect 9: Z1 Z2
-gate qs_mark9 a0, a1 {
+// add -0.00228811 to a pointer if the first qubit is 1
+gate qs_add_c a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
+  cp(0.007188313238913647) a0, a1;
+  cp(-0.0035941566194568233) a0, a2;
+  cp(-0.0017970783097284117) a0, a3;
+  cp(-0.0008985391548642058) a0, a4;
+  cp(-0.0004492695774321029) a0, a5;
+  cp(-0.00022463478871605146) a0, a6;
+  cp(-0.00011231739435802573) a0, a7;
+  cp(-5.6158697179012865e-05) a0, a8;
+  cp(-2.8079348589506432e-05) a0, a9;
+}
+
+// go on to mark X0 Y1 Y2 X3 for pointer 0
+gate qs_mark0_d a0, a1 {
+  s a1;
+  cx a0, a1;
+  x a1;
+}
+
+// add 0.00228811 to a pointer if the first qubit is 1
+gate qs_add_d a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
+  cp(-0.007188313238913647) a0, a1;
+  cp(0.0035941566194568233) a0, a2;
+  cp(0.0017970783097284117) a0, a3;
+  cp(0.0008985391548642058) a0, a4;
+  cp(0.0004492695774321029) a0, a5;
+  cp(0.00022463478871605146) a0, a6;
+  cp(0.00011231739435802573) a0, a7;
+  cp(5.6158697179012865e-05) a0, a8;
+  cp(2.8079348589506432e-05) a0, a9;
+}
+
+// go on to mark Y0 X1 X2 Y3 for pointer 0
+gate qs_mark0_e a0, a1 {
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y0 Y1 X2 X3 for pointer 0
+gate qs_mark0_f a0, a1 {
+  cx a1, a0;
+  x a0;
+}
+
+// go on to mark Z3 for pointer 0
+gate qs_mark0_g a0, a1 {
+  h a0;
+  h a1;
+  cx a0, a1;
+  x a1;
+}
+
+// add -0.0224949 to a pointer if the first qubit is 1
+gate qs_add_e a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
+  cp(0.0706697812283123) a0, a1;
+  cp(-0.03533489061415615) a0, a2;
+  cp(-0.017667445307078075) a0, a3;
+  cp(-0.008833722653539038) a0, a4;
+  cp(-0.004416861326769519) a0, a5;
+  cp(-0.0022084306633847594) a0, a6;
+  cp(-0.0011042153316923797) a0, a7;
+  cp(-0.0005521076658461898) a0, a8;
+  cp(-0.0002760538329230949) a0, a9;
+}
+
+// go on to mark Z0 Z2 for pointer 0
+gate qs_mark0_h a0 {
+  ry(1.5707963267948966) a0;
+}
+
+// go on to mark Z2 for pointer 0
+gate qs_mark0_i a0, a1 {
+  cx a0, a1;
+  x a1;
+}
+
+// go on to mark Z1 Z2 for pointer 0
+gate qs_mark0_j a0, a1 {
   cx a0, a1;
   x a1;
 }
 
 // add 0.0167477 to a pointer if the first qubit is 1
-gate qs_add_g a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
+gate qs_add_f a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
   cp(-0.052614571750878636) a0, a1;
   cp(0.026307285875439318) a0, a2;
   cp(0.013153642937719659) a0, a3;
@@ -372,48 +268,27 @@ gate qs_add_g a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
   cp(0.00020552567090186967) a0, a9;
 }
 
-// undo the marker of effect 9
-gate qs_unmark9 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 10: Z0
-gate qs_mark10 a0 {
-  x a0;
-}
-
-// undo the marker of effect 10
-gate qs_unmark10 a0 {
-  x a0;
-}
-
-// mark effect 11: Z0 Z3
-gate qs_mark11 a0, a1 {
+// go on to mark Z1 for pointer 0
+gate qs_mark0_k a0, a1 {
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 11
-gate qs_unmark11 a0, a1 {
-  x a1;
-  cx a0, a1;
+// add 0.017286 to a pointer if the first qubit is 1
+gate qs_add_g a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
+  cp(-0.05430552759148444) a0, a1;
+  cp(0.02715276379574222) a0, a2;
+  cp(0.01357638189787111) a0, a3;
+  cp(0.006788190948935555) a0, a4;
+  cp(0.0033940954744677773) a0, a5;
+  cp(0.0016970477372338887) a0, a6;
+  cp(0.0008485238686169443) a0, a7;
+  cp(0.00042426193430847216) a0, a8;
+  cp(0.00021213096715423608) a0, a9;
 }
 
-// mark effect 12: Z0 Z2
-gate qs_mark12 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 12
-gate qs_unmark12 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 13: Z0 Z1
-gate qs_mark13 a0, a1 {
+// go on to mark Z0 Z1 for pointer 0
+gate qs_mark0_l a0, a1 {
   cx a0, a1;
   x a1;
 }
@@ -431,10 +306,39 @@ gate qs_add_h a0, a1, a2, a3, a4, a5, a6, a7, a8, a9 {
   cp(0.00020893959693726633) a0, a9;
 }
 
-// undo the marker of effect 13
-gate qs_unmark13 a0, a1 {
-  x a1;
+// go on to mark Z0 for pointer 0
+gate qs_mark0_m a0, a1 {
   cx a0, a1;
+  x a1;
+}
+
+// go on to mark X0 Y1 Y2 X3 for pointer 0
+gate qs_mark0_n a0 {
+  h a0;
+}
+
+// go on to mark Z0 Z3 for pointer 0
+gate qs_mark0_o a0, a1 {
+  cx a0, a1;
+  x a1;
+}
+
+// go on to mark Y0 Y1 X2 X3 for pointer 0
+gate qs_mark0_p a0, a1 {
+  cx a1, a0;
+  x a0;
+}
+
+// go on to mark Y0 X1 X2 Y3 for pointer 0
+gate qs_mark0_q a0, a1 {
+  cx a1, a0;
+  x a0;
+}
+
+// go on to mark X0 X1 Y2 Y3 for pointer 0
+gate qs_mark0_r a0, a1 {
+  cx a0, a1;
+  x a1;
 }
 
 // inverse Fourier transform
@@ -497,60 +401,42 @@ for int i in [0:3169] {
   reset copy[2];
   reset copy[3];
   qs_prepare copy[0], copy[1], copy[2], copy[3];
-  qs_mark0 copy[0], copy[1], copy[2], copy[3];
-  qs_add_a copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark0 copy[0], copy[1], copy[2], copy[3];
-  qs_mark1 copy[0], copy[1], copy[2], copy[3];
-  qs_add_b copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark1 copy[0], copy[1], copy[2], copy[3];
-  qs_mark2 copy[0], copy[1], copy[2], copy[3];
-  qs_add_b copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark2 copy[0], copy[1], copy[2], copy[3];
-  qs_mark3 copy[0], copy[1], copy[2], copy[3];
-  qs_add_a copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark3 copy[0], copy[1], copy[2], copy[3];
-  qs_mark4 copy[3];
+  qs_mark0_a copy[2], copy[3];
+  qs_add_a copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_b copy[1], copy[3];
+  qs_add_b copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_c copy[0], copy[3];
   qs_add_c copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark4 copy[3];
-  qs_mark5 copy[2];
-  qs_add_c copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark5 copy[2];
-  qs_mark6 copy[2], copy[3];
+  qs_mark0_d copy[1], copy[3];
   qs_add_d copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark6 copy[2], copy[3];
-  qs_mark7 copy[1];
-  qs_add_e copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark7 copy[1];
-  qs_mark8 copy[1], copy[3];
-  qs_add_f copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark8 copy[1], copy[3];
-  qs_mark9 copy[1], copy[2];
-  qs_add_g copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark9 copy[1], copy[2];
-  qs_mark10 copy[0];
-  qs_add_e copy[0], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark10 copy[0];
-  qs_mark11 copy[0], copy[3];
-  qs_add_g copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark11 copy[0], copy[3];
-  qs_mark12 copy[0], copy[2];
+  qs_mark0_e copy[0], copy[2];
+  qs_add_d copy[0], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_f copy[0], copy[1];
+  qs_add_c copy[0], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_g copy[0], copy[3];
+  qs_add_e copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_h copy[0];
+  qs_add_b copy[0], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_i copy[2], copy[3];
+  qs_add_e copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_j copy[1], copy[2];
   qs_add_f copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark12 copy[0], copy[2];
-  qs_mark13 copy[0], copy[1];
-  qs_add_h copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark13 copy[0], copy[1];
-  qs_mark3 copy[0], copy[1], copy[2], copy[3];
-  qs_add_a copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark3 copy[0], copy[1], copy[2], copy[3];
-  qs_mark2 copy[0], copy[1], copy[2], copy[3];
-  qs_add_b copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark2 copy[0], copy[1], copy[2], copy[3];
-  qs_mark1 copy[0], copy[1], copy[2], copy[3];
-  qs_add_b copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark1 copy[0], copy[1], copy[2], copy[3];
-  qs_mark0 copy[0], copy[1], copy[2], copy[3];
-  qs_add_a copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
-  qs_unmark0 copy[0], copy[1], copy[2], copy[3];
+  qs_mark0_k copy[2], copy[3];
+  qs_add_g copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_l copy[0], copy[2];
+  qs_add_h copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_m copy[2], copy[3];
+  qs_add_g copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_n copy[3];
+  qs_add_d copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_o copy[1], copy[2];
+  qs_add_f copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_p copy[0], copy[3];
+  qs_add_c copy[0], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_q copy[0], copy[1];
+  qs_add_d copy[0], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
+  qs_mark0_r copy[1], copy[3];
+  qs_add_c copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
 }
 qs_iqft9 pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8];
 c[0] = measure pointer0[0];

@@ -177,10 +177,11 @@ gate qs_prepare a0, a1, a2, a3, a4, a5, a6, a7, a8, a9, a10, a11, a12, a13, a14,
   cx a18, a19;
 }
 
-// mark effect 0: X1 X2
-gate qs_mark0 a0, a1 {
+// go on to mark X1 X2 for pointer 0
+gate qs_mark0_a a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
@@ -201,400 +202,173 @@ gate qs_add_a a0, a1, a2, a3, a4, a5, a6, a7, a8, a9, a10, a11, a12 {
   cp(5.055227788711377e-07) a0, a12;
 }
 
-// undo the marker of effect 0
-gate qs_unmark0 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 1: Y1 Y2
-gate qs_mark1 a0, a1 {
+// go on to mark Y1 Y2 for pointer 0
+gate qs_mark0_b a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 1
-gate qs_unmark1 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 2: Z1 Z2
-gate qs_mark2 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 2
-gate qs_unmark2 a0, a1 {
-  x a1;
+// go on to mark Z1 Z2 for pointer 0
+gate qs_mark0_c a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 3: X3 X4
-gate qs_mark3 a0, a1 {
+// go on to mark X3 X4 for pointer 0
+gate qs_mark0_d a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 3
-gate qs_unmark3 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 4: Y3 Y4
-gate qs_mark4 a0, a1 {
+// go on to mark Y3 Y4 for pointer 0
+gate qs_mark0_e a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 4
-gate qs_unmark4 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 5: Z3 Z4
-gate qs_mark5 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 5
-gate qs_unmark5 a0, a1 {
-  x a1;
+// go on to mark Z3 Z4 for pointer 0
+gate qs_mark0_f a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 6: X5 X6
-gate qs_mark6 a0, a1 {
+// go on to mark X5 X6 for pointer 0
+gate qs_mark0_g a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 6
-gate qs_unmark6 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 7: Y5 Y6
-gate qs_mark7 a0, a1 {
+// go on to mark Y5 Y6 for pointer 0
+gate qs_mark0_h a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 7
-gate qs_unmark7 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 8: Z5 Z6
-gate qs_mark8 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 8
-gate qs_unmark8 a0, a1 {
-  x a1;
+// go on to mark Z5 Z6 for pointer 0
+gate qs_mark0_i a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 9: X7 X8
-gate qs_mark9 a0, a1 {
+// go on to mark X7 X8 for pointer 0
+gate qs_mark0_j a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 9
-gate qs_unmark9 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 10: Y7 Y8
-gate qs_mark10 a0, a1 {
+// go on to mark Y7 Y8 for pointer 0
+gate qs_mark0_k a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 10
-gate qs_unmark10 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 11: Z7 Z8
-gate qs_mark11 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 11
-gate qs_unmark11 a0, a1 {
-  x a1;
+// go on to mark Z7 Z8 for pointer 0
+gate qs_mark0_l a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 12: X9 X10
-gate qs_mark12 a0, a1 {
+// go on to mark X9 X10 for pointer 0
+gate qs_mark0_m a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 12
-gate qs_unmark12 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 13: Y9 Y10
-gate qs_mark13 a0, a1 {
+// go on to mark Y9 Y10 for pointer 0
+gate qs_mark0_n a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 13
-gate qs_unmark13 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 14: Z9 Z10
-gate qs_mark14 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 14
-gate qs_unmark14 a0, a1 {
-  x a1;
+// go on to mark Z9 Z10 for pointer 0
+gate qs_mark0_o a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 15: X11 X12
-gate qs_mark15 a0, a1 {
+// go on to mark X11 X12 for pointer 0
+gate qs_mark0_p a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 15
-gate qs_unmark15 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 16: Y11 Y12
-gate qs_mark16 a0, a1 {
+// go on to mark Y11 Y12 for pointer 0
+gate qs_mark0_q a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 16
-gate qs_unmark16 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 17: Z11 Z12
-gate qs_mark17 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 17
-gate qs_unmark17 a0, a1 {
-  x a1;
+// go on to mark Z11 Z12 for pointer 0
+gate qs_mark0_r a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 18: X13 X14
-gate qs_mark18 a0, a1 {
+// go on to mark X13 X14 for pointer 0
+gate qs_mark0_s a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 18
-gate qs_unmark18 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 19: Y13 Y14
-gate qs_mark19 a0, a1 {
+// go on to mark Y13 Y14 for pointer 0
+gate qs_mark0_t a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 19
-gate qs_unmark19 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 20: Z13 Z14
-gate qs_mark20 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 20
-gate qs_unmark20 a0, a1 {
-  x a1;
+// go on to mark Z13 Z14 for pointer 0
+gate qs_mark0_u a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 21: X15 X16
-gate qs_mark21 a0, a1 {
+// go on to mark X15 X16 for pointer 0
+gate qs_mark0_v a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 21
-gate qs_unmark21 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 22: Y15 Y16
-gate qs_mark22 a0, a1 {
+// go on to mark Y15 Y16 for pointer 0
+gate qs_mark0_w a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 22
-gate qs_unmark22 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 23: Z15 Z16
-gate qs_mark23 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 23
-gate qs_unmark23 a0, a1 {
-  x a1;
+// go on to mark Z15 Z16 for pointer 0
+gate qs_mark0_x a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 24: X17 X18
-gate qs_mark24 a0, a1 {
+// go on to mark X17 X18 for pointer 0
+gate qs_mark0_y a0, a1 {
   h a0;
   h a1;
+  s a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 24
-gate qs_unmark24 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 25: Y17 Y18
-gate qs_mark25 a0, a1 {
+// go on to mark Y17 Y18 for pointer 0
+gate qs_mark0_z a0 {
   rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 25
-gate qs_unmark25 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 26: Z17 Z18
-gate qs_mark26 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 26
-gate qs_unmark26 a0, a1 {
-  x a1;
+// go on to mark Z17 Z18 for pointer 0
+gate qs_mark0_aa a0, a1 {
   cx a0, a1;
 }
 
-// mark effect 27: X0 X1
-gate qs_mark27 a0, a1 {
-  h a0;
+// go on to mark Z0 Z1 for pointer 0
+gate qs_mark0_ab a0, a1 {
   h a1;
-  cx a0, a1;
-  x a1;
+  cx a1, a0;
+  x a0;
 }
 
 // add 0.000659099 to a pointer if the first qubit is 1
@@ -613,435 +387,390 @@ gate qs_add_b a0, a1, a2, a3, a4, a5, a6, a7, a8, a9, a10, a11, a12 {
   cp(1.0110455577422754e-06) a0, a12;
 }
 
-// undo the marker of effect 27
-gate qs_unmark27 a0, a1 {
-  x a1;
-  cx a0, a1;
+// go on to mark X0 X1 for pointer 0
+gate qs_mark0_ac a0, a1 {
   h a1;
   h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+  x a0;
 }
 
-// mark effect 28: Y0 Y1
-gate qs_mark28 a0, a1 {
+// go on to mark Y0 Y1 for pointer 0
+gate qs_mark0_ad a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z2 Z3 for pointer 0
+gate qs_mark0_ae a0, a1 {
+  h a1;
+  h a0;
+  s a0;
+  cx a1, a0;
+}
+
+// go on to mark X2 X3 for pointer 0
+gate qs_mark0_af a0, a1 {
+  h a1;
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y2 Y3 for pointer 0
+gate qs_mark0_ag a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z4 Z5 for pointer 0
+gate qs_mark0_ah a0, a1 {
+  h a1;
+  h a0;
+  s a0;
+  cx a1, a0;
+}
+
+// go on to mark X4 X5 for pointer 0
+gate qs_mark0_ai a0, a1 {
+  h a1;
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y4 Y5 for pointer 0
+gate qs_mark0_aj a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z6 Z7 for pointer 0
+gate qs_mark0_ak a0, a1 {
+  h a1;
+  h a0;
+  s a0;
+  cx a1, a0;
+}
+
+// go on to mark X6 X7 for pointer 0
+gate qs_mark0_al a0, a1 {
+  h a1;
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y6 Y7 for pointer 0
+gate qs_mark0_am a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z8 Z9 for pointer 0
+gate qs_mark0_an a0, a1 {
+  h a1;
+  h a0;
+  s a0;
+  cx a1, a0;
+}
+
+// go on to mark X8 X9 for pointer 0
+gate qs_mark0_ao a0, a1 {
+  h a1;
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y8 Y9 for pointer 0
+gate qs_mark0_ap a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z10 Z11 for pointer 0
+gate qs_mark0_aq a0, a1 {
+  h a1;
+  h a0;
+  s a0;
+  cx a1, a0;
+}
+
+// go on to mark X10 X11 for pointer 0
+gate qs_mark0_ar a0, a1 {
+  h a1;
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y10 Y11 for pointer 0
+gate qs_mark0_as a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z12 Z13 for pointer 0
+gate qs_mark0_at a0, a1 {
+  h a1;
+  h a0;
+  s a0;
+  cx a1, a0;
+}
+
+// go on to mark X12 X13 for pointer 0
+gate qs_mark0_au a0, a1 {
+  h a1;
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y12 Y13 for pointer 0
+gate qs_mark0_av a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z14 Z15 for pointer 0
+gate qs_mark0_aw a0, a1 {
+  h a1;
+  h a0;
+  cx a1, a0;
+}
+
+// go on to mark Y14 Y15 for pointer 0
+gate qs_mark0_ax a0, a1 {
+  h a1;
+  h a0;
+  cx a1, a0;
+}
+
+// go on to mark X14 X15 for pointer 0
+gate qs_mark0_ay a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z16 Z17 for pointer 0
+gate qs_mark0_az a0, a1 {
+  h a1;
+  h a0;
+  s a0;
+  cx a1, a0;
+}
+
+// go on to mark X16 X17 for pointer 0
+gate qs_mark0_ba a0, a1 {
+  h a1;
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y16 Y17 for pointer 0
+gate qs_mark0_bb a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark X18 X19 for pointer 0
+gate qs_mark0_bc a0, a1 {
+  h a1;
+  h a0;
+  rx(-1.5707963267948966) a0;
+  cx a1, a0;
+}
+
+// go on to mark Y18 Y19 for pointer 0
+gate qs_mark0_bd a0 {
   rx(1.5707963267948966) a0;
+}
+
+// go on to mark Z18 Z19 for pointer 0
+gate qs_mark0_be a0, a1 {
+  s a1;
+  cx a0, a1;
+}
+
+// go on to mark Z17 Z18 for pointer 0
+gate qs_mark0_bf a0, a1 {
+  h a0;
+  rx(1.5707963267948966) a1;
+  cx a0, a1;
+}
+
+// go on to mark Y17 Y18 for pointer 0
+gate qs_mark0_bg a0, a1, a2 {
+  rx(1.5707963267948966) a0;
+  h a1;
+  cx a0, a1;
+  h a2;
+  cx a1, a2;
+}
+
+// go on to mark X17 X18 for pointer 0
+gate qs_mark0_bh a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z15 Z16 for pointer 0
+gate qs_mark0_bi a0, a1 {
+  h a0;
+  h a1;
+  rx(-1.5707963267948966) a1;
+  cx a0, a1;
+  x a1;
+}
+
+// go on to mark Y15 Y16 for pointer 0
+gate qs_mark0_bj a0, a1 {
+  rx(1.5707963267948966) a0;
+  h a1;
+  rx(-1.5707963267948966) a1;
+  cx a0, a1;
+}
+
+// go on to mark X15 X16 for pointer 0
+gate qs_mark0_bk a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z13 Z14 for pointer 0
+gate qs_mark0_bl a0, a1 {
+  h a0;
   rx(1.5707963267948966) a1;
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 28
-gate qs_unmark28 a0, a1 {
-  x a1;
+// go on to mark Y13 Y14 for pointer 0
+gate qs_mark0_bm a0, a1 {
+  rx(1.5707963267948966) a0;
+  h a1;
   cx a0, a1;
+}
+
+// go on to mark X13 X14 for pointer 0
+gate qs_mark0_bn a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z11 Z12 for pointer 0
+gate qs_mark0_bo a0, a1 {
+  h a0;
+  h a1;
   rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 29: Z0 Z1
-gate qs_mark29 a0, a1 {
   cx a0, a1;
   x a1;
 }
 
-// undo the marker of effect 29
-gate qs_unmark29 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 30: X2 X3
-gate qs_mark30 a0, a1 {
-  h a0;
+// go on to mark Y11 Y12 for pointer 0
+gate qs_mark0_bp a0, a1 {
+  rx(1.5707963267948966) a0;
   h a1;
   cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 30
-gate qs_unmark30 a0, a1 {
-  x a1;
+// go on to mark X11 X12 for pointer 0
+gate qs_mark0_bq a0, a1 {
   cx a0, a1;
-  h a1;
-  h a0;
 }
 
-// mark effect 31: Y2 Y3
-gate qs_mark31 a0, a1 {
+// go on to mark Z9 Z10 for pointer 0
+gate qs_mark0_br a0, a1 {
+  h a0;
+  h a1;
+  rx(-1.5707963267948966) a1;
+  cx a0, a1;
+  x a1;
+}
+
+// go on to mark Y9 Y10 for pointer 0
+gate qs_mark0_bs a0, a1 {
+  rx(1.5707963267948966) a0;
+  h a1;
+  cx a0, a1;
+}
+
+// go on to mark X9 X10 for pointer 0
+gate qs_mark0_bt a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z7 Z8 for pointer 0
+gate qs_mark0_bu a0, a1 {
+  h a0;
+  h a1;
+  rx(-1.5707963267948966) a1;
+  cx a0, a1;
+  x a1;
+}
+
+// go on to mark Y7 Y8 for pointer 0
+gate qs_mark0_bv a0, a1 {
+  rx(1.5707963267948966) a0;
+  h a1;
+  cx a0, a1;
+}
+
+// go on to mark X7 X8 for pointer 0
+gate qs_mark0_bw a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z5 Z6 for pointer 0
+gate qs_mark0_bx a0, a1 {
+  h a0;
+  h a1;
+  rx(-1.5707963267948966) a1;
+  cx a0, a1;
+  x a1;
+}
+
+// go on to mark Y5 Y6 for pointer 0
+gate qs_mark0_by a0, a1 {
+  rx(1.5707963267948966) a0;
+  h a1;
+  cx a0, a1;
+}
+
+// go on to mark X5 X6 for pointer 0
+gate qs_mark0_bz a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z3 Z4 for pointer 0
+gate qs_mark0_ca a0, a1 {
+  h a0;
+  h a1;
+  rx(-1.5707963267948966) a1;
+  cx a0, a1;
+  x a1;
+}
+
+// go on to mark Y3 Y4 for pointer 0
+gate qs_mark0_cb a0, a1 {
+  rx(1.5707963267948966) a0;
+  h a1;
+  cx a0, a1;
+}
+
+// go on to mark X3 X4 for pointer 0
+gate qs_mark0_cc a0, a1 {
+  cx a0, a1;
+}
+
+// go on to mark Z1 Z2 for pointer 0
+gate qs_mark0_cd a0, a1 {
+  rx(1.5707963267948966) a1;
+  h a0;
+  cx a1, a0;
+  x a0;
+}
+
+// go on to mark Y1 Y2 for pointer 0
+gate qs_mark0_ce a0, a1 {
   rx(1.5707963267948966) a0;
   rx(1.5707963267948966) a1;
   cx a0, a1;
-  x a1;
 }
 
-// undo the marker of effect 31
-gate qs_unmark31 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 32: Z2 Z3
-gate qs_mark32 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 32
-gate qs_unmark32 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 33: X4 X5
-gate qs_mark33 a0, a1 {
-  h a0;
-  h a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 33
-gate qs_unmark33 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 34: Y4 Y5
-gate qs_mark34 a0, a1 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 34
-gate qs_unmark34 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 35: Z4 Z5
-gate qs_mark35 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 35
-gate qs_unmark35 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 36: X6 X7
-gate qs_mark36 a0, a1 {
-  h a0;
-  h a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 36
-gate qs_unmark36 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 37: Y6 Y7
-gate qs_mark37 a0, a1 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 37
-gate qs_unmark37 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 38: Z6 Z7
-gate qs_mark38 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 38
-gate qs_unmark38 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 39: X8 X9
-gate qs_mark39 a0, a1 {
-  h a0;
-  h a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 39
-gate qs_unmark39 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 40: Y8 Y9
-gate qs_mark40 a0, a1 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 40
-gate qs_unmark40 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 41: Z8 Z9
-gate qs_mark41 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 41
-gate qs_unmark41 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 42: X10 X11
-gate qs_mark42 a0, a1 {
-  h a0;
-  h a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 42
-gate qs_unmark42 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 43: Y10 Y11
-gate qs_mark43 a0, a1 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 43
-gate qs_unmark43 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 44: Z10 Z11
-gate qs_mark44 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 44
-gate qs_unmark44 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 45: X12 X13
-gate qs_mark45 a0, a1 {
-  h a0;
-  h a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 45
-gate qs_unmark45 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 46: Y12 Y13
-gate qs_mark46 a0, a1 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 46
-gate qs_unmark46 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 47: Z12 Z13
-gate qs_mark47 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 47
-gate qs_unmark47 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 48: X14 X15
-gate qs_mark48 a0, a1 {
-  h a0;
-  h a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 48
-gate qs_unmark48 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 49: Y14 Y15
-gate qs_mark49 a0, a1 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 49
-gate qs_unmark49 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 50: Z14 Z15
-gate qs_mark50 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 50
-gate qs_unmark50 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 51: X16 X17
-gate qs_mark51 a0, a1 {
-  h a0;
-  h a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 51
-gate qs_unmark51 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 52: Y16 Y17
-gate qs_mark52 a0, a1 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 52
-gate qs_unmark52 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 53: Z16 Z17
-gate qs_mark53 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 53
-gate qs_unmark53 a0, a1 {
-  x a1;
-  cx a0, a1;
-}
-
-// mark effect 54: X18 X19
-gate qs_mark54 a0, a1 {
-  h a0;
-  h a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 54
-gate qs_unmark54 a0, a1 {
-  x a1;
-  cx a0, a1;
-  h a1;
-  h a0;
-}
-
-// mark effect 55: Y18 Y19
-gate qs_mark55 a0, a1 {
-  rx(1.5707963267948966) a0;
-  rx(1.5707963267948966) a1;
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 55
-gate qs_unmark55 a0, a1 {
-  x a1;
-  cx a0, a1;
-  rx(-1.5707963267948966) a1;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 56: Z18 Z19
-gate qs_mark56 a0, a1 {
-  cx a0, a1;
-  x a1;
-}
-
-// undo the marker of effect 56
-gate qs_unmark56 a0, a1 {
-  x a1;
+// go on to mark X1 X2 for pointer 0
+gate qs_mark0_cf a0, a1 {
   cx a0, a1;
 }
 
@@ -1154,258 +883,174 @@ for int i in [0:137999] {
   reset copy[18];
   reset copy[19];
   qs_prepare copy[0], copy[1], copy[2], copy[3], copy[4], copy[5], copy[6], copy[7], copy[8], copy[9], copy[10], copy[11], copy[12], copy[13], copy[14], copy[15], copy[16], copy[17], copy[18], copy[19];
-  qs_mark0 copy[1], copy[2];
+  qs_mark0_a copy[1], copy[2];
   qs_add_a copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark0 copy[1], copy[2];
-  qs_mark1 copy[1], copy[2];
+  qs_mark0_b copy[1];
+  qs_add_a copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_c copy[1], copy[2];
   qs_add_a copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark1 copy[1], copy[2];
-  qs_mark2 copy[1], copy[2];
-  qs_add_a copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark2 copy[1], copy[2];
-  qs_mark3 copy[3], copy[4];
+  qs_mark0_d copy[3], copy[4];
   qs_add_a copy[4], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark3 copy[3], copy[4];
-  qs_mark4 copy[3], copy[4];
+  qs_mark0_e copy[3];
+  qs_add_a copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_f copy[3], copy[4];
   qs_add_a copy[4], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark4 copy[3], copy[4];
-  qs_mark5 copy[3], copy[4];
-  qs_add_a copy[4], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark5 copy[3], copy[4];
-  qs_mark6 copy[5], copy[6];
+  qs_mark0_g copy[5], copy[6];
   qs_add_a copy[6], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark6 copy[5], copy[6];
-  qs_mark7 copy[5], copy[6];
+  qs_mark0_h copy[5];
+  qs_add_a copy[5], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_i copy[5], copy[6];
   qs_add_a copy[6], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark7 copy[5], copy[6];
-  qs_mark8 copy[5], copy[6];
-  qs_add_a copy[6], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark8 copy[5], copy[6];
-  qs_mark9 copy[7], copy[8];
+  qs_mark0_j copy[7], copy[8];
   qs_add_a copy[8], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark9 copy[7], copy[8];
-  qs_mark10 copy[7], copy[8];
+  qs_mark0_k copy[7];
+  qs_add_a copy[7], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_l copy[7], copy[8];
   qs_add_a copy[8], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark10 copy[7], copy[8];
-  qs_mark11 copy[7], copy[8];
-  qs_add_a copy[8], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark11 copy[7], copy[8];
-  qs_mark12 copy[9], copy[10];
+  qs_mark0_m copy[9], copy[10];
   qs_add_a copy[10], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark12 copy[9], copy[10];
-  qs_mark13 copy[9], copy[10];
+  qs_mark0_n copy[9];
+  qs_add_a copy[9], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_o copy[9], copy[10];
   qs_add_a copy[10], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark13 copy[9], copy[10];
-  qs_mark14 copy[9], copy[10];
-  qs_add_a copy[10], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark14 copy[9], copy[10];
-  qs_mark15 copy[11], copy[12];
+  qs_mark0_p copy[11], copy[12];
   qs_add_a copy[12], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark15 copy[11], copy[12];
-  qs_mark16 copy[11], copy[12];
+  qs_mark0_q copy[11];
+  qs_add_a copy[11], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_r copy[11], copy[12];
   qs_add_a copy[12], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark16 copy[11], copy[12];
-  qs_mark17 copy[11], copy[12];
-  qs_add_a copy[12], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark17 copy[11], copy[12];
-  qs_mark18 copy[13], copy[14];
+  qs_mark0_s copy[13], copy[14];
   qs_add_a copy[14], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark18 copy[13], copy[14];
-  qs_mark19 copy[13], copy[14];
+  qs_mark0_t copy[13];
+  qs_add_a copy[13], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_u copy[13], copy[14];
   qs_add_a copy[14], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark19 copy[13], copy[14];
-  qs_mark20 copy[13], copy[14];
-  qs_add_a copy[14], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark20 copy[13], copy[14];
-  qs_mark21 copy[15], copy[16];
+  qs_mark0_v copy[15], copy[16];
   qs_add_a copy[16], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark21 copy[15], copy[16];
-  qs_mark22 copy[15], copy[16];
+  qs_mark0_w copy[15];
+  qs_add_a copy[15], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_x copy[15], copy[16];
   qs_add_a copy[16], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark22 copy[15], copy[16];
-  qs_mark23 copy[15], copy[16];
-  qs_add_a copy[16], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark23 copy[15], copy[16];
-  qs_mark24 copy[17], copy[18];
+  qs_mark0_y copy[17], copy[18];
   qs_add_a copy[18], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark24 copy[17], copy[18];
-  qs_mark25 copy[17], copy[18];
+  qs_mark0_z copy[17];
+  qs_add_a copy[17], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_aa copy[17], copy[18];
   qs_add_a copy[18], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark25 copy[17], copy[18];
-  qs_mark26 copy[17], copy[18];
-  qs_add_a copy[18], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark26 copy[17], copy[18];
-  qs_mark27 copy[0], copy[1];
+  qs_mark0_ab copy[0], copy[1];
+  qs_add_b copy[0], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_ac copy[1], copy[2];
   qs_add_b copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark27 copy[0], copy[1];
-  qs_mark28 copy[0], copy[1];
+  qs_mark0_ad copy[0], copy[1];
   qs_add_b copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark28 copy[0], copy[1];
-  qs_mark29 copy[0], copy[1];
-  qs_add_b copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark29 copy[0], copy[1];
-  qs_mark30 copy[2], copy[3];
+  qs_mark0_ae copy[2], copy[3];
+  qs_add_b copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_af copy[3], copy[4];
   qs_add_b copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark30 copy[2], copy[3];
-  qs_mark31 copy[2], copy[3];
+  qs_mark0_ag copy[2], copy[3];
   qs_add_b copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark31 copy[2], copy[3];
-  qs_mark32 copy[2], copy[3];
-  qs_add_b copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark32 copy[2], copy[3];
-  qs_mark33 copy[4], copy[5];
+  qs_mark0_ah copy[4], copy[5];
+  qs_add_b copy[4], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_ai copy[5], copy[6];
   qs_add_b copy[5], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark33 copy[4], copy[5];
-  qs_mark34 copy[4], copy[5];
+  qs_mark0_aj copy[4], copy[5];
   qs_add_b copy[5], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark34 copy[4], copy[5];
-  qs_mark35 copy[4], copy[5];
-  qs_add_b copy[5], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark35 copy[4], copy[5];
-  qs_mark36 copy[6], copy[7];
+  qs_mark0_ak copy[6], copy[7];
+  qs_add_b copy[6], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_al copy[7], copy[8];
   qs_add_b copy[7], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark36 copy[6], copy[7];
-  qs_mark37 copy[6], copy[7];
+  qs_mark0_am copy[6], copy[7];
   qs_add_b copy[7], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark37 copy[6], copy[7];
-  qs_mark38 copy[6], copy[7];
-  qs_add_b copy[7], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark38 copy[6], copy[7];
-  qs_mark39 copy[8], copy[9];
+  qs_mark0_an copy[8], copy[9];
+  qs_add_b copy[8], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_ao copy[9], copy[10];
   qs_add_b copy[9], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark39 copy[8], copy[9];
-  qs_mark40 copy[8], copy[9];
+  qs_mark0_ap copy[8], copy[9];
   qs_add_b copy[9], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark40 copy[8], copy[9];
-  qs_mark41 copy[8], copy[9];
-  qs_add_b copy[9], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark41 copy[8], copy[9];
-  qs_mark42 copy[10], copy[11];
+  qs_mark0_aq copy[10], copy[11];
+  qs_add_b copy[10], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_ar copy[11], copy[12];
   qs_add_b copy[11], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark42 copy[10], copy[11];
-  qs_mark43 copy[10], copy[11];
+  qs_mark0_as copy[10], copy[11];
   qs_add_b copy[11], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark43 copy[10], copy[11];
-  qs_mark44 copy[10], copy[11];
-  qs_add_b copy[11], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark44 copy[10], copy[11];
-  qs_mark45 copy[12], copy[13];
+  qs_mark0_at copy[12], copy[13];
+  qs_add_b copy[12], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_au copy[13], copy[14];
   qs_add_b copy[13], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark45 copy[12], copy[13];
-  qs_mark46 copy[12], copy[13];
+  qs_mark0_av copy[12], copy[13];
   qs_add_b copy[13], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark46 copy[12], copy[13];
-  qs_mark47 copy[12], copy[13];
-  qs_add_b copy[13], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark47 copy[12], copy[13];
-  qs_mark48 copy[14], copy[15];
+  qs_mark0_aw copy[14], copy[15];
+  qs_add_b copy[14], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_ax copy[15], copy[16];
   qs_add_b copy[15], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark48 copy[14], copy[15];
-  qs_mark49 copy[14], copy[15];
+  qs_mark0_ay copy[14], copy[15];
   qs_add_b copy[15], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark49 copy[14], copy[15];
-  qs_mark50 copy[14], copy[15];
-  qs_add_b copy[15], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark50 copy[14], copy[15];
-  qs_mark51 copy[16], copy[17];
+  qs_mark0_az copy[16], copy[17];
+  qs_add_b copy[16], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_ba copy[17], copy[18];
   qs_add_b copy[17], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark51 copy[16], copy[17];
-  qs_mark52 copy[16], copy[17];
+  qs_mark0_bb copy[16], copy[17];
   qs_add_b copy[17], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark52 copy[16], copy[17];
-  qs_mark53 copy[16], copy[17];
-  qs_add_b copy[17], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark53 copy[16], copy[17];
-  qs_mark54 copy[18], copy[19];
+  qs_mark0_bc copy[18], copy[19];
+  qs_add_b copy[18], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bd copy[19];
   qs_add_b copy[19], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark54 copy[18], copy[19];
-  qs_mark55 copy[18], copy[19];
+  qs_mark0_be copy[18], copy[19];
   qs_add_b copy[19], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark55 copy[18], copy[19];
-  qs_mark56 copy[18], copy[19];
-  qs_add_b copy[19], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark56 copy[18], copy[19];
-  qs_mark26 copy[17], copy[18];
+  qs_mark0_bf copy[17], copy[18];
   qs_add_a copy[18], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark26 copy[17], copy[18];
-  qs_mark25 copy[17], copy[18];
-  qs_add_a copy[18], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark25 copy[17], copy[18];
-  qs_mark24 copy[17], copy[18];
-  qs_add_a copy[18], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark24 copy[17], copy[18];
-  qs_mark23 copy[15], copy[16];
+  qs_mark0_bg copy[16], copy[17], copy[19];
+  qs_add_a copy[19], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bh copy[18], copy[19];
+  qs_add_a copy[19], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bi copy[15], copy[16];
   qs_add_a copy[16], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark23 copy[15], copy[16];
-  qs_mark22 copy[15], copy[16];
+  qs_mark0_bj copy[14], copy[15];
+  qs_add_a copy[15], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bk copy[15], copy[16];
   qs_add_a copy[16], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark22 copy[15], copy[16];
-  qs_mark21 copy[15], copy[16];
-  qs_add_a copy[16], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark21 copy[15], copy[16];
-  qs_mark20 copy[13], copy[14];
+  qs_mark0_bl copy[13], copy[14];
   qs_add_a copy[14], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark20 copy[13], copy[14];
-  qs_mark19 copy[13], copy[14];
+  qs_mark0_bm copy[12], copy[13];
+  qs_add_a copy[13], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bn copy[13], copy[14];
   qs_add_a copy[14], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark19 copy[13], copy[14];
-  qs_mark18 copy[13], copy[14];
-  qs_add_a copy[14], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark18 copy[13], copy[14];
-  qs_mark17 copy[11], copy[12];
+  qs_mark0_bo copy[11], copy[12];
   qs_add_a copy[12], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark17 copy[11], copy[12];
-  qs_mark16 copy[11], copy[12];
+  qs_mark0_bp copy[10], copy[11];
+  qs_add_a copy[11], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bq copy[11], copy[12];
   qs_add_a copy[12], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark16 copy[11], copy[12];
-  qs_mark15 copy[11], copy[12];
-  qs_add_a copy[12], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark15 copy[11], copy[12];
-  qs_mark14 copy[9], copy[10];
+  qs_mark0_br copy[9], copy[10];
   qs_add_a copy[10], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark14 copy[9], copy[10];
-  qs_mark13 copy[9], copy[10];
+  qs_mark0_bs copy[8], copy[9];
+  qs_add_a copy[9], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bt copy[9], copy[10];
   qs_add_a copy[10], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark13 copy[9], copy[10];
-  qs_mark12 copy[9], copy[10];
-  qs_add_a copy[10], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark12 copy[9], copy[10];
-  qs_mark11 copy[7], copy[8];
+  qs_mark0_bu copy[7], copy[8];
   qs_add_a copy[8], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark11 copy[7], copy[8];
-  qs_mark10 copy[7], copy[8];
+  qs_mark0_bv copy[6], copy[7];
+  qs_add_a copy[7], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bw copy[7], copy[8];
   qs_add_a copy[8], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark10 copy[7], copy[8];
-  qs_mark9 copy[7], copy[8];
-  qs_add_a copy[8], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark9 copy[7], copy[8];
-  qs_mark8 copy[5], copy[6];
+  qs_mark0_bx copy[5], copy[6];
   qs_add_a copy[6], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark8 copy[5], copy[6];
-  qs_mark7 copy[5], copy[6];
+  qs_mark0_by copy[4], copy[5];
+  qs_add_a copy[5], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_bz copy[5], copy[6];
   qs_add_a copy[6], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark7 copy[5], copy[6];
-  qs_mark6 copy[5], copy[6];
-  qs_add_a copy[6], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark6 copy[5], copy[6];
-  qs_mark5 copy[3], copy[4];
+  qs_mark0_ca copy[3], copy[4];
   qs_add_a copy[4], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark5 copy[3], copy[4];
-  qs_mark4 copy[3], copy[4];
+  qs_mark0_cb copy[2], copy[3];
+  qs_add_a copy[3], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_cc copy[3], copy[4];
   qs_add_a copy[4], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark4 copy[3], copy[4];
-  qs_mark3 copy[3], copy[4];
-  qs_add_a copy[4], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark3 copy[3], copy[4];
-  qs_mark2 copy[1], copy[2];
+  qs_mark0_cd copy[1], copy[2];
+  qs_add_a copy[1], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
+  qs_mark0_ce copy[0], copy[2];
   qs_add_a copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark2 copy[1], copy[2];
-  qs_mark1 copy[1], copy[2];
+  qs_mark0_cf copy[1], copy[2];
   qs_add_a copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark1 copy[1], copy[2];
-  qs_mark0 copy[1], copy[2];
-  qs_add_a copy[2], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
-  qs_unmark0 copy[1], copy[2];
 }
 qs_iqft12 pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5], pointer0[6], pointer0[7], pointer0[8], pointer0[9], pointer0[10], pointer0[11];
 c[0] = measure pointer0[0];

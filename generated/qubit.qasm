@@ -201,10 +201,9 @@ gate qs_prepare a0 {
   rz(0.6) a0;
 }
 
-// mark effect 0: X0
+// go on to mark X0 for pointer 0
 gate qs_mark0 a0 {
-  h a0;
-  x a0;
+  ry(1.5707963267948966) a0;
 }
 
 // add 0.22 to a pointer if the first qubit is 1
@@ -217,16 +216,9 @@ gate qs_add_a a0, a1, a2, a3, a4, a5, a6 {
   cp(0.021598449493429827) a0, a6;
 }
 
-// undo the marker of effect 0
-gate qs_unmark0 a0 {
-  x a0;
-  h a0;
-}
-
-// mark effect 1: Y0
+// go on to mark Y0 for pointer 1
 gate qs_mark1 a0 {
-  rx(1.5707963267948966) a0;
-  x a0;
+  rx(-1.5707963267948966) a0;
 }
 
 // add 0.201 to a pointer if the first qubit is 1
@@ -239,15 +231,9 @@ gate qs_add_b a0, a1, a2, a3, a4, a5, a6 {
   cp(0.01973312885536089) a0, a6;
 }
 
-// undo the marker of effect 1
-gate qs_unmark1 a0 {
-  x a0;
-  rx(-1.5707963267948966) a0;
-}
-
-// mark effect 2: Z0
+// go on to mark Z0 for pointer 2
 gate qs_mark2 a0 {
-  x a0;
+  ry(1.5707963267948966) a0;
 }
 
 // add 0.286 to a pointer if the first qubit is 1
@@ -258,11 +244,6 @@ gate qs_add_c a0, a1, a2, a3, a4, a5, a6 {
   cp(0.1123119373658351) a0, a4;
   cp(0.05615596868291755) a0, a5;
   cp(0.028077984341458775) a0, a6;
-}
-
-// undo the marker of effect 2
-gate qs_unmark2 a0 {
-  x a0;
 }
 
 // inverse Fourier transform
@@ -304,13 +285,10 @@ for int i in [0:200] {
   qs_prepare copy[0];
   qs_mark0 copy[0];
   qs_add_a copy[0], pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5];
-  qs_unmark0 copy[0];
   qs_mark1 copy[0];
   qs_add_b copy[0], pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5];
-  qs_unmark1 copy[0];
   qs_mark2 copy[0];
   qs_add_c copy[0], pointer2[0], pointer2[1], pointer2[2], pointer2[3], pointer2[4], pointer2[5];
-  qs_unmark2 copy[0];
 }
 qs_iqft6 pointer0[0], pointer0[1], pointer0[2], pointer0[3], pointer0[4], pointer0[5];
 qs_iqft6 pointer1[0], pointer1[1], pointer1[2], pointer1[3], pointer1[4], pointer1[5];
