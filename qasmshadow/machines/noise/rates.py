@@ -1,8 +1,10 @@
 """The errors that one program meets on a machine."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +25,14 @@ _USUAL_NEIGHBOURS = 3
 _ROUNDS_SEEN = 8
 # With more bits than this, all are taken to flip alike.
 _MOST_BITS_APART = 4096
+_SURELY = 1 - 1e-9
+
+
+class Total(NamedTuple):
+    """A number of native gates, all of which do no harm with the chance exp(−errors)."""
+
+    gates: int
+    errors: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +57,15 @@ class Rates:
         return float(1 - (1 - DEPOLARIZING[2] * errors.two_qubit) ** gates)
 
     @cached_property
-    def totals(self) -> dict[int, float]:
-        """`of_gate` summed over one shot, for the gates on one qubit and on two."""
-        totals = {1: 0.0, 2: 0.0}
+    def totals(self) -> dict[int, Total]:
+        """Over one shot, for the gates on one qubit and on two."""
+        gates, errors = Counter[int](), {1: 0.0, 2: 0.0}
         for leaf, times in leaves(inlined(self.program.body)):
             if isinstance(leaf, Gate):
-                totals[len(leaf.qubits)] += times * self.of_gate(leaf)
-        return totals
+                size = len(leaf.qubits)
+                gates[size] += times * (native_gates(leaf, self.machine) if size == 2 else 1)
+                errors[size] -= times * math.log1p(-min(self.of_gate(leaf), _SURELY))
+        return {size: Total(gates[size], errors[size]) for size in errors}
 
     def of_bits(self, start: int, size: int) -> Floats:
         """For each of these bits, the chances of reading 1 for 0, and 0 for 1."""

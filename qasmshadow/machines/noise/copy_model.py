@@ -1,0 +1,156 @@
+"""What worn gates do to one copy. A fault there spoils that copy alone, so only one round counts."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qasmshadow.ir.index import offset_of
+from qasmshadow.ir.nodes import Circuit, Gate
+from qasmshadow.ir.statevector import ComplexArray, evolve
+from qasmshadow.ir.walk import gate, inverse
+from qasmshadow.machines.noise.wear import Wear, depolarized
+from qasmshadow.methods.groups.group import qubits_of
+from qasmshadow.problem.problem import Effect, Problem
+from qasmshadow.support.arrays import Floats
+
+# Effects that are no Paulis are followed on the copy's density matrix, up to this many gates times entries.
+_DENSITY_WORK = 2**21
+_LEAST_ENTRIES = 2**12
+
+
+class Visit(NamedTuple):
+    """A copy meets one pointer: each effect in turn is marked, coupled and unmarked, `steps` times over."""
+
+    effects: tuple[int, ...]
+    # For each effect, E cos φ of the kick φ that it takes.
+    coherences: tuple[float, ...] = (1.0,)
+    # Of the flag, in one coupling.
+    wear: float = 0.0
+    steps: float = 1
+
+
+class PauliStrings:
+    """Many Paulis side by side, without signs, and the wear that each has met on its way through gates."""
+
+    def __init__(self, effects: Sequence[Effect], qubits: int) -> None:
+        """An effect that is no Pauli stands as Z on all its qubits."""
+        self._x, self._z = np.zeros((2, qubits, len(effects)), bool)
+        self.wear: Floats = np.zeros(len(effects))
+        for number, effect in enumerate(effects):
+            for qubit, letter in effect.pauli.factors if effect.pauli else ((q, "Z") for q in qubits_of(effect)):
+                self._x[qubit, number], self._z[qubit, number] = letter != "Z", letter != "X"
+
+    def on(self, qubit: int) -> NDArray[np.bool_]:
+        """Which of them act on this qubit."""
+        return np.asarray(self._x[qubit] | self._z[qubit])
+
+    def follow(self, circuit: Sequence[Gate], wear: Wear) -> None:
+        """Rotations are rounded to quarter turns. Without signs, a gate then acts as its inverse does."""
+        x, z = self._x, self._z
+        for step in circuit:
+            a, b = offset_of(step.qubits[0]), offset_of(step.qubits[-1])
+            if own := wear.of_gate(step):
+                self.wear += own * (x[a] | z[a] | x[b] | z[b])
+            match _nearest_clifford(step):
+                case "h" | "ry":
+                    x[a], z[a] = z[a].copy(), x[a].copy()
+                case "s" | "sdg" | "rz":
+                    z[a] ^= x[a]
+                case "rx":
+                    x[a] ^= z[a]
+                case "cx":
+                    x[b] ^= x[a]
+                    z[a] ^= z[b]
+                case "cz" | "cp" | "crz":
+                    z[a] ^= x[b]
+                    z[b] ^= x[a]
+                case "rzz":
+                    z[[a, b]] ^= x[a] ^ x[b]
+
+
+class WornCopy:
+    """One copy of a problem's state, from the true chance of each effect."""
+
+    def __init__(self, problem: Problem, chances: Floats) -> None:
+        self._problem, self._chances = problem, chances
+
+    def prepared(self, wear: Wear) -> Floats:
+        """For each effect, the part of its distance from 1/2 that a worn preparation keeps."""
+        exposure = _exposure(self._problem)
+        return np.asarray(np.exp(-np.array([wear.pulse, wear.plain, wear.turn]) @ exposure))
+
+    def round(self, visits: Sequence[Visit], wear: Wear, kept: Floats) -> list[tuple[Floats, Floats]]:
+        """For each visit, the chances of its flags and their gains. `kept` is `prepared`."""
+        effects = self._problem.effects
+        gains = self._gains(visits, wear, kept)
+        chances = [0.5 + (self._chances[list(v.effects)] - 0.5) * g for v, g in zip(visits, gains, strict=True)]
+        met = [effects[number] for visit in visits for number in visit.effects]
+        if not all(effect.pauli for effect in met):
+            gates = len(self._problem.preparation) + sum(2 * len(effect.marker) for effect in met)
+            if gates * max(4**self._problem.qubits, _LEAST_ENTRIES) <= _DENSITY_WORK:
+                chances = self._followed(visits, wear)
+        return list(zip(chances, gains, strict=True))
+
+    def _gains(self, visits: Sequence[Visit], wear: Wear, kept: Floats) -> list[Floats]:
+        """A visit's wear lies evenly on its effects' qubits, and half of it comes in time to harm them."""
+        problem, gains = self._problem, []
+        worn, kicked = np.zeros(problem.qubits), np.ones(len(problem.effects))
+        for visit in visits:
+            before, supports = worn.copy(), [qubits_of(problem.effects[number]) for number in visit.effects]
+            for number, qubits in zip(visit.effects, supports, strict=True):
+                marker = wear.of_circuit(problem.effects[number].marker)
+                worn[qubits] += visit.steps * (2 * marker + visit.wear) / len(qubits)
+            met = np.array([(before[qubits] + worn[qubits]).sum() / 2 for qubits in supports])
+            gains.append(np.exp(-met) * kept[list(visit.effects)] * kicked[list(visit.effects)])
+            for number, coherence in zip(visit.effects, visit.coherences, strict=True):
+                if visit is not visits[-1] and problem.commutators.clashes[number]:
+                    kicked *= 1 - 2 * problem.commutators[number] * (1 - coherence)
+        return gains
+
+    def _followed(self, visits: Sequence[Visit], wear: Wear) -> list[Floats]:
+        size = 1 << self._problem.qubits
+        density = np.zeros((size, size), complex)
+        density[0, 0] = 1
+        density, chances = _after(density, self._problem.preparation, wear), []
+        for visit in visits:
+            own = []
+            for number, coherence in zip(visit.effects, visit.coherences, strict=True):
+                effect, coupling = self._problem.effects[number], visit.steps * visit.wear
+                density = _after(density, effect.marker, wear)
+                marked = density.diagonal().real.reshape(1 << effect.flag, 2, -1)[:, 1].sum()
+                own.append(0.5 + (marked - 0.5) * math.exp(-coupling / 2))
+                turned = _after(density, (gate("z", effect.flag),), wear)
+                density = ((1 + coherence) * density + (1 - coherence) * turned) / 2
+                if visit is not visits[-1] or len(visit.effects) > 1:
+                    density = _after(depolarized(density, [effect.flag], coupling), inverse(effect.marker), wear)
+            chances.append(np.array(own))
+        return chances
+
+
+@lru_cache(maxsize=2)
+def _exposure(problem: Problem) -> Floats:
+    """For each kind of gate and each effect, how many gates of the preparation can harm it."""
+    rows = []
+    for unit in np.eye(3).tolist():
+        strings = PauliStrings(problem.effects, problem.qubits)
+        strings.follow(problem.preparation[::-1], Wear(*unit))
+        rows.append(strings.wear)
+    return np.array(rows)
+
+
+def _after(density: ComplexArray, circuit: Circuit, wear: Wear) -> ComplexArray:
+    for step in circuit:
+        density = evolve(evolve(density, [step]).conj().T, [step])
+        if own := wear.of_gate(step):
+            density = depolarized(density, map(offset_of, step.qubits), own)
+    return density
+
+
+def _nearest_clifford(step: Gate) -> str:
+    """The gate's name, or "" if it is nearer to a Pauli."""
+    unit = math.pi if step.name in ("cp", "crz") else math.pi / 2
+    return step.name if step.angle is None or round(step.angle / unit) % 2 else ""

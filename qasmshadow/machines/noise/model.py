@@ -1,0 +1,143 @@
+"""The bias of any experiment under a machine's errors, at any size and with no program simulated."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.machines.noise.copy_model import PauliStrings, Visit, WornCopy
+from qasmshadow.machines.noise.pointer_model import MOST_QUBITS, worn
+from qasmshadow.machines.noise.rates import Rates
+from qasmshadow.machines.noise.wear import NO_WEAR, Wear
+from qasmshadow.methods.direct import Batch, DirectMeasurement
+from qasmshadow.methods.method import Experiment
+from qasmshadow.methods.pointers.measurement import WeakMeasurement
+from qasmshadow.problem.problem import Problem
+from qasmshadow.support.arrays import Floats, Integers
+
+# Rows times fields, of the outcomes that stand for all pointers' laws.
+_MOST_OUTCOMES = 2**21
+
+
+@dataclass(frozen=True, eq=False)
+class Modelled:
+    """What is expected of an experiment without calibration."""
+
+    # For each observable, not clipped to its range.
+    bias: Floats
+    # For each effect, the part of the response to its value that is left.
+    gains: Floats
+
+
+def modelled(experiment: Experiment, rates: Sequence[Rates], chances: Floats, shots: int) -> Modelled:
+    """`rates` has an entry for each setting, and `chances` the true chance of each effect."""
+    measurement = experiment.settings[0].measurement
+    if isinstance(measurement, WeakMeasurement):
+        return _by_pointers(experiment, measurement, rates[0], chances, shots)
+    problem = experiment.problem
+    copy, read = WornCopy(problem, chances), np.full((2, len(chances)), [[0.5], [1.0]])
+    served: list[list[int]] = [[] for _ in rates]
+    for signal in experiment.signals():
+        served[signal.setting] += (effect for effect, _ in signal.terms)
+    for setting, own, effects in zip(experiment.settings, rates, served, strict=True):
+        assert isinstance(direct := setting.measurement, DirectMeasurement)
+        wear, fields = Wear.shared_out(own, direct), iter(direct.fields)
+        kept = copy.prepared(wear)
+        for number, batch in enumerate(direct.batches):
+            tables = (own.of_bits(field.start, field.size) for _, field in zip(batch.effects, fields, strict=False))
+            flips = np.array([table[:1024].mean(axis=0) for table in tables])
+            numbers = effects if len(direct.batches) == 1 else [effects[number]]
+            read[:, numbers] = _by_batch(problem, copy, batch, numbers, wear, kept, flips, chances)
+    return Modelled(problem.values_from(read[0].tolist()) - problem.values_from(chances.tolist()), read[1])
+
+
+def _by_batch(
+    problem: Problem,
+    copy: WornCopy,
+    batch: Batch,
+    numbers: list[int],
+    wear: Wear,
+    kept: Floats,
+    flips: Floats,
+    chances: Floats,
+) -> Floats:
+    """The expected estimate of each of these effects, and its gain."""
+    assumed, effects = problem.flips, [problem.effects[number] for number in numbers]
+    contrasts = (1 - flips.sum(axis=1)) / assumed.contrast
+    strings = PauliStrings(effects, problem.qubits)
+    strings.follow(batch.last_gates, wear)
+    gains = kept[numbers] * np.exp(-strings.wear)
+    # A Pauli is the parity of some bits. What unequal flips add to one of several bits is left out.
+    sizes, shifts = np.zeros((2, len(numbers)))
+    for bit in batch.at_once:
+        uses = strings.on(batch.effects[bit].flag)
+        gains *= np.where(uses, contrasts[bit], 1)
+        sizes += uses
+        shifts += uses * (assumed.undo((1 + flips[bit, 0] - flips[bit, 1]) / 2) - 0.5)
+    estimates = 0.5 + (chances[numbers] - 0.5) * gains + shifts * (sizes == 1)
+
+    # An effect that has a bit of its own comes after those that are read in turn.
+    number_of = _numbers(problem)
+    own = [bit for bit in (*batch.in_turn, *batch.at_once) if id(batch.effects[bit]) in number_of]
+    visits = [Visit((number_of[id(batch.effects[bit])],)) for bit in own]
+    for bit, visit, (chance, gain) in zip(own, visits, copy.round(visits, wear, kept), strict=True):
+        place, (p01, p10) = numbers.index(visit.effects[0]), flips[bit]
+        estimates[place], gains[place] = assumed.undo(p01 + chance[0] * (1 - p01 - p10)), gain[0] * contrasts[bit]
+    return np.array([estimates, gains])
+
+
+def _by_pointers(
+    experiment: Experiment, measurement: WeakMeasurement, rates: Rates, chances: Floats, shots: int
+) -> Modelled:
+    problem, probes = experiment.problem, measurement.probes
+    copy, number_of = WornCopy(problem, chances), _numbers(problem)
+
+    def expected(wear: Wear, flips: Sequence[Floats]) -> tuple[Floats, Floats, bool]:
+        pointers, visits, scales = [], [], []
+        for probe, own_flips in zip(probes, flips, strict=True):
+            # A product formula meets most terms twice a step.
+            terms: dict[int, float] = {}
+            for effect, scale in probe.terms:
+                terms[number_of[id(effect)]] = terms.get(number_of[id(effect)], 0) + scale * probe.steps
+            couplings = len(probe.terms) * probe.steps
+            own_wear = wear.of_pointer_qubit(probe.pointer, measurement.copies * couplings)
+            pointers.append(pointer := worn(probe.pointer, own_wear, own_flips))
+            coherences = tuple(map(pointer.coherence, terms.values()))
+            visits.append(Visit(tuple(terms), coherences, probe.pointer.qubits * wear.turn, couplings / len(terms)))
+            scales.append(np.array(list(terms.values())))
+        laws, gains = [], np.ones(len(chances))
+        met = copy.round(visits, wear, copy.prepared(wear))
+        for pointer, visit, own_scales, (marked, gain) in zip(pointers, visits, scales, met, strict=True):
+            laws.append(pointer.law(marked.clip(0, 1), own_scales))
+            gains[list(visit.effects)] = np.abs(gain) * pointer.gain
+        outcomes, exact = _joined(laws, shots)
+        return experiment.estimate([outcomes]).centres, gains, exact
+
+    flips = [rates.of_bits(field.start, field.size) for field in measurement.fields]
+    values, gains, exact = expected(Wear.shared_out(rates, measurement), flips)
+    if exact and not any(p.is_sum or (not p.pointer.tally and p.pointer.qubits > MOST_QUBITS) for p in probes):
+        return Modelled(values - problem.values_from(chances.tolist()), gains)
+    # Here the model has errors of its own, which it has without noise too.
+    assumed = [np.broadcast_to([problem.flips.p01, problem.flips.p10], one.shape) for one in flips]
+    return Modelled(values - expected(NO_WEAR, assumed)[0], gains)
+
+
+def _joined(laws: Sequence[tuple[Integers, Floats]], shots: int) -> tuple[Outcomes, bool]:
+    """Shots in which each field has its law, and whether it has that exactly: row by row, its quantiles."""
+    cumulative = [np.cumsum(law) for _, law in laws]
+    rows = max(_MOST_OUTCOMES // len(laws), 64)
+    exact = sum(map(len, cumulative)) <= rows
+    edges = np.unique(np.concatenate([[0.0], *cumulative])) if exact else np.linspace(0, 1, rows + 1)
+    middles = (edges[1:] + edges[:-1]) / 2
+    columns = [
+        values[np.searchsorted(own[:-1], middles)] for (values, _), own in zip(laws, cumulative, strict=True)
+    ]
+    return Outcomes(np.column_stack(columns), shots * np.diff(edges) / edges[-1]), exact
+
+
+@lru_cache(maxsize=2)
+def _numbers(problem: Problem) -> dict[int, int]:
+    """By identity, because hashing an effect walks through its gates."""
+    return {id(effect): number for number, effect in enumerate(problem.effects)}

@@ -1,0 +1,131 @@
+"""A program's errors, shared among the gates that its measurement takes before any routing.
+
+A gate's *wear* is w if it leaves its qubits unharmed with the chance exp(−w), and else fully mixed.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from qasmshadow.ir.gates import KINDS
+from qasmshadow.ir.index import offset_of
+from qasmshadow.ir.nodes import Circuit, Gate
+from qasmshadow.ir.statevector import ComplexArray
+from qasmshadow.ir.walk import inlined, leaves, support
+from qasmshadow.machines.noise.rates import Rates, native_gates
+from qasmshadow.methods.direct import DirectMeasurement
+from qasmshadow.methods.measurement import Measurement
+from qasmshadow.methods.pointers.base import Pointer
+from qasmshadow.methods.pointers.circuits.registers import register_of
+from qasmshadow.methods.pointers.measurement import WeakMeasurement
+from qasmshadow.support.arrays import Floats
+
+
+class Load(NamedTuple):
+    """Pulses on one qubit, plain two-qubit gates, and two-qubit turns by any angle."""
+
+    pulses: float = 0
+    plain: float = 0
+    turns: float = 0
+
+
+@dataclass(frozen=True)
+class Wear:
+    """Of each kind of gate in a `Load`."""
+
+    pulse: float
+    plain: float
+    turn: float
+
+    @classmethod
+    def shared_out(cls, rates: Rates, measurement: Measurement) -> "Wear":
+        """Routing's gates fall on all alike. Gates that were saved do not make the others better."""
+        load, a_turn = Load(*_load_of_shot(measurement)), native_gates(Gate("rzz", (0, 1), 1), rates.machine)
+        pairs = load.plain + load.turns * a_turn
+        # Each qubit of a two-qubit gate may need a pulse before it.
+        pulse = rates.totals[1].errors / max(load.pulses + 2 * pairs, 1)
+        plain = rates.totals[2].errors / max(min(pairs, rates.totals[2].gates), 1) + pulse
+        return cls(pulse, plain, plain * a_turn)
+
+    def of_gate(self, gate: Gate) -> float:
+        kind = KINDS[gate.name]
+        if kind.qubits == 1:
+            return 0.0 if kind.is_diagonal else self.pulse
+        return self.turn if kind.is_rotation else self.plain
+
+    def of_circuit(self, circuit: Circuit) -> float:
+        return sum(map(self.of_gate, circuit))
+
+    def of_pointer_qubit(self, pointer: Pointer, couplings: float) -> float:
+        """From its start to its readout."""
+        own = Load(*_load_of_pointer(pointer))
+        ends = own.pulses * self.pulse + 2 * (own.plain * self.plain + own.turns * self.turn)
+        return couplings * self.turn + ends / pointer.qubits
+
+
+NO_WEAR = Wear(0.0, 0.0, 0.0)
+
+
+def depolarized(density: ComplexArray, qubits: Iterable[int], wear: float) -> ComplexArray:
+    """After these qubits suffer this wear together. Qubit 0 is the most significant."""
+    mixed = density
+    for qubit in qubits:
+        rest = len(density) >> qubit + 1
+        blocks = mixed.reshape(1 << qubit, 2, rest, 1 << qubit, 2, rest)
+        mixed = np.zeros_like(blocks)
+        mixed[:, 0, :, :, 0] = mixed[:, 1, :, :, 1] = (blocks[:, 0, :, :, 0] + blocks[:, 1, :, :, 1]) / 2
+    kept = np.exp(-wear)
+    return np.asarray(kept * density + (1 - kept) * mixed.reshape(density.shape))
+
+
+def _load_of_shot(measurement: Measurement) -> Floats:
+    total = np.zeros(3)
+    if isinstance(measurement, DirectMeasurement):
+        for batch in measurement.batches:
+            undone = [step for number in batch.in_turn for step in 2 * batch.effects[number].marker]
+            circuit = (*measurement.preparation, *undone, *batch.last_gates)
+            total += batch.copies * _load(light_cone(circuit, {effect.flag for effect in batch.effects}))
+        return total
+    assert isinstance(measurement, WeakMeasurement)
+    used = {qubit for effect in measurement.effects for qubit in (effect.flag, *support(effect.marker))}
+    a_round = _load(light_cone(measurement.preparation, used))
+    for probe in measurement.probes:
+        markers = _load(step for effect, _ in probe.terms for step in effect.marker)
+        a_round += probe.steps * (2 * markers + Load(turns=len(probe.terms) * probe.pointer.qubits))
+        total += _load_of_pointer(probe.pointer)
+    return total + float(measurement.copies) * a_round
+
+
+def _load_of_pointer(pointer: Pointer) -> Floats:
+    """Of its start and its readout, which depend on its qubits and width alone."""
+    sizes = {**pointer.sizes, **({"step": 1.0} if "step" in pointer.sizes else {})}
+    return _load_of_register(pointer.from_sizes(1, sizes))
+
+
+@lru_cache(maxsize=256)
+def _load_of_register(pointer: Pointer) -> Floats:
+    register = register_of(pointer, 0)
+    steps = leaves(inlined([*register.start(), *register.read()]))
+    return sum((float(times) * _load([leaf]) for leaf, times in steps if isinstance(leaf, Gate)), np.zeros(3))
+
+
+def _load(circuit: Iterable[Gate]) -> Floats:
+    pulses = plain = turns = 0
+    for step in circuit:
+        kind = KINDS[step.name]
+        pulses += kind.qubits == 1 and not kind.is_diagonal
+        plain += kind.qubits == 2 and not kind.is_rotation
+        turns += kind.qubits == 2 and kind.is_rotation
+    return np.array([pulses, plain, turns], float)
+
+
+def light_cone(circuit: Circuit, reached: set[int]) -> Circuit:
+    kept = []
+    for step in reversed(circuit):
+        if not reached.isdisjoint(step.qubits):
+            reached.update(map(offset_of, step.qubits))
+            kept.append(step)
+    return tuple(reversed(kept))

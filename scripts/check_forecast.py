@@ -1,0 +1,50 @@
+"""Compare the forecast of `plan --device` with Aer, on seeded specs and machines.
+
+The reference runs the emitted text under a noise model that shares no code with the product. A case passes if
+every observable's forecast is within 0.03 plus a quarter of the largest bias that Aer shows. The model is
+held to that as well where a plan would simulate.
+
+    python -m scripts.check_forecast [--cases 40] [--first 0] [--wide]
+"""
+
+import argparse
+import sys
+
+import numpy as np
+
+from qasmshadow.compiler.forecast import PATIENT_SECONDS, forecast
+from qasmshadow.problem.one_copy import exact_values
+from tests.helpers.noise import noisy_estimates, seeded_case
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--cases", type=int, default=40)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--wide", action="store_true", help="circuits of 12 to 16 qubits, which are slow")
+    parser.add_argument("--shots", type=int, default=40_000, help="of each program on Aer")
+    options = parser.parse_args()
+    print("seed  case                                  qubits  largest bias  allowed  plan misses by  model by")
+    shares = []
+    for seed in range(options.first, options.first + options.cases):
+        title, artifact, errors = seeded_case(seed, wide=options.wide)
+        shown = noisy_estimates(artifact, errors, options.shots, seed) - exact_values(artifact.manifest.problem)
+        allowed = 0.03 + np.abs(shown).max() / 4
+        forecasts = [forecast(artifact, artifact.machine, seconds) for seconds in (PATIENT_SECONDS, 0)]
+        misses = [np.abs(one.bias - shown).max() for one in forecasts]
+        shares.append(np.array(misses) / allowed)
+        print(
+            f"{seed:4}  {title:38}{artifact.counts.qubits:6}{np.abs(shown).max():14.3f}{allowed:9.3f}"
+            f"{misses[0]:11.3f} ({forecasts[0].basis[0]}) {misses[1]:9.3f}",
+            flush=True,
+        )
+    for name, own in zip(("plan", "model"), np.array(shares).T, strict=True):
+        print(
+            f"{name}: {(own <= 1).sum()} of {len(own)} pass. The miss is {np.median(own):.0%} of what is allowed "
+            f"in the median, and {own.max():.0%} at most."
+        )
+    return int(np.max(shares) > 1)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
