@@ -22,6 +22,7 @@ _HOMES = {
     "api.schema": ["schema"],
     "api.validate": ["validate"],
     "compiler.artifact": ["Artifact"],
+    "compiler.forecast": ["Forecast"],
     "braket.device": ["Device"],
     "machines.machine": ["Limits"],
     "compiler.quote": ["Quote", "QuotedArtifact"],
@@ -60,6 +61,7 @@ if TYPE_CHECKING:
     from qasmshadow.braket.submission import Submitted as Submitted
     from qasmshadow.braket.tasks import TaskStatus as TaskStatus
     from qasmshadow.compiler.artifact import Artifact as Artifact
+    from qasmshadow.compiler.forecast import Forecast as Forecast
     from qasmshadow.compiler.quote import Quote as Quote
     from qasmshadow.compiler.quote import QuotedArtifact as QuotedArtifact
     from qasmshadow.handoff.bundle import Bundle as Bundle

@@ -24,11 +24,15 @@ def main() -> int:
     parser.add_argument("--wide", action="store_true", help="circuits of 12 to 16 qubits, which are slow")
     parser.add_argument("--shots", type=int, default=40_000, help="of each program on Aer")
     options = parser.parse_args()
-    print("seed  case                                  qubits  largest bias  allowed  plan misses by  model by")
+    print(
+        "seed  case                                  qubits  largest bias  allowed  plan misses by  model by"
+    )
     shares = []
     for seed in range(options.first, options.first + options.cases):
         title, artifact, errors = seeded_case(seed, wide=options.wide)
-        shown = noisy_estimates(artifact, errors, options.shots, seed) - exact_values(artifact.manifest.problem)
+        shown = noisy_estimates(artifact, errors, options.shots, seed) - exact_values(
+            artifact.manifest.problem
+        )
         allowed = 0.03 + np.abs(shown).max() / 4
         forecasts = [forecast(artifact, artifact.machine, seconds) for seconds in (PATIENT_SECONDS, 0)]
         misses = [np.abs(one.bias - shown).max() for one in forecasts]
@@ -40,8 +44,8 @@ def main() -> int:
         )
     for name, own in zip(("plan", "model"), np.array(shares).T, strict=True):
         print(
-            f"{name}: {(own <= 1).sum()} of {len(own)} pass. The miss is {np.median(own):.0%} of what is allowed "
-            f"in the median, and {own.max():.0%} at most."
+            f"{name}: {(own <= 1).sum()} of {len(own)} pass. The miss is {np.median(own):.0%} of what is "
+            f"allowed in the median, and {own.max():.0%} at most."
         )
     return int(np.max(shares) > 1)
 

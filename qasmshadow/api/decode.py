@@ -50,7 +50,7 @@ def decode(
         for n, part in enumerate(parts)
     ]
     doubts = () if as_given else require_belonging(runs)
-    decoded = estimate(manifest.experiment, outcomes)
+    decoded = estimate(manifest.experiment, outcomes, manifest.forecast_bias)
     decoded = replace(decoded, notes=(*doubts, *decoded.notes))
     export_estimates(decoded, None, csv=csv, plot=plot, inputs=inputs)
     return decoded

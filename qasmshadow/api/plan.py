@@ -4,7 +4,9 @@ from dataclasses import replace
 
 from qasmshadow.api.machine import DeviceSource, find_machine
 from qasmshadow.compiler.fitting import within_qubits
+from qasmshadow.compiler.forecast import PATIENT_SECONDS
 from qasmshadow.compiler.job import Job
+from qasmshadow.compiler.plain import plain_forecast
 from qasmshadow.compiler.quote import quoted
 from qasmshadow.machines.machine import Limits
 from qasmshadow.methods.method import DEFAULT_LAYOUT, Request, Style
@@ -44,6 +46,7 @@ def plan(
     `epsilon`, `delta` and `copies` override the spec's. `copies` asks what accuracy they give, and
     `max_qubits` what accuracy fits. `plot` is a file for copies against m.
     With a `device` the plan is what `compile` would fit to it for `shots` shots, and has a `quote`.
+    If the device states its errors, it also has a `forecast`.
     """
     _check_numbers(effects, epsilon, delta, copies)
     if (spec is None) == (effects is None):
@@ -73,7 +76,11 @@ def plan(
     if device is not None:
         machine = find_machine(device, native=native, entangler=entangler, limits=Limits(max_qubits))
         inputs += machine.files
-        result = describe_fit(quoted(job, machine, shots), as_asked=as_asked)
+        fitted = quoted(job, machine, shots, seconds=PATIENT_SECONDS)
+        result = describe_fit(fitted, as_asked=as_asked)
+        if fitted.forecast:
+            plain = plain_forecast(job, machine, fitted.quote)
+            result = replace(result, forecast=replace(fitted.forecast, plain=plain))
     else:
         style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)
         planned = job.warned(job.experiment) if max_qubits is None else within_qubits(job, style, max_qubits)

@@ -13,6 +13,9 @@ from qasmshadow.cli.output import print_json, print_notes, print_table
 from qasmshadow.cli.quotes import Device, Native, Shots, print_quote
 from qasmshadow.support.units import counted
 
+# Of more observables, a forecast's table shows those with the largest errors.
+_MOST_ROWS = 20
+
 
 def plan(
     spec: Annotated[Path | None, Argument(metavar="[SPEC]", help="The spec, a JSON file.")] = None,
@@ -64,6 +67,8 @@ def plan(
     if result.quote:
         print()
         print_quote(result.quote, sys.stdout)
+    if result.forecast:
+        _print_forecast(result.forecast)
 
 
 def _print_sizes(result: "qasmshadow.Plan") -> None:
@@ -115,3 +120,36 @@ def _print_baselines(result: "qasmshadow.Plan") -> None:
         ]
         print_table([f"baseline at ε = {result.baseline_epsilon:.4g}", "copies"], rows)
         print()
+
+
+def _print_forecast(forecast: "qasmshadow.Forecast") -> None:
+    totals = [abs(bias) + half for bias, half in zip(forecast.bias, forecast.half_width, strict=True)]
+    shown = sorted(sorted(range(len(totals)), key=lambda number: -totals[number])[:_MOST_ROWS])
+    rows = [
+        [forecast.observables[n], f"{forecast.bias[n]:+.3g}", f"±{forecast.half_width[n]:.3g}"] for n in shown
+    ]
+    print()
+    print_table(["forecast", "bias", "interval"], rows)
+    if len(totals) > len(shown):
+        print(f"These are the {len(shown)} largest errors of {len(totals):,}. --json lists all.")
+    rows = [
+        [
+            title,
+            one.algorithm,
+            one.basis,
+            f"{one.shots:,}",
+            f"{max(map(abs, one.bias)):.3g}",
+            f"{one.error:.3g}",
+        ]
+        for title, one in (("this plan", forecast), ("plain measurement", forecast.plain))
+        if one
+    ]
+    print()
+    print_table(
+        ["for the same money", "algorithm", "basis", "shots", "largest bias", "total error"],
+        rows,
+        text_columns=3,
+    )
+    if not forecast.plain:
+        print("No plain measurement fits the machine for these shots.")
+    print_notes(forecast.notes)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.fitting import Fit, Fitter
+from qasmshadow.compiler.forecast import forecast
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import Machine
@@ -13,9 +14,17 @@ from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_up
 from qasmshadow.support.units import counted
 
+# A bias up to this part of ε is not worth a dearer run.
+_BEARABLE_BIAS = 0.5
+
 
 def expected_error(fit: Fit, machine: Machine) -> float:
     """The largest error to expect of a run on this machine, by which fits are compared."""
+    outlook = forecast(fit.artifact, machine)
+    return outlook.error if outlook else _faultless_error(fit)
+
+
+def _faultless_error(fit: Fit) -> float:
     manifest = fit.artifact.manifest
     return min(fit.error, manifest.experiment.expected_error([part.shots for part in manifest.programs]))
 
@@ -59,10 +68,16 @@ def best_fit(job: Job, machine: Machine, target: Target | None, shots: int | Non
         # The last variant has the plainest circuits, so its obstacle is the one to remove.
         raise refusals[-1]
     enough = 0.0 if shots else job.problem.epsilon or 0.0
+
+    def shortfall(one: Choice) -> float:
+        meets = _faultless_error(one.fit) <= enough and one.error <= enough * (1 + _BEARABLE_BIAS)
+        return enough if meets else max(one.error, enough)
+
     first, *others = sorted(
         choices,
         key=lambda one: (
-            max(one.error, enough),
+            math.isinf(_faultless_error(one.fit)),
+            shortfall(one),
             one.price,
             one.fit.shots,
             one.fit.artifact.counts.two_qubit_gates,

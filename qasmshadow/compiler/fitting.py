@@ -5,9 +5,11 @@ from bisect import bisect_left
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.compile import built_for
+from qasmshadow.compiler.forecast import forecast, modelled_error
 from qasmshadow.compiler.job import Job
 from qasmshadow.compiler.obstacles import too_long, too_wide
 from qasmshadow.formats.targets import DYNAMIC, TARGETS, Target
@@ -34,6 +36,10 @@ from qasmshadow.support.units import counted
 # Where ε is out of reach, this much more error is a fair price for fewer noisy gates.
 _SLACK = 1.05
 _PRECISION = 1.02
+# A circuit that certifies ε, or is the planned one, gives way only to a forecast this many times better.
+_CLEARLY = 1.25
+# Of the candidates that are best before routing, this many are routed and rated again.
+_FINALISTS = 3
 # What a small circuit is rated at when no machine says how many shots there are.
 _MANY_SHOTS = 10_000
 
@@ -90,6 +96,13 @@ def _first(pair: tuple[float, Experiment]) -> float:
     return pair[0]
 
 
+def _quieter_note(error: float, rival: str, rival_error: float) -> str:
+    return (
+        f"A smaller circuit was chosen for its forecast: a total error of {error:g} with noise, "
+        f'against {rival_error:g} for {rival}. Fix "copies" and "pointer" to choose the sizes yourself.'
+    )
+
+
 @dataclass(frozen=True)
 class Fit:
     artifact: Artifact
@@ -99,6 +112,18 @@ class Fit:
     error: float
     # Why the planned circuit was given up, if it was.
     obstacle: str | None = None
+    notes: tuple[str, ...] = ()
+
+
+class _Rated(NamedTuple):
+    """A candidate, tuned for its shots."""
+
+    position: int
+    experiment: Experiment
+    shots: int
+    certified: float
+    # With the forecast bias, where the machine states its errors.
+    expected: float
 
 
 class Fitter:
@@ -132,8 +157,9 @@ class Fitter:
             planned = self._compiled(job.experiment, quick=False)
             obstacle = self._too_long(planned, shots)
             if obstacle is None:
-                shots = shots or self.shots_needed(planned) or self._ample_shots(planned)
-                return self._finished(job.experiment, shots)
+                total = shots or self.shots_needed(planned) or self._ample_shots(planned)
+                kept = self._finished(job.experiment, total)
+                return self._unless_too_noisy(kept) if shots and job.request.copies is None else kept
 
         with progress("Fitting", None):
             fit = self._shrunk(self._candidates(job.method, job.request, shots), shots)
@@ -141,16 +167,32 @@ class Fitter:
             raise self._too_large_by_hand(obstacle)
         if fit is None or math.isinf(fit.error):
             raise self._nothing_fits(obstacle, fit.shots if fit else shots)
+        if fit.notes:
+            # ε was within reach, so it was not given up to fit.
+            return replace(fit, notes=(f"The planned circuit does not fit: {obstacle}.", *fit.notes))
         return replace(fit, obstacle=obstacle)
+
+    def _unless_too_noisy(self, planned: Fit) -> Fit:
+        """The planned circuit, or a small one for the same shots whose forecast is clearly better."""
+        outlook = forecast(planned.artifact, self._machine)
+        if outlook is None or outlook.error <= _CLEARLY * planned.error:
+            return planned
+        request = replace(self._job.request, shots=planned.shots)
+        with progress("Fitting", None):
+            small = self._shrunk(self._candidates(self._job.method, request, planned.shots), planned.shots)
+        own = small and math.isfinite(small.error) and forecast(small.artifact, self._machine)
+        if not small or not own or own.error * _CLEARLY > outlook.error:
+            return planned
+        return replace(small, notes=(_quieter_note(own.error, "the planned one", outlook.error),))
 
     def _shrunk(self, candidates: list[Artifact], shots: int | None) -> Fit | None:
         while candidates:
-            position, chosen, total = self._best(candidates, shots or self._choose_shots(candidates))
-            fit = self._finished(chosen, total)
-            if not (self._routes_late and self._too_long(fit.artifact, total)):
-                return fit
+            best, notes = self._best(candidates, shots or self._choose_shots(candidates), asked=bool(shots))
+            fit = self._finished(best.experiment, best.shots)
+            if not (self._routes_late and self._too_long(fit.artifact, best.shots)):
+                return replace(fit, notes=notes)
             fitting = bisect_left(
-                candidates[:position],
+                candidates[: best.position],
                 True,
                 key=lambda one: not self._fits(one.manifest.experiment, shots, routed=True),
             )
@@ -158,10 +200,11 @@ class Fitter:
         return None
 
     def naive_error(self, shots: int, copies: int = 0) -> float:
-        """Of the widest `naive` circuit that fits, or of one with `copies` copies if that is better.
+        """The least that `naive_circuits` certify. Equal shots cost equal money, whatever the circuit."""
+        return min((one.error(shots) for one in self.naive_circuits(shots, copies)[1]), default=math.inf)
 
-        Equal shots cost equal money, whatever the circuit.
-        """
+    def naive_circuits(self, shots: int, copies: int) -> tuple[Request, list[Experiment]]:
+        """The widest `naive` circuit that fits and one with `copies` copies, after their layout."""
         naive, problem, layout = METHODS["naive"], self._problem, self._job.request.layout
         reuses = layout != PLAINEST_LAYOUT and self._target.features >= DYNAMIC
         request = Request(layout=DEFAULT_LAYOUT if reuses else PLAINEST_LAYOUT)
@@ -170,7 +213,7 @@ class Fitter:
         options = list(islice(naive.small(problem, request, self._machine.usable_qubits, fits), 1))
         if reuses and copies >= len(problem.effects):
             options += filter(fits, [naive.plan(problem, Request(copies))])
-        return min((option.error(shots) for option in options), default=math.inf)
+        return request, options
 
     def shots_needed(self, artifact: Artifact) -> int | None:
         """The fewest shots at which these programs meet ε, if one task of each can take them."""
@@ -259,8 +302,16 @@ class Fitter:
     def _choose_shots(self, candidates: list[Artifact]) -> int | None:
         """The cheapest way to meet ε is the largest circuit, which is no bargain if noise swamps it."""
         quiet = bisect_left(candidates, True, key=self._is_noisy)
-        groups = [candidates[:quiet], *([one] for one in candidates[quiet:])]
+        biases = {one: self._largest_bias(one) for one in candidates[:quiet]}
+        bearable = max(self._epsilon, _CLEARLY * min(biases.values(), default=0))
+        others = sorted((one for one in biases if biases[one] > bearable), key=biases.__getitem__)
+        first = [one for one in biases if biases[one] <= bearable]
+        groups = [first, *([one] for one in (*others, *candidates[quiet:]))]
         return next(filter(None, map(self._fewest_shots, groups)), None)
+
+    def _largest_bias(self, candidate: Artifact) -> float:
+        outlook = forecast(candidate, self._machine)
+        return max(map(abs, outlook.bias)) if outlook else 0.0
 
     def _fewest_shots(self, candidates: list[Artifact]) -> int | None:
         fewest = None
@@ -282,20 +333,50 @@ class Fitter:
         options = range(self._machine.min_shots * len(experiment.settings), most + 1)
         return options[bisect_left(options, True, key=meets)] if options and meets(most) else None
 
-    def _best(self, candidates: list[Artifact], shots: int | None) -> tuple[int, Experiment, int]:
-        """The least noisy circuit that meets ε or comes near the least error, with its place and shots."""
+    def _best(
+        self, candidates: list[Artifact], shots: int | None, asked: bool
+    ) -> tuple[_Rated, tuple[str, ...]]:
+        """The shortest circuit that is expected to meet ε or to come near the least error, with any note.
+
+        Shots that were chosen to certify ε, and not `asked` for, go to a circuit that does certify it.
+        """
         rated = []
         for position, candidate in enumerate(candidates):
             if shots is not None and shots > self._most_shots(candidate, asked=True):
                 continue
-            most = self._ample_shots(candidate)
-            experiment = candidate.manifest.experiment.tuned(shots or most)
-            error = self._error(experiment, shots or most)
-            if error <= self._epsilon:
-                return position, experiment, shots or most
-            rated.append((error, (position, experiment, shots or most)))
-        least = min(error for error, _ in rated)
-        return next(choice for error, choice in rated if error <= least * _SLACK)
+            total = shots or self._ample_shots(candidate)
+            rated.append(
+                one := self._rated(position, candidate, candidate.manifest.experiment.tuned(total), total)
+            )
+            if max(one.certified, one.expected) <= self._epsilon:
+                return one, ()
+        certifying = [one for one in rated if one.certified <= self._epsilon]
+        if certifying and not asked:
+            return self._least(certifying), ()
+        best = self._least([one for one in rated if math.isfinite(one.certified)] or rated)
+        if not certifying or best.certified <= self._epsilon:
+            return best, ()
+        sure = self._least(certifying)
+        if sure.expected <= _CLEARLY * best.expected:
+            return sure, ()
+        return best, (_quieter_note(best.expected, "the best one that certifies epsilon", sure.expected),)
+
+    def _least(self, rated: list[_Rated]) -> _Rated:
+        if self._routes_late and self._machine.errors and self._machine.edges is not None and len(rated) > 1:
+            finalists = sorted(rated, key=lambda one: one.expected)[:_FINALISTS]
+            rated = [
+                self._rated(one.position, self._compiled(one.experiment), one.experiment, one.shots)
+                for one in sorted(finalists, key=lambda one: one.position)
+            ]
+        least = min(one.expected for one in rated)
+        return next(one for one in rated if one.expected <= least * _SLACK)
+
+    def _rated(self, position: int, gates: Artifact, tuned: Experiment, shots: int) -> _Rated:
+        certified = self._error(tuned, shots)
+        if self._machine.errors is None or math.isinf(certified):
+            return _Rated(position, tuned, shots, certified, certified)
+        shares = shares_on(self._machine, tuned, shots)
+        return _Rated(position, tuned, shots, certified, modelled_error(tuned, gates, self._machine, shares))
 
     def _too_large_by_hand(self, obstacle: str) -> InputError:
         return InputError(

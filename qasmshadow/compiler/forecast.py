@@ -60,20 +60,25 @@ def forecast(artifact: Artifact, machine: Machine, seconds: float = 0.0) -> Fore
     shots = [part.shots for part in manifest.programs]
     simulations = _simulations(artifact, rates, seconds)
     if simulations is None or not _true_chances(problem)[1]:
-        return modelled_forecast(manifest.experiment, rates, shots)
+        return _modelled(manifest.experiment, rates, shots)
     found = manifest.experiment.estimate(list(map(Simulation.law, simulations, shots)))
     reach = np.maximum(found.highs - found.centres, found.centres - found.lows)
     return _described(manifest.experiment, sum(shots), found.centres - _truths(problem), reach, SIMULATED)
 
 
-def modelled_forecast(experiment: Experiment, rates: Sequence[Rates], shots: Sequence[int]) -> Forecast:
-    """For programs with these rates and shots. Their angles do not matter, so they may be another tuning's."""
+def modelled_error(experiment: Experiment, gates: Artifact, machine: Machine, shots: Sequence[int]) -> float:
+    """The total error of an experiment that differs from a compiled one in its angles and shots alone."""
+    rates = [Rates(program, machine, experiment.problem.flips) for program in gates.programs]
+    return _modelled(experiment, rates, shots).error
+
+
+def _modelled(experiment: Experiment, rates: Sequence[Rates], shots: Sequence[int]) -> Forecast:
     problem, data = experiment.problem, experiment.uncalibrated
     programs = len(data.settings)
     model = modelled(data, rates[:programs], _true_chances(problem)[0], sum(shots[:programs]))
     reach = experiment.errors(shots)
     if data is experiment:
-        if (expected := experiment.expected_error(sum(shots))) < experiment.error(sum(shots)):
+        if (expected := experiment.expected_error(shots)) < problem.worst_error(reach):
             reach = np.minimum(reach, expected)
         return _described(experiment, sum(shots), model.bias, reach, MODELLED)
     # Calibration divides the bias out, and with it magnifies the scatter and whatever it misses.

@@ -7,11 +7,13 @@ from decimal import Decimal
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.choice import best_fit
 from qasmshadow.compiler.fitting import Fit, Fitter
+from qasmshadow.compiler.forecast import QUICK_SECONDS, Forecast, forecast
 from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.machines.task_plans import TaskPlan
-from qasmshadow.methods.method import variance_note
+from qasmshadow.methods.estimates import bias_notes
+from qasmshadow.methods.method import Experiment, variance_note
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_to, shown_error
 
@@ -95,13 +97,23 @@ class QuotedArtifact(Artifact):
 
     quote: Quote = field(kw_only=True)
     tasks: tuple[TaskPlan, ...] = field(kw_only=True, default=())
+    # None where the machine states no error rates.
+    forecast: Forecast | None = field(kw_only=True, default=None)
 
     @property
     def notes(self) -> tuple[str, ...]:
         return self.quote.notes
 
 
-def quoted(job: Job, device: Machine, shots: int | None, target: Target | None = None) -> QuotedArtifact:
+def quoted(
+    job: Job,
+    device: Machine,
+    shots: int | None,
+    target: Target | None = None,
+    *,
+    seconds: float = QUICK_SECONDS,
+) -> QuotedArtifact:
+    """The forecast is simulated if that takes about `seconds` at most."""
     choice = best_fit(job, device, target, shots)
     fitter, fit = choice.fitter, choice.fit
     artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
@@ -109,6 +121,9 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
     cost = device.tariff.cost(fit.shots, len(tasks))
     expected = device.gate_errors(counts)
     gate_errors = None if expected is None else round_to(expected, 2)
+    manifest, outlook = artifact.manifest, forecast(artifact, device, seconds)
+    if outlook and manifest.experiment.uncalibrated is manifest.experiment:
+        manifest = replace(manifest, forecast_bias=tuple(round_to(bias, 2) for bias in outlook.bias))
     quote = Quote(
         device=device.name,
         device_arn=device.arn,
@@ -128,17 +143,18 @@ def quoted(job: Job, device: Machine, shots: int | None, target: Target | None =
         notes=(
             *artifact.notes,
             *choice.notes,
+            *fit.notes,
             *_rounding_notes(shots, fit.shots),
             *_accuracy_notes(fitter, fit),
             *_machine_notes(device, artifact),
-            *_noise_notes(device, gate_errors),
+            *_noise_notes(device, gate_errors, manifest.experiment, outlook),
         ),
         tasks=len(tasks),
     )
     if quote.shrunk:
         quote = replace(quote, notes=(quote.compromise, *quote.notes))
     return QuotedArtifact(
-        artifact.manifest, artifact.programs, artifact.layout_notes, device, quote=quote, tasks=tasks
+        manifest, artifact.programs, artifact.layout_notes, device, quote=quote, tasks=tasks, forecast=outlook
     )
 
 
@@ -187,14 +203,27 @@ def _machine_notes(device: Machine, artifact: Artifact) -> list[str]:
     return notes
 
 
-def _noise_notes(device: Machine, gate_errors: float | None) -> list[str]:
+def _noise_notes(
+    device: Machine, gate_errors: float | None, experiment: Experiment, outlook: Forecast | None
+) -> list[str]:
     if device.simulator:
         return []
+    calibrated = experiment.uncalibrated is not experiment
     note = "The intervals do not cover gate noise."
-    if gate_errors is not None and gate_errors >= SWAMPING_ERRORS:
-        note += f" With about {gate_errors:g} gate errors a shot, expect noise to swamp the estimates."
+    if calibrated:
+        note = (
+            "Calibration corrects for noise, which widens the intervals beyond what faultless gates certify"
+        )
+        note += f": to about ±{max(outlook.half_width):.2g}." if outlook else "."
+    # A count of errors overstates the harm where many fall on qubits that matter little.
+    bearable = outlook is not None and outlook.error <= (experiment.problem.epsilon or 0)
+    if gate_errors is not None and gate_errors >= SWAMPING_ERRORS and not bearable:
+        harm = "little signal to be left" if calibrated else "noise to swamp the estimates"
+        note += f" With about {gate_errors:g} gate errors a shot, expect {harm}."
     if device.edges is not None and not device.routed:
         note += (
             f" {device.name} couples only neighbours, so its compiler will add gates, and errors with them."
         )
-    return [note]
+    if calibrated or outlook is None:
+        return [note]
+    return [note, *bias_notes(experiment.problem, outlook.bias, outlook.half_width)]

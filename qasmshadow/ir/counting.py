@@ -24,7 +24,8 @@ class Counts:
     measurements: int
     resets: int
     by_gate: dict[str, int]
-    # The least distance of a rotation from no rotation at all; None without rotations.
+    # The least distance of a rotation from no rotation at all; None without rotations. Pinned ones carry no
+    # signal, and do not count.
     smallest_angle: float | None
 
 
@@ -39,7 +40,7 @@ def count(program: Program) -> Counts:
                 total.update({name: number * times for name, number in per_block[leaf.block].items()})
             elif isinstance(leaf, Gate):
                 total[leaf.name] += times
-                angles.add(leaf.angle or 0.0)
+                angles.add(0.0 if leaf.pinned else leaf.angle or 0.0)
             else:
                 total["measure" if isinstance(leaf, Measure) else "reset"] += times
         return total

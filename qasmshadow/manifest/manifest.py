@@ -44,6 +44,8 @@ class Manifest:
     provenance: Provenance
     # As stated, for the planned run. `validate` computes it again.
     certified_epsilon: float | None
+    # For each observable, as forecast for the machine that it was compiled for, if that stated its errors.
+    forecast_bias: tuple[float, ...] = ()
 
     @property
     def problem(self) -> Problem:

@@ -135,6 +135,7 @@ class _Document(_Model):
     sizes: dict[str, Any]
     epsilon: PositiveFloat | None
     certified_epsilon: float | None
+    forecast_bias: tuple[float, ...] = ()
     delta: Annotated[float, Field(gt=0, lt=1)]
     readout_error: ReadoutError | None
     observables: Annotated[tuple[Observable, ...], Field(min_length=1)]
@@ -168,8 +169,9 @@ class _Document(_Model):
         implied = [(field.start, field.size) for field in parts[0].fields]
         roomy = all(part.data_bits <= part.bits for part in parts)
         _require(stated in ([], implied) and roomy, "the bits do not match the pointers")
+        _require(len(self.forecast_bias) in (0, len(self.observables)), "forecast_bias has the wrong length")
         style = Style(self.layout, self.pointer_batch)
-        return Manifest(experiment, parts, style, self.spec, self.certified_epsilon)
+        return Manifest(experiment, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
 
     def _problem(self) -> Problem:
         effects = tuple(

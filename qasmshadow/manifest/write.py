@@ -55,7 +55,11 @@ def manifest_text(document: Mapping[str, Any]) -> str:
     """One line for each key, and for each observable, effect, gate or program."""
 
     def value_text(key: str, value: Any) -> str:
-        if key in ("gate_set", "measured_qubits") or not isinstance(value, list) or not value:
+        if (
+            key in ("gate_set", "measured_qubits", "forecast_bias")
+            or not isinstance(value, list)
+            or not value
+        ):
             return json.dumps(value)
         return "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
 
@@ -88,6 +92,7 @@ def _content(manifest: Manifest) -> dict[str, Any]:
         **_output(first),
         "epsilon": problem.epsilon,
         "certified_epsilon": manifest.certified_epsilon,
+        **({"forecast_bias": list(manifest.forecast_bias)} if manifest.forecast_bias else {}),
         "delta": problem.delta,
         "readout_error": asdict(problem.readout_error) if problem.readout_error else None,
         "programs": [

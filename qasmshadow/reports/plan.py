@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from qasmshadow.compiler.forecast import Forecast
 from qasmshadow.compiler.quote import Quote, QuotedArtifact
 from qasmshadow.ir.depth import depth
 from qasmshadow.methods.method import Experiment, Style, variance_note
@@ -37,6 +38,8 @@ class Plan(LayoutCost):
     shots: tuple[int, ...] = (1,)
     # A forecast, not a proof: the copies that commuting groups need on the spec's own state, if fewer.
     grouping_on_own_state: int | None = None
+    # With a device that states its errors: what they should do to the estimates.
+    forecast: Forecast | None = None
 
 
 def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Plan:
@@ -84,7 +87,14 @@ def describe_fit(artifact: QuotedArtifact, *, as_asked: bool) -> Plan:
     )
     layouts = tuple(cost if other.layout == cost.layout else other for other in plan.layouts)
     plan = replace(plan, shots=tuple(part.shots for part in manifest.programs))
-    return replace(plan, **vars(cost), layouts=layouts, notes=artifact.notes, quote=artifact.quote)
+    return replace(
+        plan,
+        **vars(cost),
+        layouts=layouts,
+        notes=artifact.notes,
+        quote=artifact.quote,
+        forecast=artifact.forecast,
+    )
 
 
 _NOTHING_CERTIFIED = (

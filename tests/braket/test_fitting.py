@@ -76,12 +76,14 @@ def test_without_shots_the_fewest_that_meet_epsilon_are_found():
 def test_shots_are_not_saved_with_a_circuit_that_noise_would_swamp():
     spec = PLANNED | {"epsilon": 0.3}
     chosen, cheaper = (
-        qasmshadow.compile(spec, device="rigetti", shots=shots, accept_fit=True, limits=Limits(30)).quote
+        qasmshadow.compile(spec, device="rigetti", shots=shots, accept_fit=True, limits=Limits(30))
         for shots in (None, 40)
     )
-    assert chosen.meets_epsilon
-    assert cheaper.meets_epsilon
-    assert chosen.gate_errors <= 1 < cheaper.gate_errors
+    assert chosen.quote.meets_epsilon
+    assert cheaper.quote.meets_epsilon
+    assert chosen.forecast.error <= 0.3 < cheaper.forecast.error
+    assert chosen.quote.gate_errors < cheaper.quote.gate_errors
+    assert not any("swamp" in note for note in chosen.notes)
     assert any("swamp" in note for note in cheaper.notes)
 
 

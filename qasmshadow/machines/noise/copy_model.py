@@ -41,7 +41,9 @@ class PauliStrings:
         self._x, self._z = np.zeros((2, qubits, len(effects)), bool)
         self.wear: Floats = np.zeros(len(effects))
         for number, effect in enumerate(effects):
-            for qubit, letter in effect.pauli.factors if effect.pauli else ((q, "Z") for q in qubits_of(effect)):
+            for qubit, letter in (
+                effect.pauli.factors if effect.pauli else ((q, "Z") for q in qubits_of(effect))
+            ):
                 self._x[qubit, number], self._z[qubit, number] = letter != "Z", letter != "X"
 
     def on(self, qubit: int) -> NDArray[np.bool_]:
@@ -87,7 +89,9 @@ class WornCopy:
         """For each visit, the chances of its flags and their gains. `kept` is `prepared`."""
         effects = self._problem.effects
         gains = self._gains(visits, wear, kept)
-        chances = [0.5 + (self._chances[list(v.effects)] - 0.5) * g for v, g in zip(visits, gains, strict=True)]
+        chances = [
+            0.5 + (self._chances[list(v.effects)] - 0.5) * g for v, g in zip(visits, gains, strict=True)
+        ]
         met = [effects[number] for visit in visits for number in visit.effects]
         if not all(effect.pauli for effect in met):
             gates = len(self._problem.preparation) + sum(2 * len(effect.marker) for effect in met)
@@ -126,7 +130,9 @@ class WornCopy:
                 turned = _after(density, (gate("z", effect.flag),), wear)
                 density = ((1 + coherence) * density + (1 - coherence) * turned) / 2
                 if visit is not visits[-1] or len(visit.effects) > 1:
-                    density = _after(depolarized(density, [effect.flag], coupling), inverse(effect.marker), wear)
+                    density = _after(
+                        depolarized(density, [effect.flag], coupling), inverse(effect.marker), wear
+                    )
             chances.append(np.array(own))
         return chances
 

@@ -42,11 +42,14 @@ def modelled(experiment: Experiment, rates: Sequence[Rates], chances: Floats, sh
     for signal in experiment.signals():
         served[signal.setting] += (effect for effect, _ in signal.terms)
     for setting, own, effects in zip(experiment.settings, rates, served, strict=True):
-        assert isinstance(direct := setting.measurement, DirectMeasurement)
+        direct = setting.measurement
+        assert isinstance(direct, DirectMeasurement)
         wear, fields = Wear.shared_out(own, direct), iter(direct.fields)
         kept = copy.prepared(wear)
         for number, batch in enumerate(direct.batches):
-            tables = (own.of_bits(field.start, field.size) for _, field in zip(batch.effects, fields, strict=False))
+            tables = (
+                own.of_bits(field.start, field.size) for _, field in zip(batch.effects, fields, strict=False)
+            )
             flips = np.array([table[:1024].mean(axis=0) for table in tables])
             numbers = effects if len(direct.batches) == 1 else [effects[number]]
             read[:, numbers] = _by_batch(problem, copy, batch, numbers, wear, kept, flips, chances)
@@ -84,7 +87,10 @@ def _by_batch(
     visits = [Visit((number_of[id(batch.effects[bit])],)) for bit in own]
     for bit, visit, (chance, gain) in zip(own, visits, copy.round(visits, wear, kept), strict=True):
         place, (p01, p10) = numbers.index(visit.effects[0]), flips[bit]
-        estimates[place], gains[place] = assumed.undo(p01 + chance[0] * (1 - p01 - p10)), gain[0] * contrasts[bit]
+        estimates[place], gains[place] = (
+            assumed.undo(p01 + chance[0] * (1 - p01 - p10)),
+            gain[0] * contrasts[bit],
+        )
     return np.array([estimates, gains])
 
 
@@ -105,7 +111,9 @@ def _by_pointers(
             own_wear = wear.of_pointer_qubit(probe.pointer, measurement.copies * couplings)
             pointers.append(pointer := worn(probe.pointer, own_wear, own_flips))
             coherences = tuple(map(pointer.coherence, terms.values()))
-            visits.append(Visit(tuple(terms), coherences, probe.pointer.qubits * wear.turn, couplings / len(terms)))
+            visits.append(
+                Visit(tuple(terms), coherences, probe.pointer.qubits * wear.turn, couplings / len(terms))
+            )
             scales.append(np.array(list(terms.values())))
         laws, gains = [], np.ones(len(chances))
         met = copy.round(visits, wear, copy.prepared(wear))
@@ -117,7 +125,9 @@ def _by_pointers(
 
     flips = [rates.of_bits(field.start, field.size) for field in measurement.fields]
     values, gains, exact = expected(Wear.shared_out(rates, measurement), flips)
-    if exact and not any(p.is_sum or (not p.pointer.tally and p.pointer.qubits > MOST_QUBITS) for p in probes):
+    if exact and not any(
+        p.is_sum or (not p.pointer.tally and p.pointer.qubits > MOST_QUBITS) for p in probes
+    ):
         return Modelled(values - problem.values_from(chances.tolist()), gains)
     # Here the model has errors of its own, which it has without noise too.
     assumed = [np.broadcast_to([problem.flips.p01, problem.flips.p10], one.shape) for one in flips]

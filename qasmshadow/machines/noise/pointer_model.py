@@ -68,7 +68,9 @@ class WornCounter:
         """The part of its response that is left, taken as that of its slowest wave."""
         worn, clean = (_start(self._small.qubits, self._small.width, w)[0] for w in (self._rounded_wear, 0.0))
         slowest = self._small.outcomes
-        return float(worn[slowest] / clean[slowest]) * float(1 - self.flips[-1].sum()) if clean[slowest] else 0
+        return (
+            float(worn[slowest] / clean[slowest]) * float(1 - self.flips[-1].sum()) if clean[slowest] else 0
+        )
 
     def coherence(self, scale: float) -> float:
         """E cos φ of the kick φ on a term of this scale."""

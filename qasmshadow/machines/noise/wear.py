@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from qasmshadow.ir.gates import KINDS
-from qasmshadow.ir.index import offset_of
+from qasmshadow.ir.index import Index
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.ir.walk import inlined, leaves, support
+from qasmshadow.ir.walk import inlined, leaves, light_cone, support
 from qasmshadow.machines.noise.rates import Rates, native_gates
 from qasmshadow.methods.direct import DirectMeasurement
 from qasmshadow.methods.measurement import Measurement
@@ -90,7 +90,9 @@ def _load_of_shot(measurement: Measurement) -> Floats:
             total += batch.copies * _load(light_cone(circuit, {effect.flag for effect in batch.effects}))
         return total
     assert isinstance(measurement, WeakMeasurement)
-    used = {qubit for effect in measurement.effects for qubit in (effect.flag, *support(effect.marker))}
+    used: set[Index] = {
+        qubit for effect in measurement.effects for qubit in (effect.flag, *support(effect.marker))
+    }
     a_round = _load(light_cone(measurement.preparation, used))
     for probe in measurement.probes:
         markers = _load(step for effect, _ in probe.terms for step in effect.marker)
@@ -120,12 +122,3 @@ def _load(circuit: Iterable[Gate]) -> Floats:
         plain += kind.qubits == 2 and not kind.is_rotation
         turns += kind.qubits == 2 and kind.is_rotation
     return np.array([pulses, plain, turns], float)
-
-
-def light_cone(circuit: Circuit, reached: set[int]) -> Circuit:
-    kept = []
-    for step in reversed(circuit):
-        if not reached.isdisjoint(step.qubits):
-            reached.update(map(offset_of, step.qubits))
-            kept.append(step)
-    return tuple(reversed(kept))
