@@ -15,10 +15,7 @@ from qasmshadow.problem.generic import anticommuting_problem
 from qasmshadow.reports.baselines import BASELINES
 
 TEMPLATES = Path(__file__).resolve().parents[1] / "templates"
-HEADER = (
-    "| work | ε | copies | qubits | two-qubit gates | best rival | its copies | two-qubit gates of groups |",
-    "|---|---|---|---|---|---|---|---|",
-)
+COLUMNS = ("work", "ε", "copies", "qubits", "two-qubit gates", "best rival", "its copies", "gates of groups")
 
 
 def energy(template: str, epsilon: float, **keys: Any) -> dict[str, Any]:
@@ -59,12 +56,13 @@ def workloads() -> Iterator[tuple[str, dict[str, Any]]]:
 def row(name: str, spec: dict[str, Any]) -> str:
     plan, groups = qasmshadow.plan(spec), qasmshadow.plan(spec, algorithm="groups")
     rivals = {BASELINES[key].title: copies for key, copies in plan.baselines.items()}
+    grouped = groups.copies
     # A promise is knowledge of the state, so the rival gets all of it.
     if "variance" in spec["observables"][0] and plan.grouping_on_own_state:
-        rivals["commuting groups that know the state"] = plan.grouping_on_own_state
+        rivals["commuting groups that know the state"] = grouped = plan.grouping_on_own_state
     best = min(rivals, key=rivals.__getitem__)
-    cells = [name, f"{plan.epsilon:g}", f"{plan.copies:,}", str(plan.qubits), _rough(plan.two_qubit_gates)]
-    cells += [best, f"{rivals[best]:,}", f"≤ {_rough(groups.two_qubit_gates * groups.copies)}"]
+    cells = [name, f"{plan.epsilon:g}", f"{plan.copies:,}", f"{plan.qubits:,}", _rough(plan.two_qubit_gates)]
+    cells += [best, f"{rivals[best]:,}", _rough(groups.two_qubit_gates * grouped)]
     return f"| {' | '.join(cells)} |"
 
 
@@ -78,14 +76,14 @@ def _rough(count: int) -> str:
 
 
 def main() -> None:
-    print(*HEADER, sep="\n")
+    print("|", " | ".join(COLUMNS), "|\n" + "|---" * len(COLUMNS) + "|")
     seconds = {}
     for name, spec in workloads():
         start = time.perf_counter()
         qasmshadow.plan(spec)
         seconds[name] = time.perf_counter() - start
         print(row(name, spec), flush=True)
-    print("\nSeconds to plan:", "; ".join(f"{name}: {time:.1f}" for name, time in seconds.items()))
+    print("\nSeconds to plan:", "; ".join(f"{name}: {taken:.1f}" for name, taken in seconds.items()))
 
 
 if __name__ == "__main__":

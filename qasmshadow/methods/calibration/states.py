@@ -54,7 +54,11 @@ class KnownStates:
         """Each signal's true value after this start."""
         effects = self.problem.effects
         simulated = any(effects[number].pauli is None for one in signals for number, _ in one.terms)
-        state = state_of(self.preparation(start, range(len(start))), len(start)) if simulated else np.empty(0)
+        state = (
+            state_of(self.preparation(start, range(len(start))), len(start))
+            if simulated
+            else np.empty(0, complex)
+        )
 
         def chance(number: int) -> float:
             if effects[number].pauli is None:

@@ -18,7 +18,7 @@ from qasmshadow.methods.pointers.sums.coupled import CoupledSum
 from qasmshadow.methods.signals import Signal
 from qasmshadow.problem.commutators import PauliCommutators
 from qasmshadow.problem.flips import Flips
-from qasmshadow.problem.problem import Problem
+from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.rounding import round_to
 
@@ -113,6 +113,7 @@ class SumsExperiment(Experiment):
     @cached_property
     def settings(self) -> tuple[Setting, ...]:
         problem, division = self.problem, self.division
+        couplings: list[tuple[tuple[tuple[Effect, float], ...], int]]
         couplings = [(((problem.effects[effect], 1.0),), 1) for effect in division.single_effects]
         couplings += [(one.terms(steps), steps) for one, steps in zip(division.sums, self.steps, strict=True)]
         members = [*(1 << effect for effect in division.single_effects), *map(_members, division.sums)]
