@@ -1,9 +1,10 @@
 """Copies and gates on real workloads, beside the best rival: python scripts/workloads.py
 
-Every figure is that of `qasmshadow plan`. The times are those of one such call.
+Every figure but Bell sampling's is that of `qasmshadow plan`. The times are those of one such call.
 """
 
 import json
+import math
 import time
 from collections.abc import Iterator
 from itertools import combinations
@@ -60,6 +61,9 @@ def row(name: str, spec: dict[str, Any]) -> str:
     # A promise is knowledge of the state, so the rival gets all of it.
     if "variance" in spec["observables"][0] and plan.grouping_on_own_state:
         rivals["commuting groups that know the state"] = grouped = plan.grouping_on_own_state
+    if isinstance(spec["observables"][0], str):
+        level = math.log(2 * len(spec["observables"]) / plan.delta)
+        rivals["Bell sampling, without signs"] = round(4 * level / plan.epsilon**4 / 100) * 100
     best = min(rivals, key=rivals.__getitem__)
     cells = [name, f"{plan.epsilon:g}", f"{plan.copies:,}", f"{plan.qubits:,}", _rough(plan.two_qubit_gates)]
     cells += [best, f"{rivals[best]:,}", _rough(groups.two_qubit_gates * grouped)]

@@ -3,17 +3,14 @@
 import json
 import re
 import shlex
-from dataclasses import replace
 
 import pytest
 import typer
 
 import qasmshadow
 from qasmshadow.cli.main import app
-from qasmshadow.problem.generic import anticommuting_problem
-from qasmshadow.reports.baselines import baselines
+from scripts.workloads import row, workloads
 from tests.helpers.command_line import command
-from tests.helpers.laws import planned
 from tests.helpers.specs import ROOT, TEMPLATES
 
 PAGES = {
@@ -57,11 +54,11 @@ def test_spec_examples():
 
 
 def test_the_headline_figures():
-    rows = re.findall(r"^\| ([\d,]+) \| ([\d,]+) \| ([\d,]+) \|$", PAGES[ROOT / "README.md"], re.M)
-    assert len(rows) == 4
-    for m, ours, fresh in ([int(cell.replace(",", "")) for cell in row] for row in rows):
-        problem = replace(anticommuting_problem(m), epsilon=0.2)
-        assert (planned(problem).copies, baselines(problem, 0.2)["naive"]) == (ours, fresh)
+    page = PAGES[ROOT / "docs" / "workloads.md"].splitlines()
+    headline = [line for line in PAGES[ROOT / "README.md"].splitlines() if re.match(r"\|[^|]*\| 0\.", line)]
+    assert len(headline) == 5 and set(headline) <= set(page)
+    quick = [(name, spec) for name, spec in workloads() if name[:2] in ("H₂", "He", "16", "64")]
+    assert len(quick) == 4 and {row(name, spec) for name, spec in quick} <= set(page)
 
 
 def test_every_command_option_and_template_is_documented():

@@ -100,11 +100,10 @@ def corrected(
     entries = [(weight, row, column) for column, one in enumerate(signals) for row, weight in one.uses]
     weights, rows, columns = np.array(entries).reshape(-1, 3).T
     uses = csr_array((weights, (rows.astype(int), columns.astype(int))), shape=(observables, len(signals)))
+    by_program = [((uses @ (d * e).T) ** 2).sum(axis=1) for d, e in zip(deviations, effects, strict=True)]
     return Corrected(
         values=uses @ values,
-        variances=sum(
-            ((uses @ (d * e).T) ** 2).sum(axis=1) for d, e in zip(deviations, effects, strict=True)
-        ),
+        variances=np.sum(by_program, axis=0),
         allowances=abs(uses) @ np.where(lost, (highs - lows) / 2, each),
         gains=gains,
         lost=lost,
