@@ -59,10 +59,12 @@ class Device:
 
     @property
     def target(self) -> Target:
+        """The form of its programs, unless they are verbatim."""
         return device_target(self.name, self.operations)
 
     @property
     def usable_qubits(self) -> int:
+        """The most that one program may take."""
         return min(self.qubits, self.limits.max_qubits or self.qubits)
 
     @property
@@ -110,6 +112,7 @@ class Device:
 
     @property
     def tariff(self) -> str:
+        """Its prices, in words."""
         return str(self._tariff)
 
     def cost(self, shots: int) -> Decimal | None:
@@ -121,9 +124,11 @@ class Device:
         return Tariff(self.price, self.price_unit, TASK_FEE)
 
     def with_limits(self, overrides: Limits | None) -> "Device":
+        """The same device, with the limits that `overrides` states in place of its own."""
         return replace(self, limits=replace(self.limits, **overrides.stated())) if overrides else self
 
     def require_shots(self, shots: int) -> None:
+        """Refuse a number of shots that one task cannot take."""
         if not self.min_shots <= shots <= self.max_shots:
             raise InputError(
                 f"shots: found {shots:,}, which is out of range for {self.name}. Use from "

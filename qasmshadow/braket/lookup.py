@@ -16,6 +16,7 @@ MAX_DOCUMENT_BYTES = 50 * 10**6
 
 
 def find_device(device: StrPath) -> Device:
+    """From a built-in profile or a capability document."""
     text = os.fspath(device)
     if path := document_path(device):
         return device_from_document(read_document(path), text, path.stem)

@@ -124,6 +124,7 @@ _RETIRED_FAMILIES = ("aria", "harmony", "ankaa", "aspen", "tn1")
 
 
 def limits_of(provider: str) -> Limits:
+    """What we believe a provider's limits on size to be."""
     return _LIMITS.get(provider, _ANY_PROVIDER)
 
 
@@ -137,4 +138,5 @@ def namesake(arn: DeviceArn) -> Device | None:
 
 
 def is_retired(name: str) -> bool:
+    """Whether a device of this name is gone for good."""
     return name.lower().split("-")[0] in _RETIRED_FAMILIES

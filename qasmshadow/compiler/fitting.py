@@ -105,6 +105,8 @@ def _quieter_note(error: float, rival: str, rival_error: float) -> str:
 
 @dataclass(frozen=True)
 class Fit:
+    """Programs that fit a machine, with their shots and the error that these certify."""
+
     artifact: Artifact
     # Of all programs together.
     shots: int

@@ -51,6 +51,7 @@ class Quote:
 
     @property
     def shrunk(self) -> bool:
+        """Whether a smaller circuit stands in for the planned one."""
         return self.obstacle is not None
 
     @property
@@ -65,6 +66,7 @@ class Quote:
 
     @property
     def meets_epsilon(self) -> bool:
+        """Whether the shots together certify what the spec asks for."""
         return self.epsilon is None or (self.certified_epsilon or math.inf) <= self.epsilon
 
     @property
@@ -74,9 +76,11 @@ class Quote:
 
     @property
     def price(self) -> str:
+        """The cost, in words."""
         return "a price not known beforehand" if self.cost_usd is None else f"{usd(self.cost_usd)} USD"
 
     def require_within(self, max_cost: float | None) -> None:
+        """Refuse a cost above `max_cost` USD, or one that is not known."""
         if max_cost is None:
             return
         if self.cost_usd is None:
@@ -102,6 +106,7 @@ class QuotedArtifact(Artifact):
 
     @property
     def notes(self) -> tuple[str, ...]:
+        """Those of the quote, which include the programs' own."""
         return self.quote.notes
 
 

@@ -74,14 +74,17 @@ class Target:
 
     @property
     def is_qir(self) -> bool:
+        """Whether it is QIR and not OpenQASM."""
         return isinstance(self.language, str)
 
     @property
     def suffix(self) -> str:
+        """The usual ending of its files."""
         return ".ll" if self.is_qir else ".qasm"
 
     @property
     def title(self) -> str:
+        """How messages name it."""
         return f"the device {self.device}" if self.device else f"the target {self.name}"
 
 
@@ -123,6 +126,7 @@ VERBATIM_BOX = Target("braket", VERBATIM, frozenset(), features=frozenset(), nat
 
 
 def find_target(name: str) -> Target:
+    """The row with this name."""
     if name not in TARGETS:
         raise unknown_name("target", name, TARGETS)
     return TARGETS[name]

@@ -28,6 +28,7 @@ Text = Sequence[Piece]
 
 
 def joined(separator: str, items: Sequence[Text]) -> list[Piece]:
+    """As `str.join` does."""
     return [piece for item in items for piece in (separator, *item)][1:]
 
 
@@ -44,6 +45,7 @@ def size_bound(text: Text, largest: Mapping[str, int] | None = None) -> int:
 
 
 def stream(text: Text, values: Mapping[str, int] | None = None) -> Iterator[bytes]:
+    """The text in chunks, with its repeats written out."""
     values = values or {}
     pending: list[str] = []
     for piece in text:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class GateKind:
+    """What passes may assume of a gate."""
+
     qubits: int
     # The gate that undoes this one, or "" if no one gate does. A rotation has None: the opposite angle.
     inverse: str | None
@@ -17,10 +19,12 @@ class GateKind:
 
     @property
     def is_rotation(self) -> bool:
+        """Whether it takes an angle."""
         return self.inverse is None
 
     @property
     def is_diagonal(self) -> bool:
+        """Whether it commutes with Z on every qubit."""
         return set(self.axes) == {"z"}
 
 

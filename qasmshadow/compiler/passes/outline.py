@@ -10,6 +10,8 @@ _CX = Block("cnot", 2, (gate("cx", 0, 1),), "flip the second qubit if the first 
 
 
 def outline_cx(program: Program) -> Program:
+    """Every cx inside a block becomes a call of one shared block."""
+
     def outlined(body: Iterable[Gate | Call]) -> Body:
         return tuple(
             Call(_CX, step.qubits) if isinstance(step, Gate) and step.name == "cx" else step for step in body

@@ -22,6 +22,7 @@ _AS_ROTATIONS = {
 
 
 def rebase(program: Program, gates: Collection[str]) -> Program:
+    """The same program in these gates, with its blocks and repeats kept."""
     if not can_rebase_to(gates):
         raise ValueError(f"the gates {sorted(gates)} are not enough")
 

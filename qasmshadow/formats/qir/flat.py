@@ -19,6 +19,7 @@ from qasmshadow.ir.walk import final_measurements
 def print_flat_qir(
     program: Program, profile: str, header: Sequence[str], label: str, major_version: int
 ) -> Text:
+    """The text of a lowered program without calls. `label` names its output array."""
     module = Module(profile, results=program.bits, outputs=program.bits)
     gates, measurements = final_measurements(program.body)
     return [

@@ -21,6 +21,8 @@ ENTRY_POINT = "\ndefine i64 @main() #0 {\nentry:\n  call void @__quantum__rt__in
 
 @dataclass(frozen=True)
 class Module:
+    """What a module declares of itself."""
+
     profile: str
     results: int
     # How many values the output array holds, and whether they are "result" or "int".
@@ -36,6 +38,7 @@ def constant(kind: str, number: Index) -> Text:
 
 
 def instruction(leaf: Gate | Measure | Reset, operands: Sequence[Text]) -> Text:
+    """The line for one quantum operation."""
     angle = (
         [[f"double {float_literal(leaf.angle)}"]] if isinstance(leaf, Gate) and leaf.angle is not None else []
     )
@@ -43,6 +46,7 @@ def instruction(leaf: Gate | Measure | Reset, operands: Sequence[Text]) -> Text:
 
 
 def call(function: str, arguments: Sequence[Text]) -> Text:
+    """The line that calls a function with no result."""
     return [f"  call void @{function}(", *joined(", ", arguments), ")\n"]
 
 
@@ -52,6 +56,7 @@ def _function(leaf: Gate | Measure | Reset) -> str:
 
 
 def opening(module: Module, header: Sequence[str], label: str) -> Text:
+    """The comments, types and labels that come before any function."""
     text: list[Piece] = [comment(";", line) for line in header]
     text += ["\n%Qubit = type opaque\n%Result = type opaque\n\n"]
     text += [f'@output = internal constant [{len(label) + 1} x i8] c"{label}\\00"\n']
@@ -94,6 +99,7 @@ def _decades(total: int) -> Iterator[tuple[Index, int, int]]:
 
 
 def closing(module: Module, program: Program, major_version: int) -> str:
+    """The declarations, attributes and flags that follow the entry point."""
     used = [leaf for leaf, _ in leaves(program.body)]
     used += [step for block in blocks_of(program.body) for step in block.body]
     flags = [
