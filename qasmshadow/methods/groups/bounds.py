@@ -124,7 +124,7 @@ class Bounds:
         return errors
 
     def _every_state(self, shots: Sequence[int], stakes: Stakes) -> Floats:
-        return self._quantile(stakes) * self.deviations(self.parts.ranges / 2, shots)[self.sums]
+        return np.asarray(self._quantile(stakes) * self.deviations(self.parts.ranges / 2, shots)[self.sums])
 
     def _promised(self, shots: Sequence[int], stakes: Stakes) -> Floats:
         """Bernstein's bound. A part that the promise does not help has Hoeffding's lemma in its place."""
