@@ -19,6 +19,7 @@ from qasmshadow.support.printable import one_line
 _LIMITS = Limits(max_two_qubit_gates=5_000_000, max_qubit_instructions=26_800_000)
 _MOST_SHOTS = 10_000_000
 _FIXED_ENTANGLERS = ("cz", "ecr", "cx")
+_ZZ_TURNS: tuple[str, ...] = ("rzz", "rxx")
 # A ZZ turn by any angle halves a coupling's gates, which is worth the loss of a few couplers.
 _KEPT_FOR_ZZ = 0.9
 
@@ -224,7 +225,7 @@ def _entanglers(table: _Table, asked: str | None) -> list[str]:
         return float("inf") if None in table[gate] else len(set(map(frozenset, _working(table[gate]))))
 
     fixed = max((gate for gate in _FIXED_ENTANGLERS if gate in table), key=reach, default=None)
-    turns: list[str] = [gate for gate in ("rzz", "rxx") if gate in table][:1]
+    turns = [gate for gate in _ZZ_TURNS if gate in table][:1]
     if fixed is None:
         return turns
     return [fixed, *(gate for gate in turns if reach(gate) >= _KEPT_FOR_ZZ * reach(fixed))]
