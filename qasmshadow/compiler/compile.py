@@ -17,6 +17,9 @@ from qasmshadow.manifest.write import with_program_ids
 from qasmshadow.methods.method import DEFAULT_LAYOUT, PLAINEST_LAYOUT, Experiment, Style
 from qasmshadow.support.errors import InputError
 
+# A full search for a route takes some tenths of a second for each program.
+_MOST_FULLY_SEARCHED = 64
+
 
 def compile_experiment(
     experiment: Experiment,
@@ -38,6 +41,7 @@ def compile_experiment(
     """
     room = _room_for_spares(target, machine, max_qubits)
     style, programs, notes = built_for(target, experiment, layout, pointer_batch, room)
+    quick = quick or len(programs) > _MOST_FULLY_SEARCHED
     lowered = tuple(lower(program, target, machine, quick) for program in programs)
     shares = shares_on(machine, experiment, shots) if shots else None
     parts = tuple(

@@ -161,12 +161,14 @@ def test_turns_commute_and_take_in_the_swaps():
     assert entanglers(route(program, line(6))) <= 4 + 2 * 5 + 4
 
 
-def test_the_full_search_is_no_worse_than_the_quick_one_and_repeats():
+def test_the_full_search_is_no_worse_than_the_quick_one_and_repeats(monkeypatch):
     program, chip = random_program("straight", 7), CHIPS[2]
     full = route(program, chip)
-    assert entanglers(full) < entanglers(route(program, chip, quick=True))
+    assert entanglers(full) <= entanglers(route(program, chip, quick=True))
     placement.place_and_route.cache_clear()
     assert route(program, chip) == full
+    monkeypatch.setattr("qasmshadow.machines.routing.route.QUICK_WORK", 0)
+    assert entanglers(full) < entanglers(route(program, chip, quick=True))
 
 
 def test_programs_that_differ_in_pinned_angles_get_the_same_gates_on_the_same_wires():

@@ -28,6 +28,7 @@ from qasmshadow.support.errors import InputError
 
 # The work of a full search, in gates routed. Work is counted and never timed, so results repeat.
 WORK = 16_000
+QUICK_WORK = 1_000
 # Code of no more steps than this is also tried with its loops written out.
 MOST_UNROLLED = 1_200
 # A loop that has the layout to itself beats its written-out form from this many rounds on.
@@ -40,7 +41,8 @@ def route(program: Program, machine: Machine, quick: bool = False) -> Program:
     """The same outcome law on one register of the machine's labels, with two-qubit gates on edges only.
 
     A repeat whose rounds act on the same qubits is routed once and kept. Programs that differ only in pinned
-    angles get the same gates on the same wires. A `quick` search is the first part of the full one.
+    angles get the same gates on the same wires. A `quick` search is the first part of the full one, which thus
+    never expects more errors.
     """
     size = len(machine.qubits)
     _require_room(program.qubits, size, machine, "qubits")
@@ -51,7 +53,7 @@ def route(program: Program, machine: Machine, quick: bool = False) -> Program:
     else:
         chip = chip_of(machine)
         _require_room(len(first_steps(code)), len(chip.links), machine, "connected qubits")
-        code = _routed(code, chip, [0] if quick else [0, WORK])
+        code = _routed(code, chip, [QUICK_WORK] if quick else [QUICK_WORK, WORK])
         labels = best_embedding(code, chip)
     register = Register("q", 0, max(labels.values(), default=0) + 1, f"the qubits of {machine.name}")
     return Program((register,), program.bits, operations_of(code, labels), program.fields, physical=True)
@@ -103,7 +105,7 @@ def _candidates(code: Sequence[Step], chip: Chip, clean: set[int], work: int) ->
             writer = Writer(place_and_route(once.traffic, chip, work // 2).start, clean)
             write_code(writer, code, chip, work // (4 * len(loops)))
             yield writer
-    if not loops or (work and sum(times for _, times in simple_steps(code)) <= MOST_UNROLLED):
+    if not loops or sum(times for _, times in simple_steps(code)) <= min(work, MOST_UNROLLED):
         stretch = Stretch(list(unrolled(code)), first_steps(code))
         yield _written(stretch, place_and_route(stretch.traffic, chip, work), clean)
 
