@@ -13,6 +13,8 @@ _TASK = re.compile(rf"arn:aws[a-z-]*:braket:({_REGION}):\d+:quantum-task/([\w-]+
 
 @dataclass(frozen=True)
 class DeviceArn:
+    """The parts of a device's ARN."""
+
     # None for Amazon's simulators, which run in several regions.
     region: str | None
     provider: str
@@ -20,6 +22,7 @@ class DeviceArn:
 
     @classmethod
     def parse(cls, text: str) -> "DeviceArn":
+        """Anything else is refused, with an example."""
         if not (found := _DEVICE.fullmatch(text)):
             raise InputError(
                 f"device: {excerpt(text, 100)} is not a device's ARN. One looks like "
@@ -30,11 +33,14 @@ class DeviceArn:
 
 @dataclass(frozen=True)
 class TaskArn:
+    """The parts of a task's ARN."""
+
     region: str
     id: str
 
     @classmethod
     def parse(cls, text: str) -> "TaskArn":
+        """Anything else is refused, with an example."""
         if not (found := _TASK.fullmatch(text)):
             raise InputError(
                 f"task: {excerpt(text, 100)} is not a task's ARN. One looks like "
@@ -44,5 +50,6 @@ class TaskArn:
 
 
 def require_region(region: str) -> None:
+    """Refuse what is not shaped like the name of an AWS region."""
     if not re.fullmatch(_REGION, region):
         raise InputError(f"region: found {excerpt(region)}. Use an AWS region, such as us-east-1.")

@@ -39,6 +39,13 @@ def test_the_price_comes_first_and_only_yes_is_yes(aws):
     assert agreed.json["task_arn"] == aws.tasks[0].arn
 
 
+def test_a_forecast_bias_beyond_the_intervals_is_named_before_the_question(aws):
+    declined = command(ASK.replace("5000", "50000"), typed="n")
+    shown = declined.err.partition("[y/N]")[0]
+    assert (declined.status, "bias" in shown, "calibrate" in shown) == (1, True, True)
+    assert not aws.creations
+
+
 def test_max_cost_refuses_anything_dearer(aws):
     assert command(SUBMIT, "--max-cost", 2.424).fails(2, "2.425 USD", "2.424 USD")
     assert command(SUBMIT, "--max-cost", "nan").fails(2, "max-cost")
