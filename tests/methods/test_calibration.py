@@ -134,3 +134,17 @@ def test_a_calibrated_set_is_written_and_validates(tmp_path, monkeypatch):
     assert sum(one["shots"] for one in programs) == 9000 and command("validate out.qasm").status == 0
     (tmp_path / "out.2.qasm").write_text(re.sub(r"//.*\n", "", (tmp_path / "out.1.qasm").read_text()))
     assert command("validate out.qasm").status == 1
+
+
+@pytest.mark.parametrize("unit", [1e-7, 1e-24, 1e12])
+def test_the_units_of_a_whole_sum_change_nothing(unit):
+    def found(unit):
+        spec = {
+            "state": {"qasm": "qubit[2] q; ry(0.8) q[0]; cx q[0], q[1];"},
+            "observables": [{"terms": {"Z0": unit, "X0 X1": 2 * unit}}],
+            "epsilon": 0.3 * unit,
+        }
+        (one,) = qasmshadow.run(spec | {"sums": "whole", "mitigation": "calibrate"}, seed=1).estimates
+        return np.array([one.low, one.value, one.high]) / unit
+
+    assert found(unit) == pytest.approx(found(1), abs=0.02)

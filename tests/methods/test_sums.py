@@ -281,3 +281,18 @@ def test_a_range_that_does_not_enclose_the_levels_certifies_nothing():
     assert (
         replace(experiment, division=replace(experiment.division, sums=(narrow,))).certified_epsilon is None
     )
+
+
+def test_a_sum_may_vanish_in_the_rounding_of_its_constant():
+    observables = ["Z1", {"terms": {"Z0": 1e-14, "X0 X1": 2e-14, "I": 1000}}]
+    spec = {"state": TILTED, "observables": observables, "epsilon": 0.1, "sums": "whole"}
+    found = qasmshadow.run(spec, seed=1).estimates[1]
+    assert (found.low, found.high) == pytest.approx((1000, 1000), abs=1e-9)
+
+
+def test_many_shots_cover_a_readout_error_that_one_shot_cannot():
+    spec = {"state": TILTED, "observables": [{"terms": TERMS}], "epsilon": 0.2, "sums": "whole"}
+    result = qasmshadow.run(spec | {"readout_error": {"p01": 0.02, "p10": 0.01}}, shots=500, seed=1)
+    (found,) = result.estimates
+    assert found.low < result.exact[0] < found.high < found.low + 0.4
+    assert any("sizes are those for a faultless readout" in note for note in result.notes)

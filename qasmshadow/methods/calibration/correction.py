@@ -65,15 +65,17 @@ def corrected(
     # Least squares: the gain, and the line at any value, are fixed combinations of the programs' means.
     shares = shots[1:] / shots[1:].sum()
     centre = (shares * known).sum(axis=0)
-    tilts = shares * (known - centre) / np.maximum((shares * (known - centre) ** 2).sum(axis=0), 1e-12)
+    lows, highs = (
+        np.array([sum(pick(w, 0) for _, w in one.terms) for one in signals]) for pick in (min, max)
+    )
+    # Known values that differ by rounding alone give no tilt, and so no gain.
+    scatter = (shares * (known - centre) ** 2).sum(axis=0)
+    tilts = shares * (known - centre) / np.where(scatter > (1e-9 * (highs - lows)) ** 2, scatter, np.inf)
     gains, level = (tilts * means[1:]).sum(axis=0), (shares * means[1:]).sum(axis=0)
     doubts = half_width((tilts**2 * variances).sum(axis=0), (np.abs(tilts) * jumps[1:]).max(axis=0), risk)
     lost = ~(doubts < _MOST_DOUBT * gains) | np.isinf(bends)
     slopes, bends = np.where(lost, 1.0, gains), np.where(lost, 0.0, bends)
 
-    lows, highs = (
-        np.array([sum(pick(w, 0) for _, w in one.terms) for one in signals]) for pick in (min, max)
-    )
     values = np.where(lost, (lows + highs) / 2, centre + (means[0] - level) / slopes)
     line = shares + tilts * (values.clip(lows, highs) - centre)
     effects = np.vstack([np.ones_like(values), -line]) * ~lost / slopes

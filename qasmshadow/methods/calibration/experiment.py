@@ -88,7 +88,7 @@ class CalibratedExperiment(Experiment):
             for observable, weight in signal.uses:
                 jumps[signal.setting, observable] += abs(weight) * signal.spread / fewest[signal.setting]
         proved = np.hypot(self.data.errors(shots[: len(fewest)]), self.data.errors(fewest))
-        return np.asarray(proved + half_width(0 * proved, jumps.max(axis=0), self._risk))
+        return np.asarray(proved + half_width(np.zeros_like(proved), jumps.max(axis=0), self._risk))
 
     def estimate(self, outcomes: Sequence[Outcomes]) -> Intervals:
         observables, shares = self.problem.observables, []

@@ -115,11 +115,11 @@ class KnownStates:
 
     def _extreme(self, signal: Signal, side: int, others: Sequence[str]) -> str:
         """The best of some first guesses, improved a qubit at a time. A start already in use wins ties."""
+        heaviest, unit = max(signal.terms, key=lambda term: abs(term[1]))
 
         def height(start: str) -> float:
-            return round(side * self.values([signal], start)[0], 9)
+            return round(side * self.values([signal], start)[0] / abs(unit), 9)
 
-        heaviest = max(signal.terms, key=lambda term: abs(term[1]))[0]
         own = self._covering([self._pulled_back[heaviest]]) if heaviest in self._pulled_back else ()
         best = max([*others, "0" * self.problem.qubits, *own], key=height)
         movable = sorted({*support(self.problem.preparation), *range(self.problem.state_qubits)})

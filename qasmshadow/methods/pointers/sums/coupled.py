@@ -43,7 +43,8 @@ class CoupledSum:
         outer = tuple(effect for effect in weights if not inner >> effect & 1)
         low, high = _levels(problem, observable)
         # Four digits and a little room make the range the same on every machine, and proved on each.
-        span = round_up((high - low) * 1.001, 4)
+        # Beside a large constant, the room must also outlast the rounding of the range's ends.
+        span = round_up(max((high - low) * 1.001, 1e4 * math.ulp(max(-low, high))), 4)
         centre = round((low + high) / 2, 4 - math.floor(math.log10(span)))
         return cls(
             problem, observable, outer, tuple(e for e in weights if inner >> e & 1), centre - span / 2, span

@@ -40,7 +40,7 @@ class CompactMethod(PointerMethod):
         division = _division(problem, request)
         whole = self._whole(division, request) if division else None
         if division and request.sums == "whole" and whole is None:
-            raise self.out_of_reach(problem)
+            return self._despite_flips(division, request)
         if whole and (
             request.sums == "whole" or whole.error() * math.sqrt(whole.copies) < _spread_by_terms(problem)
         ):
@@ -51,12 +51,13 @@ class CompactMethod(PointerMethod):
             if whole is None:
                 raise
             return whole
-        if whole and (whole.copies, whole.error(request.shots)) < (
-            by_terms.copies,
-            by_terms.error(request.shots),
-        ):
-            return whole
-        return by_terms
+
+        def rank(one: Experiment) -> tuple[bool, int, float]:
+            # With a readout error, a plan by terms has the copies for none, and may then miss ε.
+            error = one.error(request.shots)
+            return request.copies is None and error > problem.useful_epsilon, one.copies, error
+
+        return min(by_terms, whole, key=rank) if whole else by_terms
 
     def least_copies(self, problem: Problem, request: Request) -> float:
         epsilon, division = problem.useful_epsilon, _division(problem, request)
@@ -123,6 +124,19 @@ class CompactMethod(PointerMethod):
             more = math.ceil(found.pointers[0].copies * 1.03)
             found = planner.sized(division, pointers, more, epsilon, max(found.steps))
         return experiment if found else None
+
+    def _despite_flips(self, division: Division, request: Request) -> Experiment:
+        """The sizes for a faultless readout, where no sizes meet ε in one shot with the spec's own."""
+        problem = division.problem
+        faultless = _division(replace(problem, readout_error=None), request)
+        whole = self._whole(faultless, request) if faultless and problem.readout_error else None
+        if whole is None:
+            raise self.out_of_reach(problem)
+        return replace(whole, problem=problem).with_notes(
+            "With this readout_error, one flipped bit can move a sum's pointer across its whole range, so "
+            "the sizes are those for a faultless readout. Take many shots: a proved interval covers the "
+            'flips, and "mitigation": "calibrate" or "sums": "terms" corrects them.'
+        )
 
     def _fixed(self, division: Division, pointer: CompactPointer, shots: int | None) -> Experiment:
         """The fewest steps that meet ε, or come near the error of the most."""
