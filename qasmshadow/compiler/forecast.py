@@ -16,6 +16,7 @@ from qasmshadow.machines.noise.simulation import MAX_DENSITY_QUBITS, Simulation
 from qasmshadow.methods.calibration.correction import MISMATCH
 from qasmshadow.methods.calibration.states import KnownStates
 from qasmshadow.methods.method import Experiment
+from qasmshadow.methods.pointers.response import ENDLESS_SHOTS
 from qasmshadow.methods.signals import Signal
 from qasmshadow.problem.one_copy import can_simulate, effect_probabilities
 from qasmshadow.problem.problem import Problem
@@ -81,19 +82,27 @@ def _modelled(experiment: Experiment, rates: Sequence[Rates], shots: Sequence[in
         if (expected := experiment.expected_error(shots)) < problem.worst_error(reach):
             reach = np.minimum(reach, expected)
         return _described(experiment, sum(shots), model.bias, reach, MODELLED)
-    # Calibration divides the bias out, and with it magnifies the scatter and whatever it misses.
-    losses = 1 / np.maximum(model.gains, 1e-9)
-    widening = np.array(
-        [
-            sum(abs(w) * losses[e] for e, w in one.weights) / (sum(abs(w) for _, w in one.weights) or 1)
-            for one in problem.observables
-        ]
-    )
-    reach = (reach + MISMATCH * np.abs(model.bias)) * widening
+    reach = _calibrated_reach(experiment, reach, model.gains)
     # Where the signal is lost, decoding gives the middle of the range.
     middles = problem.values_from([0.5] * len(problem.effects))
     lost = reach >= np.array([one.high - one.low for one in problem.observables])
     return _described(experiment, sum(shots), (middles - _truths(problem)) * lost, reach, MODELLED)
+
+
+def _calibrated_reach(experiment: Experiment, faultless: Floats, gains: Floats) -> Floats:
+    """Calibration divides the bias out, and with it magnifies the scatter and whatever it misses."""
+    problem, losses = experiment.problem, 1 / np.maximum(gains, 1e-9)
+    sizes, worn, bends = np.zeros((3, len(problem.observables)))
+    for number, observable in enumerate(problem.observables):
+        sizes[number] = sum(abs(weight) for _, weight in observable.weights)
+        worn[number] = sum(abs(weight) * losses[effect] for effect, weight in observable.weights)
+    for signal in experiment.uncalibrated.signals():
+        for number, weight in signal.uses:
+            bends[number] += abs(weight) * signal.bend
+    # What no shots remove from a small pointer's error is calibrated away too, but for its bend.
+    floor = experiment.errors([ENDLESS_SHOTS] * len(experiment.settings))
+    scatter = (faultless - np.where(np.isinf(floor), 0, floor)).clip(0)
+    return np.asarray(scatter * worn / sizes.clip(1e-300) + 2 * bends + MISMATCH * (worn - sizes).clip(0) / 2)
 
 
 def _simulations(artifact: Artifact, rates: list[Rates], seconds: float) -> list[Simulation] | None:

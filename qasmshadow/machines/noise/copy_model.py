@@ -20,6 +20,8 @@ from qasmshadow.support.arrays import Floats
 # Effects that are no Paulis are followed on the copy's density matrix, up to this many gates times entries.
 _DENSITY_WORK = 2**21
 _LEAST_ENTRIES = 2**12
+# The part of a visit's wear that falls where it harms the copy. Fitted as the constants of `wear` are.
+_HARMFUL = 0.8
 
 
 class Visit(NamedTuple):
@@ -107,7 +109,7 @@ class WornCopy:
             before, supports = worn.copy(), [qubits_of(problem.effects[number]) for number in visit.effects]
             for number, qubits in zip(visit.effects, supports, strict=True):
                 marker = wear.of_circuit(problem.effects[number].marker)
-                worn[qubits] += visit.steps * (2 * marker + visit.wear) / len(qubits)
+                worn[qubits] += _HARMFUL * visit.steps * (2 * marker + visit.wear) / len(qubits)
             met = np.array([(before[qubits] + worn[qubits]).sum() / 2 for qubits in supports])
             gains.append(np.exp(-met) * kept[list(visit.effects)] * kicked[list(visit.effects)])
             for number, coherence in zip(visit.effects, visit.coherences, strict=True):

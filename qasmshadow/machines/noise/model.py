@@ -125,9 +125,7 @@ def _by_pointers(
 
     flips = [rates.of_bits(field.start, field.size) for field in measurement.fields]
     values, gains, exact = expected(Wear.shared_out(rates, measurement), flips)
-    if exact and not any(
-        p.is_sum or (not p.pointer.tally and p.pointer.qubits > MOST_QUBITS) for p in probes
-    ):
+    if exact and all(probe.pointer.tally or probe.pointer.qubits <= MOST_QUBITS for probe in probes):
         return Modelled(values - problem.values_from(chances.tolist()), gains)
     # Here the model has errors of its own, which it has without noise too.
     assumed = [np.broadcast_to([problem.flips.p01, problem.flips.p10], one.shape) for one in flips]

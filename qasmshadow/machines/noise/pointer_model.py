@@ -12,7 +12,7 @@ import numpy as np
 
 from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.machines.noise.rates import misread
-from qasmshadow.machines.noise.wear import depolarized
+from qasmshadow.machines.noise.wear import PointerWear, depolarized
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.rotation import START_ANGLE, RotationPointer
@@ -28,15 +28,14 @@ class WornTally:
     """Its qubits are independent and its estimate rests on their mean, so one qubit speaks for all."""
 
     pointer: RotationPointer
-    # Of each qubit, over the whole shot.
-    wear: float
+    wear: PointerWear
     # For each bit, the chances of reading 1 for 0, and 0 for 1.
     flips: Floats
 
     @property
     def gain(self) -> float:
         """The part of its response that is left."""
-        return math.exp(-self.wear) * float(1 - self._flip.sum())
+        return math.exp(-self.wear.in_all) * float(1 - self._flip.sum())
 
     def coherence(self, scale: float) -> float:
         """E cos φ of the kick φ on a term of this scale."""
@@ -46,7 +45,7 @@ class WornTally:
         """Two outcomes whose mean is the true one, with their probabilities."""
         pointer, (p01, p10) = self.pointer, self._flip
         phase = np.exp(1j * START_ANGLE) * _phases(np.array([pointer.angle]), chances, scales, pointer.copies)
-        one = (1 - math.exp(-self.wear) * float(phase[0].real)) / 2
+        one = (1 - math.exp(-self.wear.in_all) * float(phase[0].real)) / 2
         whole, part = divmod(pointer.qubits * (p01 + one * (1 - p01 - p10)), 1)
         return np.array([int(whole), min(int(whole) + 1, pointer.qubits)]), np.array([1 - part, part])
 
@@ -60,7 +59,7 @@ class WornCounter:
     """The same for a register that counts."""
 
     pointer: CompactPointer
-    wear: float
+    wear: PointerWear
     flips: Floats
 
     @property
@@ -75,7 +74,7 @@ class WornCounter:
     def coherence(self, scale: float) -> float:
         """E cos φ of the kick φ on a term of this scale."""
         small = self._small
-        populations = _start(small.qubits, small.width, self._rounded_wear)[1]
+        populations = _start(small.qubits, small.width, round_to(self.wear.early, 2))[1]
         return float(populations @ np.cos(math.tau * small.step * scale * np.fft.fftfreq(small.outcomes)))
 
     def law(self, chances: Floats, scales: Floats) -> tuple[Integers, Floats]:
@@ -91,7 +90,7 @@ class WornCounter:
 
     @property
     def _rounded_wear(self) -> float:
-        return round_to(self.wear, 2)
+        return round_to(self.wear.in_all, 2)
 
     @cached_property
     def _small(self) -> CompactPointer:
@@ -103,7 +102,7 @@ class WornCounter:
         return replace(pointer, qubits=MOST_QUBITS, width=width, step=pointer.step * shrink)
 
 
-def worn(pointer: Pointer, wear: float, flips: Floats) -> WornTally | WornCounter:
+def worn(pointer: Pointer, wear: PointerWear, flips: Floats) -> WornTally | WornCounter:
     """The model that suits the pointer."""
     if isinstance(pointer, RotationPointer):
         return WornTally(pointer, wear, flips)

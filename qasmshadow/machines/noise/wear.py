@@ -24,6 +24,22 @@ from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.support.arrays import Floats
 
 
+# These were fitted to simulations of the seeds 100 to 179 of scripts/check_forecast.py, and rounded.
+# A fault in a pointer's start or readout may come before a qubit matters, or after it has done its work.
+_AT_THE_ENDS = 0.5
+# A fault in a coupling can spread to a second qubit of the pointer.
+_IN_COUPLINGS = 1.3
+_EARLY = 0.25
+
+
+class PointerWear(NamedTuple):
+    """Of each of a pointer's qubits."""
+
+    in_all: float
+    # What has come by the time of a typical coupling, and so widens its kick.
+    early: float
+
+
 class Load(NamedTuple):
     """Pulses on one qubit, plain two-qubit gates, and two-qubit turns by any angle."""
 
@@ -59,11 +75,13 @@ class Wear:
     def of_circuit(self, circuit: Circuit) -> float:
         return sum(map(self.of_gate, circuit))
 
-    def of_pointer_qubit(self, pointer: Pointer, couplings: float) -> float:
-        """From its start to its readout."""
-        own = Load(*_load_of_pointer(pointer))
-        ends = own.pulses * self.pulse + 2 * (own.plain * self.plain + own.turns * self.turn)
-        return couplings * self.turn + ends / pointer.qubits
+    def of_pointer_qubit(self, pointer: Pointer, couplings: float) -> "PointerWear":
+        """In a shot with this many couplings."""
+        start, read = (
+            _loads_of_pointer(pointer) @ [self.pulse, 2 * self.plain, 2 * self.turn] / pointer.qubits
+        )
+        coupled = couplings * self.turn * _IN_COUPLINGS
+        return PointerWear(_AT_THE_ENDS * (start + read) + coupled, _EARLY * (start + coupled))
 
 
 NO_WEAR = Wear(0.0, 0.0, 0.0)
@@ -95,23 +113,35 @@ def _load_of_shot(measurement: Measurement) -> Floats:
     }
     a_round = _load(light_cone(measurement.preparation, used))
     for probe in measurement.probes:
+        # A copy goes straight from one marker to the next, which takes about the gates of one.
         markers = _load(step for effect, _ in probe.terms for step in effect.marker)
-        a_round += probe.steps * (2 * markers + Load(turns=len(probe.terms) * probe.pointer.qubits))
-        total += _load_of_pointer(probe.pointer)
+        a_round += probe.steps * (markers + Load(turns=len(probe.terms) * probe.pointer.qubits))
+        total += _loads_of_pointer(probe.pointer).sum(axis=0)
     return total + float(measurement.copies) * a_round
 
 
-def _load_of_pointer(pointer: Pointer) -> Floats:
+def _loads_of_pointer(pointer: Pointer) -> Floats:
     """Of its start and its readout, which depend on its qubits and width alone."""
     sizes = {**pointer.sizes, **({"step": 1.0} if "step" in pointer.sizes else {})}
-    return _load_of_register(pointer.from_sizes(1, sizes))
+    return _loads_of_register(pointer.from_sizes(1, sizes))
 
 
 @lru_cache(maxsize=256)
-def _load_of_register(pointer: Pointer) -> Floats:
+def _loads_of_register(pointer: Pointer) -> Floats:
     register = register_of(pointer, 0)
-    steps = leaves(inlined([*register.start(), *register.read()]))
-    return sum((float(times) * _load([leaf]) for leaf, times in steps if isinstance(leaf, Gate)), np.zeros(3))
+    return np.array(
+        [
+            np.sum(
+                [
+                    float(times) * _load([leaf])
+                    for leaf, times in leaves(inlined(steps))
+                    if isinstance(leaf, Gate)
+                ],
+                0,
+            )
+            for steps in (register.start(), register.read())
+        ]
+    )
 
 
 def _load(circuit: Iterable[Gate]) -> Floats:
