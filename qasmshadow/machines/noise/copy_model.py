@@ -80,30 +80,32 @@ class WornCopy:
     """One copy of a problem's state, from the true chance of each effect."""
 
     def __init__(self, problem: Problem, chances: Floats) -> None:
-        self._problem, self._chances = problem, chances
+        self.problem, self.chances = problem, chances
+        # By identity, because hashing an effect walks through all its gates.
+        self.numbers = {id(effect): number for number, effect in enumerate(problem.effects)}
 
     def prepared(self, wear: Wear) -> Floats:
         """For each effect, the part of its distance from 1/2 that a worn preparation keeps."""
-        exposure = _exposure(self._problem)
+        exposure = _exposure(self.problem)
         return np.asarray(np.exp(-np.array([wear.pulse, wear.plain, wear.turn]) @ exposure))
 
     def round(self, visits: Sequence[Visit], wear: Wear, kept: Floats) -> list[tuple[Floats, Floats]]:
         """For each visit, the chances of its flags and their gains. `kept` is `prepared`."""
-        effects = self._problem.effects
+        effects = self.problem.effects
         gains = self._gains(visits, wear, kept)
         chances = [
-            0.5 + (self._chances[list(v.effects)] - 0.5) * g for v, g in zip(visits, gains, strict=True)
+            0.5 + (self.chances[list(v.effects)] - 0.5) * g for v, g in zip(visits, gains, strict=True)
         ]
         met = [effects[number] for visit in visits for number in visit.effects]
         if not all(effect.pauli for effect in met):
-            gates = len(self._problem.preparation) + sum(2 * len(effect.marker) for effect in met)
-            if gates * max(4**self._problem.qubits, _LEAST_ENTRIES) <= _DENSITY_WORK:
+            gates = len(self.problem.preparation) + sum(2 * len(effect.marker) for effect in met)
+            if gates * max(4**self.problem.qubits, _LEAST_ENTRIES) <= _DENSITY_WORK:
                 chances = self._followed(visits, wear)
         return list(zip(chances, gains, strict=True))
 
     def _gains(self, visits: Sequence[Visit], wear: Wear, kept: Floats) -> list[Floats]:
         """A visit's wear lies evenly on its effects' qubits, and half of it comes in time to harm them."""
-        problem, gains = self._problem, []
+        problem, gains = self.problem, []
         worn, kicked = np.zeros(problem.qubits), np.ones(len(problem.effects))
         for visit in visits:
             before, supports = worn.copy(), [qubits_of(problem.effects[number]) for number in visit.effects]
@@ -118,14 +120,14 @@ class WornCopy:
         return gains
 
     def _followed(self, visits: Sequence[Visit], wear: Wear) -> list[Floats]:
-        size = 1 << self._problem.qubits
+        size = 1 << self.problem.qubits
         density = np.zeros((size, size), complex)
         density[0, 0] = 1
-        density, chances = _after(density, self._problem.preparation, wear), []
+        density, chances = _after(density, self.problem.preparation, wear), []
         for visit in visits:
             own = []
             for number, coherence in zip(visit.effects, visit.coherences, strict=True):
-                effect, coupling = self._problem.effects[number], visit.steps * visit.wear
+                effect, coupling = self.problem.effects[number], visit.steps * visit.wear
                 density = _after(density, effect.marker, wear)
                 marked = density.diagonal().real.reshape(1 << effect.flag, 2, -1)[:, 1].sum()
                 own.append(0.5 + (marked - 0.5) * math.exp(-coupling / 2))

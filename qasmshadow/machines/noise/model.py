@@ -1,8 +1,8 @@
 """The bias of any experiment under a machine's errors, at any size and with no program simulated."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -14,11 +14,13 @@ from qasmshadow.machines.noise.wear import NO_WEAR, Wear
 from qasmshadow.methods.direct import Batch, DirectMeasurement
 from qasmshadow.methods.method import Experiment
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
-from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats, Integers
 
 # Rows times fields, of the outcomes that stand for all pointers' laws.
 _MOST_OUTCOMES = 2**21
+
+# Outcomes, and their probabilities.
+_Law = tuple[Integers, Floats]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,26 +49,17 @@ def modelled(experiment: Experiment, rates: Sequence[Rates], chances: Floats, sh
         wear, fields = Wear.shared_out(own, direct), iter(direct.fields)
         kept = copy.prepared(wear)
         for number, batch in enumerate(direct.batches):
-            tables = (
-                own.of_bits(field.start, field.size) for _, field in zip(batch.effects, fields, strict=False)
-            )
-            flips = np.array([table[:1024].mean(axis=0) for table in tables])
+            flips = np.array([own.of_field(next(fields)) for _ in batch.effects])
             numbers = effects if len(direct.batches) == 1 else [effects[number]]
-            read[:, numbers] = _by_batch(problem, copy, batch, numbers, wear, kept, flips, chances)
+            read[:, numbers] = _by_batch(copy, batch, numbers, wear, kept, flips)
     return Modelled(problem.values_from(read[0].tolist()) - problem.values_from(chances.tolist()), read[1])
 
 
 def _by_batch(
-    problem: Problem,
-    copy: WornCopy,
-    batch: Batch,
-    numbers: list[int],
-    wear: Wear,
-    kept: Floats,
-    flips: Floats,
-    chances: Floats,
+    copy: WornCopy, batch: Batch, numbers: list[int], wear: Wear, kept: Floats, flips: Floats
 ) -> Floats:
-    """The expected estimate of each of these effects, and its gain."""
+    """The expected estimate of each of these effects, and its gain. `flips` has a row for each bit."""
+    problem, chances = copy.problem, copy.chances
     assumed, effects = problem.flips, [problem.effects[number] for number in numbers]
     contrasts = (1 - flips.sum(axis=1)) / assumed.contrast
     strings = PauliStrings(effects, problem.qubits)
@@ -82,9 +75,8 @@ def _by_batch(
     estimates = 0.5 + (chances[numbers] - 0.5) * gains + shifts * (sizes == 1)
 
     # An effect that has a bit of its own comes after those that are read in turn.
-    number_of = _numbers(problem)
-    own = [bit for bit in (*batch.in_turn, *batch.at_once) if id(batch.effects[bit]) in number_of]
-    visits = [Visit((number_of[id(batch.effects[bit])],)) for bit in own]
+    own = [bit for bit in (*batch.in_turn, *batch.at_once) if id(batch.effects[bit]) in copy.numbers]
+    visits = [Visit((copy.numbers[id(batch.effects[bit])],)) for bit in own]
     for bit, visit, (chance, gain) in zip(own, visits, copy.round(visits, wear, kept), strict=True):
         place, (p01, p10) = numbers.index(visit.effects[0]), flips[bit]
         estimates[place], gains[place] = (
@@ -97,42 +89,45 @@ def _by_batch(
 def _by_pointers(
     experiment: Experiment, measurement: WeakMeasurement, rates: Rates, chances: Floats, shots: int
 ) -> Modelled:
-    problem, probes = experiment.problem, measurement.probes
-    copy, number_of = WornCopy(problem, chances), _numbers(problem)
-
-    def expected(wear: Wear, flips: Sequence[Floats]) -> tuple[Floats, Floats, bool]:
-        pointers, visits, scales = [], [], []
-        for probe, own_flips in zip(probes, flips, strict=True):
-            # A product formula meets most terms twice a step.
-            terms: dict[int, float] = {}
-            for effect, scale in probe.terms:
-                terms[number_of[id(effect)]] = terms.get(number_of[id(effect)], 0) + scale * probe.steps
-            couplings = len(probe.terms) * probe.steps
-            own_wear = wear.of_pointer_qubit(probe.pointer, measurement.copies * couplings)
-            pointers.append(pointer := worn(probe.pointer, own_wear, own_flips))
-            coherences = tuple(map(pointer.coherence, terms.values()))
-            visits.append(
-                Visit(tuple(terms), coherences, probe.pointer.qubits * wear.turn, couplings / len(terms))
-            )
-            scales.append(np.array(list(terms.values())))
-        laws, gains = [], np.ones(len(chances))
-        met = copy.round(visits, wear, copy.prepared(wear))
-        for pointer, visit, own_scales, (marked, gain) in zip(pointers, visits, scales, met, strict=True):
-            laws.append(pointer.law(marked.clip(0, 1), own_scales))
-            gains[list(visit.effects)] = np.abs(gain) * pointer.gain
-        outcomes, exact = _joined(laws, shots)
-        return experiment.estimate([outcomes]).centres, gains, exact
-
+    problem, copy = experiment.problem, WornCopy(experiment.problem, chances)
     flips = [rates.of_bits(field.start, field.size) for field in measurement.fields]
-    values, gains, exact = expected(Wear.shared_out(rates, measurement), flips)
-    if exact and all(probe.pointer.tally or probe.pointer.qubits <= MOST_QUBITS for probe in probes):
-        return Modelled(values - problem.values_from(chances.tolist()), gains)
-    # Here the model has errors of its own, which it has without noise too.
     assumed = [np.broadcast_to([problem.flips.p01, problem.flips.p10], one.shape) for one in flips]
-    return Modelled(values - expected(NO_WEAR, assumed)[0], gains)
+    laws, gains = _pointer_laws(measurement, copy, Wear.shared_out(rates, measurement), flips)
+    clean_laws, clean_gains = _pointer_laws(measurement, copy, NO_WEAR, assumed)
+    outcomes, exact = _joined(laws, shots)
+    if exact and all(one.pointer.tally or one.pointer.qubits <= MOST_QUBITS for one in measurement.probes):
+        reference = problem.values_from(chances.tolist())
+    else:
+        # Here the model has errors of its own, which it has without noise too.
+        reference = experiment.estimate([_joined(clean_laws, shots)[0]]).centres
+    return Modelled(experiment.estimate([outcomes]).centres - reference, gains / clean_gains.clip(1e-300))
 
 
-def _joined(laws: Sequence[tuple[Integers, Floats]], shots: int) -> tuple[Outcomes, bool]:
+def _pointer_laws(
+    measurement: WeakMeasurement, copy: WornCopy, wear: Wear, flips: Sequence[Floats]
+) -> tuple[list[_Law], Floats]:
+    """Each pointer's law, and each effect's gain."""
+    pointers, visits, scales = [], [], []
+    for probe, own_flips in zip(measurement.probes, flips, strict=True):
+        # A product formula meets most terms twice a step.
+        terms = defaultdict[int, float](float)
+        for effect, scale in probe.terms:
+            terms[copy.numbers[id(effect)]] += scale * probe.steps
+        couplings = len(probe.terms) * probe.steps
+        own_wear = wear.of_pointer_qubit(probe.pointer, measurement.copies * couplings)
+        pointers.append(pointer := worn(probe.pointer, own_wear, own_flips))
+        coherences, on_flag = tuple(map(pointer.coherence, terms.values())), probe.pointer.qubits * wear.turn
+        visits.append(Visit(tuple(terms), coherences, on_flag, couplings / len(terms)))
+        scales.append(np.array(list(terms.values())))
+    laws, gains = [], np.ones(len(copy.chances))
+    met = copy.round(visits, wear, copy.prepared(wear))
+    for pointer, visit, own_scales, (marked, gain) in zip(pointers, visits, scales, met, strict=True):
+        laws.append(pointer.law(marked.clip(0, 1), own_scales))
+        gains[list(visit.effects)] = np.abs(gain) * pointer.gain
+    return laws, gains
+
+
+def _joined(laws: Sequence[_Law], shots: int) -> tuple[Outcomes, bool]:
     """Shots in which each field has its law, and whether it has that exactly: row by row, its quantiles."""
     cumulative = [np.cumsum(law) for _, law in laws]
     rows = max(_MOST_OUTCOMES // len(laws), 64)
@@ -143,9 +138,3 @@ def _joined(laws: Sequence[tuple[Integers, Floats]], shots: int) -> tuple[Outcom
         values[np.searchsorted(own[:-1], middles)] for (values, _), own in zip(laws, cumulative, strict=True)
     ]
     return Outcomes(np.column_stack(columns), shots * np.diff(edges) / edges[-1]), exact
-
-
-@lru_cache(maxsize=2)
-def _numbers(problem: Problem) -> dict[int, int]:
-    """By identity, because hashing an effect walks through its gates."""
-    return {id(effect): number for number, effect in enumerate(problem.effects)}

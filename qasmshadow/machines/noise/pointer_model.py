@@ -21,6 +21,8 @@ from qasmshadow.support.rounding import round_to
 
 # A larger counter is followed in this many of its most significant bits.
 MOST_QUBITS = 7
+# Of a wider tally, these stand for all.
+_BITS_SEEN = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,7 @@ class WornTally:
 
     @property
     def _flip(self) -> Floats:
-        return np.asarray(self.flips[:1024].mean(axis=0))
+        return np.asarray(self.flips[:_BITS_SEEN].mean(axis=0))
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ import numpy as np
 
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Gate, Measure, Operation, Program, Repeat
+from qasmshadow.ir.nodes import Field, Gate, Measure, Operation, Program, Repeat
 from qasmshadow.ir.walk import expanded, inlined, leaves, rewritten
 from qasmshadow.machines.machine import Errors, Machine
 from qasmshadow.problem.flips import Flips
@@ -71,6 +71,10 @@ class Rates:
         """For each of these bits, the chances of reading 1 for 0, and 0 for 1."""
         flips = self._flips
         return flips[start : start + size] if flips.ndim > 1 else np.broadcast_to(flips, (size, 2))
+
+    def of_field(self, field: Field) -> Floats:
+        """The same two chances, on average over a field's bits."""
+        return np.asarray(self.of_bits(field.start, min(field.size, _MOST_BITS_APART)).mean(axis=0))
 
     @cached_property
     def routing_factor(self) -> float:

@@ -23,7 +23,6 @@ from qasmshadow.methods.pointers.circuits.registers import register_of
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.support.arrays import Floats
 
-
 # These were fitted to simulations of the seeds 100 to 179 of scripts/check_forecast.py, and rounded.
 # A fault in a pointer's start or readout may come before a qubit matters, or after it has done its work.
 _AT_THE_ENDS = 0.5
