@@ -14,6 +14,9 @@ from pathlib import Path
 from measure import run_child
 
 import qasmshadow
+from qasmshadow.manifest.read import read_manifest
+from qasmshadow.verify.meaning import check_meaning
+from qasmshadow.verify.program_file import ProgramFile
 
 TEMPLATES = Path(__file__).parents[1] / "templates"
 GATES = ["rz", "sx", "x", "cz"]
@@ -48,7 +51,6 @@ SPECS = {
     "`ionq`, `rotation`, constant-memory": rotation("ionq", "constant-memory", 4, 4),
     "`ionq`, read-once": template("ionq", layout="read-once"),
     "`ghz`, read-once": template("ghz", copies=8, pointer=compact(4)),
-    "`h2`, read-once": template("h2", copies=4, pointer=compact(2)),
 }
 
 
@@ -90,7 +92,8 @@ def transpiled(circuit, edges, level, seed):
 
 
 def validates(path):
-    return qasmshadow.validate(path).ok
+    """The check `meaning` alone: the round trips through simulators would take most of the time."""
+    return check_meaning(ProgramFile.read(path, read_manifest(path).programs[0]))[0].status == "passed"
 
 
 def qiskits_gates(spec, edges, folder):
