@@ -7,6 +7,7 @@ from dataclasses import replace
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.commutator_norms import commutator_bounds
 from qasmshadow.problem.idle_qubits import without_idle_qubits
+from qasmshadow.problem.levels import promise_notes
 from qasmshadow.problem.markers import marked
 from qasmshadow.problem.paulis import pauli_effect
 from qasmshadow.problem.preparation import preparation_of
@@ -28,7 +29,7 @@ def build_problem(spec: Spec) -> Problem:
     except InputError as error:
         raise InputError(f"{spec.place}: {error}") from None
     rates = spec.readout_error
-    return replace(
+    problem = replace(
         problem,
         observables=tuple(
             replace(observable, variance=variance)
@@ -37,8 +38,8 @@ def build_problem(spec: Spec) -> Problem:
         epsilon=spec.epsilon,
         delta=spec.delta,
         readout_error=ReadoutError(rates.p01, rates.p10) if rates else None,
-        notes=(*spec.notes, *notes),
     )
+    return replace(problem, notes=(*spec.notes, *notes, *promise_notes(problem)))
 
 
 def reduce_to_effects(state: State, forms: Sequence[ObservableForm]) -> Problem:

@@ -1,6 +1,6 @@
 """What a weighted sum of effects does in a state of one copy: its variance, and the law of its levels."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,6 +9,9 @@ from qasmshadow.problem.one_copy import can_simulate, copy_state, reflection
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError
+
+# Amplitudes that may be updated just for a warning: about a second. A call into NumPy counts as 2¹² of them.
+_QUICK_WORK = 2**27
 
 
 def level_laws(
@@ -40,6 +43,22 @@ def level_laws(
 
 def require_promises_kept(problem: Problem) -> None:
     """Refuse a sum of Paulis whose variance in the spec's own state is above its promise."""
+    if broken := next(_broken_promises(problem), None):
+        raise InputError(f"variance: {broken}. Promise at least that, or leave the promise out.")
+
+
+def promise_notes(problem: Problem) -> tuple[str, ...]:
+    """A warning of the same, where that is quick to tell. A machine's state may differ from the spec's."""
+    terms = sum(len(one.weights) for one in problem.observables if one.variance is not None)
+    work = (len(problem.preparation) + terms * problem.qubits) << max(problem.qubits, 12)
+    broken = next(_broken_promises(problem), None) if work <= _QUICK_WORK else None
+    remedy = (
+        "An interval that rests on the promise can miss. Promise at least that, or leave the promise out."
+    )
+    return (f"variance: {broken}. {remedy}",) if broken else ()
+
+
+def _broken_promises(problem: Problem) -> Iterator[str]:
     promised = [one for one in problem.observables if one.variance is not None and one.weights]
     state = copy_state(problem)[:, None] if promised and can_simulate(problem) else None
     for observable in promised:
@@ -49,7 +68,7 @@ def require_promises_kept(problem: Problem) -> None:
         (levels,), (chances,) = level_laws(terms, state, 2)
         variance = float(chances @ (levels - chances @ levels) ** 2)
         if variance > observable.variance * (1 + 1e-9) + 1e-13 * (observable.high - observable.low) ** 2:
-            raise InputError(
-                f"variance: {observable.name!r} promises at most {observable.variance:g}, and has "
-                f"{variance:.6g} in this state. Promise at least that, or leave the promise out."
+            yield (
+                f"{observable.name!r} promises at most {observable.variance:g}, and has "
+                f"{variance:.6g} in this state"
             )

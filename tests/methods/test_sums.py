@@ -296,3 +296,10 @@ def test_many_shots_cover_a_readout_error_that_one_shot_cannot():
     (found,) = result.estimates
     assert found.low < result.exact[0] < found.high < found.low + 0.4
     assert any("sizes are those for a faultless readout" in note for note in result.notes)
+
+
+@pytest.mark.parametrize(("promise", "warned"), [(1e-3, True), (4, False)])
+def test_plan_and_compile_warn_of_a_promise_that_the_state_breaks(promise, warned):
+    spec = {"state": TILTED, "observables": [{"terms": TERMS, "variance": promise}], "epsilon": 0.2}
+    for result in (qasmshadow.plan(spec), qasmshadow.compile(spec)):
+        assert any("promises at most" in note for note in result.notes) == warned
