@@ -40,9 +40,9 @@ FINALISTS = 3
 def route(program: Program, machine: Machine, quick: bool = False) -> Program:
     """The same outcome law on one register of the machine's labels, with two-qubit gates on edges only.
 
-    A repeat whose rounds act on the same qubits is routed once and kept. Programs that differ only in pinned
-    angles get the same gates on the same wires. A `quick` search is the first part of the full one, which thus
-    never expects more errors.
+    A repeat whose rounds act on the same qubits is routed once and kept. Programs that differ only in
+    pinned angles get the same gates on the same wires. A `quick` search is the first part of the full
+    one, which therefore never expects more errors.
     """
     size = len(machine.qubits)
     _require_room(program.qubits, size, machine, "qubits")
