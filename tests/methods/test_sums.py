@@ -292,7 +292,10 @@ def test_a_sum_may_vanish_in_the_rounding_of_its_constant():
 
 def test_many_shots_cover_a_readout_error_that_one_shot_cannot():
     spec = {"state": TILTED, "observables": [{"terms": TERMS}], "epsilon": 0.2, "sums": "whole"}
-    result = qasmshadow.run(spec | {"readout_error": {"p01": 0.02, "p10": 0.01}}, shots=500, seed=1)
+    spec["readout_error"] = {"p01": 0.02, "p10": 0.01}
+    # A bundle's formula takes the mean, which the flips bias.
+    assert qasmshadow.compile(spec).manifest.experiment.formula() is None
+    result = qasmshadow.run(spec, shots=500, seed=1)
     (found,) = result.estimates
     assert found.low < result.exact[0] < found.high < found.low + 0.4
     assert any("sizes are those for a faultless readout" in note for note in result.notes)

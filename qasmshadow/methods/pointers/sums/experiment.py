@@ -200,7 +200,8 @@ class SumsExperiment(Experiment):
         """Always with the mean, which `estimate` gives up for the median only where that is proved closer."""
         problem, division, first = self.problem, self.division, len(self.division.single_effects)
         singles = self._singles.formula() if self._singles else Formula(_STEPS, ())
-        if singles is None or singles.steps != _STEPS:
+        # Flipped bits would bias the mean far beyond the error that is certified for the median.
+        if singles is None or singles.steps != _STEPS or problem.flips != Flips():
             return None
         weights = dict(zip(division.others, (one.weights for one in division.rest.observables), strict=True))
         constants = list(singles.constants)
