@@ -107,7 +107,7 @@ class _Periods:
                 for node in nodes
             ]
         )
-        # A linear digest of each node's addresses, which rises evenly if they all do, and else by a chance of 2^-60.
+        # A linear digest of a node's addresses rises evenly if they all do, and else all but never.
         widest = max(0 if isinstance(node, Loop) else len(node.operands) for node in nodes)
         factors = (np.random.default_rng(0).integers(2**62, size=widest) * 2 + 1).tolist()
         digests = (

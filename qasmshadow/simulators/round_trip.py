@@ -1,4 +1,4 @@
-"""Check 4 of `validate`: another's simulator runs the text, and its outcomes are tested against the exact law.
+"""Check 4 of `validate`: a simulator runs the text, and its outcomes are tested against the exact law.
 
 A file that is too large has a *twin* run in its place: the same state, algorithm, layout and target, with few
 copies and small pointers.
@@ -59,7 +59,8 @@ def run_twin(manifest: Manifest, bitcode: bool) -> Check:
             twin.write(path := Path(folder, "twin.bc" if bitcode else "twin"))
             if run := _Run.planned(ProgramFile.read(path, twin.manifest.programs[0])):
                 return run.check(
-                    f"the file is too large to simulate, so a scaled-down twin (effects {', '.join(map(str, kept))}; "
+                    f"the file is too large to simulate, so a scaled-down twin "
+                    f"(effects {', '.join(map(str, kept))}; "
                     f"n = {run.file.part.measurement.copies}; {len(run.qubits)} qubits)"
                 )
     return Check(
@@ -143,8 +144,8 @@ class _Run:
         return Check(
             NAME,
             PASSED if passed else FAILED,
-            f"{what} ran on {simulator} for {self.shots:,} shots, which {'follow' if passed else 'do not follow'} "
-            f"the exact law (p = {p_value:.2g}).",
+            f"{what} ran on {simulator} for {self.shots:,} shots, which "
+            f"{'follow' if passed else 'do not follow'} the exact law (p = {p_value:.2g}).",
         )
 
     def _outcomes(self) -> Outcomes:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from qasmshadow.verify.copies import Part, Row, first_difference, unequal_angle
-from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved
+from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, Unrecognised
 
 
 @dataclass
@@ -42,7 +42,7 @@ class Census:
             if families or not kind.line:
                 kind.line = min((self._bound_lines[family] for family in families), default=part.lines[-1])
 
-    def require_all(self) -> None:
+    def require_all(self, last_line: int) -> None:
         """That the numbers agree."""
         for fields, kinds in self._kinds.items():
             for kind in kinds:
@@ -50,7 +50,7 @@ class Census:
                     raise Differs(
                         f"{kind.found:,} copies reach {self._names[min(fields)]}, where the manifest has "
                         f"{kind.wanted:,}.",
-                        kind.line,
+                        kind.line or last_line,
                     )
 
     def _kind_of(self, part: Part) -> _Kind | None:
@@ -64,37 +64,42 @@ class Census:
             self._known[part.rows] = kind
         return self._known[part.rows]
 
-    def _difference(self, part: Part) -> Differs | NotProved:
+    def _difference(self, part: Part) -> Differs | Unrecognised:
         """Against the manifest's part that is most like it."""
-        kinds = [
-            kind.part for kinds in self._kinds.values() for kind in kinds if kind.part.fields & part.fields
-        ]
+        kinds = [kind.part for own in self._kinds.values() for kind in own if kind.part.fields & part.fields]
         if not kinds:
+            name = self._names[min(part.fields)]
             return DiffersInCouplings(
-                f"this copy is not in the state in which the manifest has it meet {self._names[min(part.fields)]}.",
-                part.lines[0],
+                f"this copy meets {name} in another state than it should.", part.lines[0]
             )
         wanted = min(
             kinds, key=lambda one: (len(one.fields ^ part.fields), abs(len(one.rows) - len(part.rows)))
         )
-        last = min(len(part.rows), len(wanted.rows)) - 1
-        number, other = first_difference(part, part.as_written, wanted, wanted.as_written) or (last, last)
-        row, due = part.rows[number], wanted.rows[other]
-        what = "what a copy undergoes from here on is not the manifest's preparation and couplings"
-        match unequal_angle(row, due, part.slacks[number] + wanted.slacks[other]):
-            case (field, qubit), found, right if (
-                row.weights and row.weights[0][0][0] == field and due.weights
-            ):
-                what = (
-                    f"a copy is coupled to qubit {qubit} of {self._names[field]} by an angle of {2 * found:.12g}, "
-                    f"where the manifest has {2 * right:.12g}"
-                )
-            case None, found, right:
-                what = f"a copy is turned by an angle of {found:.12g}, where the manifest has {right:.12g}"
-            case None if due.weights:
-                what = f"{self._names[due.weights[0][0][0]]} meets another Pauli, or another state, than the manifest's"
+        number, other = _telling_difference(part, wanted)
+        row, due, line = part.rows[number], wanted.rows[other], part.lines[number]
+        what = "from here on, a copy is not prepared and coupled as the manifest says"
+        unequal = unequal_angle(row, due, part.slacks[number] + wanted.slacks[other])
+        if unequal and dict(row.weights).keys() == dict(due.weights).keys():
+            label, found, right = unequal
+            line, factor = part.angle_lines[number].get(label, line), 2 if label else 1
+            how = f"coupled to qubit {label[1]} of {self._names[label[0]]}" if label else "turned"
+            what = f"a copy is {how} by {factor * found:.12g}, where the manifest has {factor * right:.12g}"
         if part.can_simulate and wanted.can_simulate:
-            return DiffersInCouplings(f"{what}.", part.lines[number])
-        return NotProved(
-            f"{what}, and a copy of {part.qubits:,} qubits is too wide to simulate.", part.lines[number]
-        )
+            return DiffersInCouplings(f"{what}.", line)
+        return Unrecognised(f"{what}, and {part.qubits:,} qubits are too many to simulate.", line)
+
+
+def _telling_difference(part: Part, wanted: Part) -> tuple[int, int]:
+    """A row of each to show. Commuting terms may stand in any order, so unmatched angles come first."""
+
+    def unmatched(rows: Sequence[Row], others: Sequence[Row]) -> list[int]:
+        known = set(map(sizes, others))
+        return [number for number, row in enumerate(rows) if sizes(row) not in known]
+
+    def sizes(row: Row) -> str:
+        return str([f"{abs(row.constant):.7e}", *((label, f"{abs(one):.7e}") for label, one in row.weights)])
+
+    if (found := unmatched(part.rows, wanted.rows)) and (due := unmatched(wanted.rows, part.rows)):
+        return found[0], due[0]
+    last = min(len(part.rows), len(wanted.rows)) - 1
+    return first_difference(part, part.as_written, wanted, wanted.as_written) or (last, last)

@@ -43,6 +43,7 @@ class Part:
     rows: tuple[Row, ...]
     slacks: tuple[float, ...]
     lines: tuple[int, ...]
+    angle_lines: tuple[Mapping[Label | None, int], ...]
     # The pointers' qubits that gain a half turn by that form.
     flipped: frozenset[Label]
 
@@ -85,6 +86,7 @@ class Part:
             tuple(rows),
             tuple(term.slack + noise for term in terms),
             tuple(term.line for term in terms),
+            tuple(term.lines for term in terms),
             frozenset(label for label, halves in flipped.items() if halves % 2),
         )
 
@@ -128,9 +130,9 @@ class Part:
         )
 
     def acts_as(self, wanted: "Part") -> bool:
-        """Whether the overlaps agree at random values of the labels, which tells two analytic functions apart.
+        """Whether the overlaps agree at random values of the labels. They are analytic in them.
 
-        Each label is scaled until it turns the copy by about a radian, so the smallest coupling counts in full.
+        Each label is scaled until it turns the copy by about a radian, so that the weakest counts in full.
         """
         totals: Counter[Label] = Counter()
         for row in wanted.rows:

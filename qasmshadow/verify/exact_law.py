@@ -56,7 +56,7 @@ def exact_law(steps: Sequence[Step], bits: BitMap) -> Floats | None:
 
 
 def _futures(steps: Sequence[Step], bits: BitMap) -> list[tuple[bool, list[int]]]:
-    """For each step: whether it gives a bit of the output, and the qubits whose state is not needed after it."""
+    """For each step: whether it gives a bit of the output, and the qubits not needed after it."""
     needed: set[int] = set()
     written: set[int] = set()
     futures = []

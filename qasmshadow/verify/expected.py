@@ -1,5 +1,6 @@
 """A measurement's mathematics as terms, for a file's terms to be compared with. No circuit is built."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -63,8 +64,18 @@ class Expected:
 
     @cached_property
     def weights(self) -> set[float]:
-        """The sizes of all its couplings."""
-        return {abs(one) for _, turns in self.copies for *_, weights in turns for one in weights.values() if one}
+        """The sizes of all its couplings. One that comes twice may be written once, twice as large."""
+        turns = [
+            (id(effect), *pair)
+            for _, own in self.copies
+            for effect, _, weights in own
+            for pair in weights.items()
+        ]
+        return {
+            abs(weight) * over
+            for (*_, weight), count in Counter(turns).items()
+            for over in (1, min(count, 2))
+        } - {0}
 
     @property
     def smallest_weight(self) -> float:

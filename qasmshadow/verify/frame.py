@@ -167,7 +167,7 @@ class Frame:
         return self._clashes.add(rotation.pauli)
 
     def known_state(self, rows: Rows) -> tuple[str, Pauli] | None:
-        """The letter of a qubit whose value is certain, and its image: Z on virtual qubits that are in |0⟩."""
+        """The letter of a qubit whose value is certain, and its image: Z on virtual qubits in |0⟩."""
         letter = "z" if not rows[1][0] else "x" if not rows[0][0] else "y" if rows[0][0] == rows[1][0] else ""
         if letter and self.excited.isdisjoint((image := _image(rows, letter))[1]):
             return letter, image
@@ -220,7 +220,7 @@ class Frame:
                         self._emptied[qubit] = partner
 
     def _merge(self, axis: Pauli, angle: float, slack: float, line: int) -> int:
-        """Add a rotation, with the last about the same axis if nothing is in its way. Returns quarter turns."""
+        """Add a rotation, with the last about its axis if nothing is in the way. Returns quarter turns."""
         axis = self.virtuals.tidied(axis)
         number = self._latest.pop(axis[:2], None)
         earlier = None if number is None else self._rotations[number]
@@ -252,11 +252,15 @@ class Frame:
 
 
 def large_angles(angles: Iterable[float]) -> dict[float, float]:
-    """Those above an eighth of a turn, of either sign, by their rounded rests wherever a rest tells them apart."""
+    """Those above an eighth of a turn, of either sign, by their rests where these tell them apart."""
     by_rest: dict[float, set[float]] = {}
     for angle in {sign * angle for angle in angles for sign in (1, -1)}:
         by_rest.setdefault(round(_split(angle)[1], 9), set()).add(round(angle, 9))
-    return {rest: min(own) for rest, own in by_rest.items() if len(own) == 1 and own != {rest} and abs(rest) < 0.785398}
+    return {
+        rest: min(own)
+        for rest, own in by_rest.items()
+        if len(own) == 1 and own != {rest} and abs(rest) < QUARTER / 2 - 1e-6
+    }
 
 
 def rows_of(virtual: int, letter: str = "z", power_of_i: int = 0) -> Rows:

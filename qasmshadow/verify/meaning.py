@@ -15,7 +15,7 @@ from qasmshadow.verify.expected import Expected
 from qasmshadow.verify.pieces import prove_by_pieces
 from qasmshadow.verify.program_file import ProgramFile
 from qasmshadow.verify.report import NOT_CHECKED, PASSED, Check, failure
-from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved
+from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved, Unrecognised
 
 MEANING = "meaning"
 COUPLINGS = "couplings"
@@ -59,7 +59,10 @@ def _proof(file: ProgramFile) -> tuple[str, str]:
     _require_own_id(file)
     if file.fault:
         raise file.fault
-    expected, bits = Expected.of(measurement, part.layout), BitMap(measurement.fields, part.records == "counts")
+    expected, bits = (
+        Expected.of(measurement, part.layout),
+        BitMap(measurement.fields, part.records == "counts"),
+    )
     expected.require_markers()
     _require_listed_qubits(file, bits)
     fields, copies = len(measurement.fields), measurement.copies
@@ -73,25 +76,25 @@ def _proof(file: ProgramFile) -> tuple[str, str]:
         )
     if not expected.pointers:
         return (
-            f"its {file.listing.steps:,} operations measure {copies:,} copies as the manifest says, into the right bits.",
+            f"its {file.listing.steps:,} operations measure {copies:,} copies as the manifest says.",
             f"there are none; each of the {fields:,} effects is measured on the manifest's state.",
         )
     return (
-        f"its {file.listing.steps:,} operations start {fields:,} pointers, couple {copies:,} copies to them and read "
-        "them into the right bits, as the manifest says.",
+        f"its {file.listing.steps:,} operations start {fields:,} pointers, couple {copies:,} copies "
+        "to them and read them into the right bits, as the manifest says.",
         "every copy is prepared as the manifest says, and turned by exp(−iφM) for each effect in turn.",
     )
 
 
 def _prove(file: ProgramFile, expected: Expected, bits: BitMap) -> None:
-    """A difference is final in a long file. In a short one, another way of folding it may yet give a proof."""
+    """A difference is final in a long file. A short one may yet be proved when folded otherwise."""
     faults: list[Fault] = []
     for body in _forms(file):
         try:
             return prove_by_pieces(body, expected, bits, file.last_line)
         except (Differs, NotProved) as fault:
             faults.append(fault)
-            if isinstance(fault, Differs) and file.listing.steps > _MAX_RETRIED:
+            if isinstance(fault, Differs | Unrecognised) and file.listing.steps > _MAX_RETRIED:
                 break
     raise next((fault for fault in reversed(faults) if isinstance(fault, Differs)), faults[-1])
 
@@ -149,8 +152,9 @@ def _require_listed_qubits(file: ProgramFile, bits: BitMap) -> None:
         return
     listed = dict(enumerate(part.measured_qubits or ()))
     for line, node in operations_in(file.listing.written() if listed else file.listing.rolled()):
-        if isinstance(node, Step) and node.name == MEASURE and bits.is_data(bit := node.operands[1]):
-            if node.operands[0] != (listed.get(offset_of(bit)) if listed else bit):
+        if isinstance(node, Step) and node.name == MEASURE:
+            qubit, bit = node.operands
+            if bits.is_data(bit) and qubit != (listed.get(offset_of(bit)) if listed else bit):
                 raise Differs(
-                    "Braket lists results by qubit, and the manifest has another qubit for this bit.", line
+                    "Braket lists results by qubit, and the manifest has another for this bit.", line
                 )

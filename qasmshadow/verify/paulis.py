@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
 
 Qubits = frozenset[int]
 # (x, z, k) stands for i^k · X^x · Z^z. These are plain tuples, since a flat file multiplies millions.
@@ -154,25 +153,18 @@ class Clashes:
         return False
 
 
-class HasPauli(Protocol):
-    """A rotation, or anything else about one axis."""
-
-    pauli: Pauli
-
-
-T = TypeVar("T", bound=HasPauli)
-
-
 def light_cone(
-    rotations: Sequence[T], observed: Iterable[Pauli], is_observed: Callable[[T], bool] = lambda _: False
-) -> list[T]:
+    rotations: Sequence[Rotation],
+    observed: Iterable[Pauli],
+    must_stay: Callable[[Rotation], bool] = lambda _: False,
+) -> list[Rotation]:
     """Without the rotations that commute with all that matters after them, and so change no outcome."""
     later, seen, kept = Clashes(), set(), []
     for pauli in observed:
         later.add(pauli)
     for rotation in reversed(rotations):
         key = rotation.pauli[:2]
-        if is_observed(rotation) or later.any(rotation.pauli):
+        if must_stay(rotation) or later.any(rotation.pauli):
             kept.append(rotation)
             if key not in seen:
                 seen.add(key)

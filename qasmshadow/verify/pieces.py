@@ -17,7 +17,7 @@ from qasmshadow.verify.terms import Label, Parts, Term, parts_of
 from qasmshadow.verify.total import without_total
 from qasmshadow.verify.trace import Trace, trace_of
 from qasmshadow.verify.untangle import untangled
-from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved
+from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved, Unrecognised
 
 # Distances between states, which bound how far any probability can move.
 _START_TOLERANCE = 1e-8
@@ -42,7 +42,9 @@ class _Proof:
     ) -> None:
         self._trace, self._expected, self._readings, self._noise = trace, expected, readings, noise
         self._virtuals = trace.virtuals
-        self._total = virtual_qubits([trace.last_rows[qubit] for qubit in expected.total if qubit in trace.last_rows])
+        self._total = virtual_qubits(
+            [trace.last_rows[qubit] for qubit in expected.total if qubit in trace.last_rows]
+        )
         # Each under the label of its first qubit. The qubits of a tally are each taken as a pointer.
         self._pointers: dict[Label, FoundPointer] = {}
         self._is_qubit = dict.fromkeys(range(len(readings)), False)
@@ -55,13 +57,15 @@ class _Proof:
         census = Census(self._expected.names, self._trace.bound_lines)
         self._expect(census)
         terms = self._coupling_terms() if self._expected.pointers else self._reading_terms()
-        found = parts_of(without_total(terms, self._total, self._rounds) if self._total else terms, self._noise)
+        found = parts_of(
+            without_total(terms, self._total, self._rounds) if self._total else terms, self._noise
+        )
         for term, qubits in found.certain:
             for label, weight in term.weights.items():
                 self._gained[label].add(0, weight, term.slack, self._rounds(qubits))
         starts = self._starts()
         flipped = self._count(found, census)
-        census.require_all()
+        census.require_all(self._readings[-1][-1].line)
         if not self._expected.pointers:
             self._require_certain_bits()
         for label, start in starts.items():
@@ -120,7 +124,7 @@ class _Proof:
         for rotation in self._trace.needed(rotations):
             labels = {owners[qubit] for qubit in support(rotation.pauli) if qubit in owners}
             if len(labels) > 1:
-                raise Differs("this joins two pointers.", rotation.line)
+                raise Unrecognised("this joins two pointers.", rotation.line)
             if not labels:
                 self._families(support(rotation.pauli), rotation.line)
                 yield Term(rotation.pauli, rotation.angle, {}, rotation.slack, rotation.line)
@@ -240,7 +244,7 @@ class _Proof:
         for number, readings in enumerate(self._readings):
             if self._gained[number, 0].angle != self._due[number, 0].angle:
                 raise DiffersInCouplings(
-                    f"the bits of {self._expected.names[number]} that are certain in advance are not the manifest's.",
+                    f"{self._expected.names[number]} reads other certain values than it should.",
                     readings[0].line,
                 )
 
@@ -256,7 +260,7 @@ class _Proof:
             )
         if (distance := start.distance(wanted, pointer.signs, phases)) > _START_TOLERANCE + slack:
             raise Differs(
-                f"the phases that {pointer.name} gains from its start, its couplings and its readout leave it at "
+                f"the phases that {pointer.name} gains from its start, couplings and readout leave it at "
                 f"a distance of {distance:.2g} from the manifest's.",
                 max(pointer.phases, key=lambda phase: phase.line).line or line,
             )

@@ -20,7 +20,7 @@ from qasmshadow.verify.paulis import (
     support,
     times,
 )
-from qasmshadow.verify.verdicts import Differs, NotProved
+from qasmshadow.verify.verdicts import Differs, NotProved, Unrecognised
 
 _READOUT_TOLERANCE = 1e-11
 
@@ -78,7 +78,7 @@ class FoundPointer:
         self.phases = [Phase() for _ in readings]
         # −1 where the qubit's Z is the opposite of its axis. The first qubit's shows only in the start.
         self.signs = [1] * len(readings)
-        # Couplings to a Pauli that is certain to be 1 look like phases. These may be such, by how many copies.
+        # Couplings to a Pauli that is certain to be 1 look like phases. The candidates, with their copies.
         self.bare: Counter[Pauli] = Counter()
         self._readout: list[Rotation] = []
         self._numbers: dict[tuple[Qubits, Qubits], int] = {}
@@ -102,7 +102,7 @@ class FoundPointer:
         blocked = next((one for one in self._readout if anticommute(inner, one.pauli)), None)
         if outer[0] or outer[1]:
             if blocked:
-                raise Differs(f"this turns {self.name} between its couplings.", blocked.line)
+                raise Unrecognised(f"this turns {self.name} between its couplings.", blocked.line)
             return Coupled(self._number_of(inner, rotation.line), outer)
         if rotation.was_coupling and not blocked and inner in self._likely_axes:
             self._number_of(inner, rotation.line)
@@ -117,7 +117,7 @@ class FoundPointer:
 
     @cached_property
     def _likely_axes(self) -> set[Pauli]:
-        """For each bit, the commonest of `bare`, where a start or a readout has only passed over an idle qubit."""
+        """For each bit the commonest of `bare`. The others have only passed over an idle qubit."""
         return set({self._first_bit_moved(one): one for one, _ in reversed(self.bare.most_common())}.values())
 
     def _first_bit_moved(self, pauli: Pauli) -> int | None:
@@ -131,7 +131,7 @@ class FoundPointer:
                 or number in self.axes
                 or any(anticommute(axis, one) for one in self.axes.values())
             ):
-                raise Differs(f"this coupling does not fit the way in which {self.name} is read.", line)
+                raise Unrecognised(f"this coupling does not fit the way in which {self.name} is read.", line)
             self.axes[number], self._numbers[axis[:2]] = axis, number
         return self._numbers[axis[:2]]
 
@@ -166,7 +166,7 @@ class FoundPointer:
                 wanted = -math.pi / 2 ** (number - lower)
                 if abs(math.remainder(self.signs[number] * turn - wanted, math.tau)) > _READOUT_TOLERANCE:
                     raise Differs(
-                        f"{self.name} is not read by an inverse Fourier transform: the phase between its bits "
+                        f"{self.name} is not read by an inverse Fourier transform: the phase between bits "
                         f"{lower} and {number} is {abs(math.remainder(turn, math.tau)):.12g}, where "
                         f"{-wanted:.12g} belongs.",
                         lines[number][lower],
@@ -188,7 +188,7 @@ class FoundPointer:
                 or (lower is not None and lower >= number)
                 or any(anticommute(axis, one) for one in used)
             ):
-                raise Differs(
+                raise Unrecognised(
                     f"this is no part of the inverse Fourier transform that reads {self.name}.", rotation.line
                 )
             used.add(control)

@@ -12,6 +12,8 @@ NOT_CHECKED: Final = "not checked"
 
 @dataclass(frozen=True)
 class Check:
+    """One of `syntax`, `meaning`, `couplings` and `round trip`, with its verdict and the reason for it."""
+
     name: str
     status: Literal["passed", "failed", "not checked"]
     reason: str
@@ -21,7 +23,7 @@ class Check:
 
 @dataclass(frozen=True)
 class ValidationReport:
-    """The same file always gives the same report, wherever it lies."""
+    """What `validate` found. The same file always gives the same report, wherever it lies."""
 
     # The file's name, without its folder.
     file: str
@@ -35,10 +37,12 @@ class ValidationReport:
         return all(check.status != FAILED for check in self.checks)
 
     def to_json(self) -> dict[str, Any]:
+        """What `validate --json` prints."""
         return {**asdict(self), "checks": [asdict(check) for check in self.checks], "ok": self.ok}
 
 
 def failure(name: str, fault: Fault, disassembled: bool = False) -> Check:
+    """A failed check, whose reason starts with the fault's line."""
     if fault.line is None:
         return Check(name, FAILED, str(fault))
     place = f"line {fault.line}{' of the disassembly' if disassembled else ''}"

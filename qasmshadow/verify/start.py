@@ -63,7 +63,7 @@ class Start:
     share: float
 
     def distance(self, wanted: Amplitudes, signs: Sequence[int], phases: Sequence[float] | None) -> float:
-        """From the wanted state, up to a global phase, after each qubit gains a phase. None compares sizes."""
+        """From the wanted state, up to a global phase, after these phases. None compares only sizes."""
         states = self.states ^ sum(1 << qubit for qubit, sign in enumerate(signs) if sign < 0)
         found, ideal = self.amplitudes, wanted(states)
         if phases is None:

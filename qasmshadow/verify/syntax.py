@@ -59,7 +59,7 @@ def _qir(file: ProgramFile, loaded: llvm.Loaded) -> Check:
 
 
 def load_qasm2(text: str, strict: bool) -> Any:
-    """In Qiskit. Its own exports use more gates than the qelib1.inc of the specification, which is `strict`."""
+    """In Qiskit, whose own exports use more gates than the specification's `strict` qelib1.inc."""
     from qiskit import qasm2
 
     return qasm2.loads(text, custom_instructions=() if strict else qasm2.LEGACY_CUSTOM_INSTRUCTIONS)

@@ -15,7 +15,6 @@ from qasmshadow.verify.paulis import (
     Groups,
     Pauli,
     Qubits,
-    light_cone,
     product_of_letters,
     sign_of,
     support,
@@ -35,6 +34,8 @@ class Term:
     # How far rounding in the text can have moved its angles.
     slack: float = 0.0
     line: int = 0
+    # Of a term that was merged: where each weight was written, and under None the constant.
+    lines: dict[Label | None, int] = field(default_factory=dict)
 
     def scaled(self, sign: int) -> None:
         """Multiply its angles by ±1."""
@@ -86,6 +87,8 @@ def merged(terms: Iterable[Term], noise: float) -> list[Term]:
         number = latest.get(term.pauli)
         if number is not None and (earlier := kept[number]) and not clashes.any(term.pauli, number):
             kept[number] = clashes.paulis[number] = None
+            earlier.lines = earlier.lines or dict.fromkeys([*earlier.weights] or [None], earlier.line)
+            earlier.lines |= term.lines or dict.fromkeys([*term.weights] or [None], term.line)
             earlier.constant += term.constant
             earlier.slack += term.slack
             for label, weight in term.weights.items():
@@ -100,4 +103,13 @@ def merged(terms: Iterable[Term], noise: float) -> list[Term]:
 
 def needed(terms: list[Term]) -> list[Term]:
     """Without the turns of the copy alone that no later coupling can tell."""
-    return light_cone(terms, (), lambda term: bool(term.weights))
+    later, seen, kept = Clashes(), set(), []
+    for term in reversed(terms):
+        if not later.any(term.pauli):
+            term.constant = 0.0
+        if term.weights or term.constant:
+            kept.append(term)
+            if term.pauli[:2] not in seen:
+                seen.add(term.pauli[:2])
+                later.add(term.pauli)
+    return kept[::-1]

@@ -25,7 +25,7 @@ from qasmshadow.verify.paulis import (
     times,
 )
 from qasmshadow.verify.terms import Label, Term
-from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved
+from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved, Unrecognised
 
 _SAMPLES = 128
 _MATRICES = {1: np.array([[0, 1], [1, 0]]), 2: np.diag([1, -1]), 3: np.array([[0, -1j], [1j, 0]])}
@@ -33,21 +33,23 @@ _MATRICES = {1: np.array([[0, 1], [1, 0]]), 2: np.diag([1, -1]), 3: np.array([[0
 
 def without_total(terms: Iterable[Term], total: Qubits, copies_of: Callable[[Qubits], int]) -> Iterator[Term]:
     """`total` are the register's virtual qubits. `copies_of` says how many copies some others stand for."""
-    use = _Use(dict.fromkeys(total, np.tile(np.array([1, 0], complex), (_SAMPLES, 1))), copies_of)
+    use = _Use(dict.fromkeys(total, np.tile(np.array([1, 0], complex), (_SAMPLES, 1))), copies_of, 1e-10)
     for term in terms:
-        if total.isdisjoint(support(term.pauli)):
-            if use.clashes.any(term.pauli):
-                raise Differs("this turns a copy while the total still depends on it.", term.line)
+        apart = total.isdisjoint(support(term.pauli))
+        # For a single copy, adding up and undoing are Clifford gates, and leave no term between two effects.
+        moves_on = use.clashes.any(term.pauli) if apart else use.meets_another(term)
+        if moves_on and use.is_undone():
+            yield from use.couplings(undone=True)
+            use = use.following()
+        elif moves_on and apart:
+            raise Unrecognised("this turns a copy while the total still depends on it.", term.line)
+        if apart:
             yield term
             continue
-        # For a single copy, adding up and undoing are Clifford gates, and leave no term between two effects.
-        if use.turns and term.weights and min(term.weights)[0] != min(use.turns)[0] and use.is_undone():
-            yield from use.couplings(undone=True)
-            use = _Use(use.first_states(), copies_of)
         use.apply(term, total)
         if use.turns and not term.weights and use.is_undone():
             yield from use.couplings(undone=True)
-            use = _Use(use.first_states(), copies_of)
+            use = use.following()
     # After the last effect nothing can tell whether the total is undone.
     yield from use.couplings(undone=False)
 
@@ -55,7 +57,9 @@ def without_total(terms: Iterable[Term], total: Qubits, copies_of: Callable[[Qub
 class _Use:
     """One adding up, reading and undoing. Arrays have one entry for each sample of the copies' values."""
 
-    def __init__(self, states: dict[int, ComplexArray], copies_of: Callable[[Qubits], int]) -> None:
+    def __init__(
+        self, states: dict[int, ComplexArray], copies_of: Callable[[Qubits], int], tolerance: float
+    ) -> None:
         self.turns: dict[Label, Floats] = {}
         self.clashes = Clashes()
         self._states, self._copies_of = states, copies_of
@@ -64,12 +68,14 @@ class _Use:
         self._copy_on: dict[int, int] = {}
         self._count = self._line = 0
         self._slack = 0.0
+        # It grows with the rounding of angles that many copies have added to.
+        self._tolerance = tolerance
         self._rng = np.random.default_rng(0)
         self._densities = self._rng.random(_SAMPLES)
 
-    @property
-    def _tolerance(self) -> float:
-        return 1e-10 + 4e-14 * self._count
+    def meets_another(self, term: Term) -> bool:
+        """Whether the term couples the total to another pointer than the terms so far."""
+        return bool(self.turns and term.weights) and min(term.weights)[0] != min(self.turns)[0]
 
     def apply(self, term: Term, total: Qubits) -> None:
         inner, outer = parted(term.pauli, total)
@@ -90,6 +96,7 @@ class _Use:
         if term.constant:
             qubit, image = moving[0] if moving else (min(total), self._states[min(total)])
             halves = (term.constant * factor / 2)[:, None]
+            self._tolerance += 4e-15 * float(np.abs(halves).max())
             self._states[qubit] = np.cos(halves) * self._states[qubit] - 1j * np.sin(halves) * image
 
     def _value_of(self, pauli: Pauli, term: Term) -> Floats:
@@ -103,7 +110,7 @@ class _Use:
             if copies > 1 and (len(numbers) > 1 or term.weights):
                 raise NotProved("this joins the copies of a loop with other qubits.", term.line)
         if support(pauli):
-            raise Differs("this acts on a copy in another way than the total has counted it.", term.line)
+            raise Unrecognised("this acts on a copy in another way than the total has counted it.", term.line)
         return -value if pauli[2] else value
 
     def _add_copy(self, pauli: Pauli) -> None:
@@ -124,16 +131,19 @@ class _Use:
             for state in self._states.values()
         )
 
-    def first_states(self) -> dict[int, ComplexArray]:
-        return {qubit: np.tile(state[0], (_SAMPLES, 1)) for qubit, state in self._states.items()}
+    def following(self) -> "_Use":
+        states = {qubit: np.tile(state[0], (_SAMPLES, 1)) for qubit, state in self._states.items()}
+        return _Use(states, self._copies_of, self._tolerance)
 
     def couplings(self, undone: bool) -> Iterator[Term]:
+        if self._tolerance > 1e-2:
+            raise NotProved("over so many copies, rounding alone could spoil the total.", self._line)
         marked = sum((each for *_, each in self._copies), np.zeros(_SAMPLES, np.int64))
         quarters = 0
         if undone:
             phases = math.prod(state @ state[0].conj() for state in self._states.values()) * np.ones(_SAMPLES)
             quarters = round(float(np.angle(phases[1])) / (math.pi / 2))
-            if np.abs(phases - 1j ** (quarters * marked % 4)).max() > 30 * self._tolerance:
+            if np.abs(phases - 1j ** (quarters * marked % 4)).max() > 4 * self._tolerance:
                 raise Differs("undoing the total leaves a phase on the copies.", self._line)
         weights, offsets = {}, {}
         for label, turn in self.turns.items():

@@ -31,6 +31,9 @@ from qasmshadow.verify.verdicts import NotProved
 
 # About a minute's work.
 MAX_STEPS = 6 * 10**6
+# A loop whose rounds do not commute is written out if it is short, or has as few rounds as a product formula.
+_MAX_OPENED_STEPS = 30_000
+_FEW_ROUNDS = 64
 # After how many rounds a routed loop may bring its qubits back to their places.
 _PERIODS = (1, 2, 3, 4, 6)
 
@@ -128,7 +131,7 @@ class _Tracer:
         self.run(unpacking[::-1], frame)
 
     def _unpacking(self, loop: Loop, frame: Frame) -> Iterator[Step]:
-        """Gates that bring each certain parity of the loop's qubits onto one qubit, where a round can know it.
+        """Gates that bring each certain parity of the loop's qubits onto one qubit, for a round to know.
 
         A pointer that is held as differences, with a spare qubit, has such a parity.
         """
@@ -138,7 +141,9 @@ class _Tracer:
             x, z, _ = frame.of(qubit)[1]
             z, qubits = z & frame.excited, frozenset((qubit,))
             while (pivot := (0, min(x)) if x else (1, min(z)) if z else None) in echelon:
-                x, z, qubits = (one ^ other for one, other in zip((x, z, qubits), echelon[pivot], strict=True))
+                x, z, qubits = (
+                    one ^ other for one, other in zip((x, z, qubits), echelon[pivot], strict=True)
+                )
             if pivot:
                 echelon[pivot] = x, z, qubits
             else:
@@ -161,7 +166,7 @@ class _Tracer:
             one_round.repeat(family, line)
             self.bound_lines.setdefault(family, loop.bound_line or line)
             return
-        if obstacle and (lanes or length(loop) > MAX_STEPS - self._steps):
+        if obstacle and (lanes or (loop.rounds > _FEW_ROUNDS and length(loop) > _MAX_OPENED_STEPS)):
             raise NotProved(f"the rounds of the loop on line {line} {obstacle}", obstacle.line or line)
         for number in range(loop.rounds):
             self.run(round_of(loop, number) if moving else loop.body, frame)
@@ -233,7 +238,7 @@ class _Round:
                 if virtual in fixed and (virtual not in shared or seen.setdefault(virtual, letter) != letter):
                     self.permutes = virtual not in shared
                     raise NotProved(_DEPENDENT, rotation.line)
-        own = [(frame.rows[qubit], 0) for qubit in self._lanes]
+        own = [(rows, 0) for qubit, rows in frame.rows.items() if qubit in self._lanes]
         for rows, line in [*own, *((reading.rows, reading.line) for reading in frame.readings)]:
             if not fixed.isdisjoint(support(rows[0]) | support(rows[1])):
                 raise NotProved(_DEPENDENT, line)

@@ -13,3 +13,7 @@ class DiffersInCouplings(Differs):
 
 class NotProved(Fault):
     """The file does not fall into pieces that can be checked. It may be right or wrong."""
+
+
+class Unrecognised(NotProved):
+    """A piece is in no form that is known here, however the file's loops are taken."""

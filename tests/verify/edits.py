@@ -75,7 +75,3 @@ def edits_of(text):
 
 def _put(line, span, text):
     return f"{line[: span[0]]}{text}{line[span[1] :]}"
-
-
-def lines_named(reason):
-    return {int(number) for number in re.findall(r"\bline (\d+)", reason)}

@@ -3,8 +3,11 @@
 from functools import cache
 
 from qasmshadow.formats.targets import TARGETS, device_target
+from qasmshadow.manifest.read import read_manifest
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.validation import validate_file
+from qasmshadow.verify.meaning import check_meaning
+from qasmshadow.verify.program_file import ProgramFile
 from tests.helpers.laws import computed_case
 from tests.helpers.specs import SMALL
 
@@ -44,3 +47,8 @@ def written(artifact, folder, text=None, suffix=None):
 
 def checks_of(path):
     return {check.name: check for check in validate_file(path).checks}
+
+
+def meaning_of(path):
+    """That check alone, which is quick enough to sweep."""
+    return check_meaning(ProgramFile.read(path, read_manifest(path).programs[0]))[0]

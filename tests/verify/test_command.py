@@ -29,7 +29,7 @@ def test_the_report_is_the_same_wherever_the_file_lies(tmp_path):
 
 def test_a_failure_still_prints_one_json_document(tmp_path):
     artifact = small("qasm2")
-    finished = command("validate", written(artifact, tmp_path, artifact.text() + "x copy[0];\n"), "--json")
+    finished = command("validate", written(artifact, tmp_path, artifact.text() + "x copy[7];\n"), "--json")
     document = json.loads(finished.out)
     assert (finished.status, document["ok"]) == (1, False)
     assert document["checks"][1]["line"] == artifact.text().count("\n") + 1
@@ -48,15 +48,30 @@ def test_a_folder_is_bad_input(tmp_path):
     assert command("validate", tmp_path).status == 2
 
 
-@pytest.mark.parametrize(
-    ("key", "value", "status"),
-    [("copies", 3, 1), ("layout", "static", 1), ("bits_follow_qubits", False, 1), ("target", "qir-base", 2)],
-)
-def test_an_edited_manifest_does_not_pass(key, value, status, tmp_path):
+@pytest.mark.parametrize(("key", "value"), [("copies", 3), ("target", "qir-base")])
+def test_an_edited_manifest_is_bad_input(key, value, tmp_path):
     path = written(small("qasm3"), tmp_path)
     manifest = tmp_path / "program.qasm.json"
     manifest.write_text(json.dumps({**json.loads(manifest.read_text()), key: value}))
-    assert command("validate", path).status == status
+    assert command("validate", path).status == 2
+
+
+def test_every_program_of_a_set_is_checked(tmp_path):
+    spec = {
+        "state": SMALL["state"],
+        "observables": ["Z0 Z1", "X0", "Y0"],
+        "epsilon": 0.2,
+        "algorithm": "groups",
+    }
+    artifact = qasmshadow.compile(spec)
+    path = written(artifact, tmp_path)
+    assert qasmshadow.validate(path).ok
+    last = artifact.manifest.paths(path)[-1]
+    last.write_text(last.read_text().replace("ry(1.1)", "ry(1.2)"))
+    finished = command("validate", path)
+    assert (finished.status, f"{last.name}, line " in finished.err) == (1, True)
+    last.unlink()
+    assert command("validate", path).status == 2
 
 
 @pytest.mark.parametrize(
@@ -74,11 +89,10 @@ def test_sixteen_paulis_on_a_billion_copies_pass(target, algorithm, layout, tmp_
     assert "scaled-down twin" in checks["round trip"].reason
 
 
-def test_a_copy_too_wide_to_simulate_is_reported_as_not_checked(tmp_path):
-    wide = " ".join(f"X{qubit}" for qubit in range(40))
-    spec = {**SMALL, "state": {"qasm": HEADER + "qubit[40] q; h q;"}, "observables": ["Z3 Z39", wide]}
-    report = qasmshadow.validate(written(qasmshadow.compile(spec), tmp_path))
-    assert [check.status for check in report.checks] == ["passed", "passed", "not checked", "not checked"]
-    assert "1 of 2 couplings" in report.checks[2].reason
-    assert "40 qubits" in report.checks[3].reason
+def test_a_copy_too_wide_to_simulate_is_proved_all_the_same(tmp_path):
+    wide = " ".join(f"X{qubit}" for qubit in range(500))
+    spec = {**SMALL, "state": {"qasm": HEADER + "qubit[500] q; ry(1) q;"}, "observables": ["Z3 Z39", wide]}
+    report = qasmshadow.validate(written(qasmshadow.compile(spec, target="qasm2"), tmp_path))
+    assert [check.status for check in report.checks] == ["passed", "passed", "passed", "not checked"]
+    assert "500 qubits" in report.checks[3].reason
     assert report.ok

@@ -34,16 +34,16 @@ def known_gate(name: str, angles: tuple[float, ...]) -> Step | Use:
     return Use(Definition(name, known.qubits, tuple((0, step) for step in steps)), ())
 
 
-def require_usual_meaning(definition: Definition, angles: tuple[float, ...], line: int) -> None:
-    """Qiskit and the services take a well-known name for their own gate, whatever the file defines."""
+def defined_gate(definition: Definition, angles: tuple[float, ...], line: int) -> Step | Use:
+    """Qiskit and the services take a well-known name for their own gate, so its definition must agree."""
     known = LIBRARY.get(definition.name)
     if known is None or (known.parameters, known.qubits) != (len(angles), definition.qubits):
-        return
-    if definition.length <= _MAX_COMPARED_STEPS and all(
-        len(set(one.operands)) == len(one.operands) for _, one in definition.steps
-    ):
-        found = unitary_of((Gate(*step) for _, step in definition.steps), known.qubits)
+        return Use(definition, ())
+    steps = [step for _, step in definition.steps] if definition.length <= _MAX_COMPARED_STEPS else None
+    if steps is not None and all(len(set(step.operands)) == len(step.operands) for step in steps):
+        found = unitary_of((Gate(*step) for step in steps), known.qubits)
         usual = unitary_of(lowered(known.steps(*angles)), known.qubits)
-        if np.abs(found - usual * np.exp(1j * np.angle(np.vdot(usual, found)))).max() < 1e-10:
-            return
+        error = np.abs(found - usual * np.exp(1j * np.angle(np.vdot(usual, found)))).max()
+        if error <= 1e-15 * (4 + len(steps) + sum(map(abs, angles))):
+            return known_gate(definition.name, angles)
     raise Fault(f"{definition.name} is defined as another gate than other tools know by that name.", line)

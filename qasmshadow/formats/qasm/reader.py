@@ -8,7 +8,7 @@ from dataclasses import replace
 from qasmshadow.formats.listing import MEASURE, RESET, Body, Definition, Entry, Loop, Node, Step, Use
 from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.qasm import syntax
-from qasmshadow.formats.qasm.known_gates import ALWAYS_KNOWN, INCLUDED, known_gate, require_usual_meaning
+from qasmshadow.formats.qasm.known_gates import ALWAYS_KNOWN, INCLUDED, defined_gate, known_gate
 from qasmshadow.formats.qasm.library import LIBRARY
 from qasmshadow.formats.qasm.operands import Context, Operand, Register
 from qasmshadow.formats.qasm.parser import Parser
@@ -42,7 +42,7 @@ class QasmReader:
         self._gates: frozenset[str] = ALWAYS_KNOWN
         # Each definition with the line before its statement, and what it is for the angles seen so far.
         self._written: dict[str, tuple[syntax.GateDefinition, int, int]] = {}
-        self._definitions: dict[tuple[str, tuple[float, ...]], Definition] = {}
+        self._definitions: dict[tuple[str, tuple[float, ...]], Step | Use] = {}
         self._registers: dict[str, Register] = {}
         self._bits_declared_on = 1
         self._top = Context(3, self._registers, Scope())
@@ -77,7 +77,7 @@ class QasmReader:
             )
         if self.declared["bit"] != self._output.bits:
             raise Fault(
-                f"the file declares {self.declared['bit']:,} bits, where the manifest has {self._output.bits:,}.",
+                f"it declares {self.declared['bit']:,} bits, and the manifest has {self._output.bits:,}.",
                 self._bits_declared_on,
             )
 
@@ -246,11 +246,11 @@ class QasmReader:
         if (name, angles) not in self._definitions:
             written, before, last_line = self._written[name]
             self._definitions[name, angles] = self._defined(written, angles, before, last_line)
-        return Use(self._definitions[name, angles], ())
+        return self._definitions[name, angles]
 
     def _defined(
         self, gate: syntax.GateDefinition, angles: Sequence[float], before: int, last_line: int
-    ) -> Definition:
+    ) -> Step | Use:
         qubits = {name: Register("qubit", number, None) for number, name in enumerate(gate.qubits)}
         if len(qubits) < len(gate.qubits):
             raise Fault(f"{gate.name} gives two of its qubits one name.")
@@ -259,12 +259,7 @@ class QasmReader:
         for line, node in body:
             if isinstance(node, Loop) or (isinstance(node, Step) and node.name in (RESET, MEASURE)):
                 raise Fault("a definition holds only gates.", line)
-        if gate.name in LIBRARY:
-            # A fault in a native gate lies where it is used.
-            body = tuple((0, node) for _, node in body)
-        definition = Definition(gate.name, len(qubits), body, last_line)
-        require_usual_meaning(definition, tuple(angles), before + 1)
-        return definition
+        return defined_gate(Definition(gate.name, len(qubits), body, last_line), tuple(angles), before + 1)
 
     def _declare(self, declaration: syntax.Declaration, line: int) -> None:
         name, kind = declaration.name, declaration.type.name
