@@ -79,7 +79,7 @@ def plan(
         fitted = quoted(job, machine, shots, seconds=PATIENT_SECONDS)
         result = describe_fit(fitted, as_asked=as_asked)
         if fitted.forecast:
-            plain = plain_forecast(job, machine, fitted.quote)
+            plain = plain_forecast(job, machine, fitted)
             result = replace(result, forecast=replace(fitted.forecast, plain=plain))
     else:
         style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)

@@ -40,6 +40,8 @@ _PRECISION = 1.02
 _CLEARLY = 1.25
 # Of the candidates that are best before routing, this many are routed and rated again.
 _FINALISTS = 3
+# Once most shots have an error, circuits this many times as long as the best so far are not rated.
+_HOPELESS = 4
 # What a small circuit is rated at when no machine says how many shots there are.
 _MANY_SHOTS = 10_000
 
@@ -128,6 +130,10 @@ class _Rated(NamedTuple):
     expected: float
 
 
+def _expected(rated: _Rated) -> float:
+    return rated.expected
+
+
 class Fitter:
     """The sizes and shots that fit a machine's qubits and limits. Shots are always those of all programs."""
 
@@ -177,7 +183,7 @@ class Fitter:
     def _unless_too_noisy(self, planned: Fit) -> Fit:
         """The planned circuit, or a small one for the same shots whose forecast is clearly better."""
         outlook = forecast(planned.artifact, self._machine)
-        if outlook is None or outlook.error <= _CLEARLY * planned.error:
+        if outlook is None or outlook.error <= max(_CLEARLY * planned.error, self._epsilon):
             return planned
         request = replace(self._job.request, shots=planned.shots)
         with progress("Fitting", None):
@@ -342,10 +348,12 @@ class Fitter:
 
         Shots that were chosen to certify ε, and not `asked` for, go to a circuit that does certify it.
         """
-        rated = []
+        rated: list[_Rated] = []
         for position, candidate in enumerate(candidates):
             if shots is not None and shots > self._most_shots(candidate, asked=True):
                 continue
+            if asked and rated and self._is_hopeless(candidate, min(rated, key=_expected), candidates):
+                break
             total = shots or self._ample_shots(candidate)
             rated.append(
                 one := self._rated(position, candidate, candidate.manifest.experiment.tuned(total), total)
@@ -363,9 +371,15 @@ class Fitter:
             return sure, ()
         return best, (_quieter_note(best.expected, "the best one that certifies epsilon", sure.expected),)
 
+    def _is_hopeless(self, candidate: Artifact, best: _Rated, candidates: list[Artifact]) -> bool:
+        longest = _HOPELESS * candidates[best.position].counts.two_qubit_gates
+        swamped = (self._machine.gate_errors(candidate.counts) or 0) >= SWAMPING_ERRORS
+        useful = best.expected < self._problem.widest_range / 2
+        return swamped and useful and candidate.counts.two_qubit_gates > longest
+
     def _least(self, rated: list[_Rated]) -> _Rated:
         if self._routes_late and self._machine.errors and self._machine.edges is not None and len(rated) > 1:
-            finalists = sorted(rated, key=lambda one: one.expected)[:_FINALISTS]
+            finalists = sorted(rated, key=_expected)[:_FINALISTS]
             rated = [
                 self._rated(one.position, self._compiled(one.experiment), one.experiment, one.shots)
                 for one in sorted(finalists, key=lambda one: one.position)

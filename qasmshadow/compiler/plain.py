@@ -8,7 +8,7 @@ from qasmshadow.compiler.choice import best_fit
 from qasmshadow.compiler.fitting import Fitter
 from qasmshadow.compiler.forecast import QUICK_SECONDS, Forecast, forecast
 from qasmshadow.compiler.job import Job
-from qasmshadow.compiler.quote import Quote
+from qasmshadow.compiler.quote import Quote, QuotedArtifact
 from qasmshadow.machines.machine import Machine
 from qasmshadow.methods.calibration.method import Calibrating
 from qasmshadow.methods.method import Method, Request
@@ -16,20 +16,21 @@ from qasmshadow.methods.registry import METHODS
 from qasmshadow.support.errors import InputError
 
 
-def plain_forecast(job: Job, machine: Machine, quote: Quote) -> Forecast | None:
+def plain_forecast(job: Job, machine: Machine, fitted: QuotedArtifact) -> Forecast | None:
     """The better of `groups` and `naive`, calibrated if the job is. None if neither fits.
 
     Where no price is known, equal shots count as equal money.
     """
+    quote = fitted.quote
     request, circuits = Fitter(job, machine).naive_circuits(quote.shots, quote.copies)
-    rivals = [("groups", Request()), *(("naive", replace(request, copies=one.copies)) for one in circuits)]
-    fits = [
-        artifact
-        for name, asked in rivals
-        for artifact in _for_the_money(replace(job, method=_like(job, name), request=asked), machine, quote)
-    ]
-    best = min(fits, key=lambda one: getattr(forecast(one, machine), "error", 0), default=None)
-    return forecast(best, machine, QUICK_SECONDS) if best else None
+    rivals = [("naive", replace(request, copies=one.copies)) for one in circuits]
+    if quote.algorithm != "groups" or job.request.grouping:
+        rivals.append(("groups", Request()))
+    forecasts = [fitted.forecast] if quote.algorithm in ("groups", "naive") else []
+    for name, asked in rivals:
+        for artifact in _for_the_money(replace(job, method=_like(job, name), request=asked), machine, quote):
+            forecasts.append(forecast(artifact, machine, QUICK_SECONDS))
+    return min(filter(None, forecasts), key=lambda one: one.error, default=None)
 
 
 def _like(job: Job, name: str) -> Method:

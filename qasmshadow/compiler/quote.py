@@ -222,7 +222,7 @@ def _noise_notes(
         note += f": to about ±{max(outlook.half_width):.2g}." if outlook else "."
     # A count of errors overstates the harm where many fall on qubits that matter little.
     bearable = outlook is not None and outlook.error <= (experiment.problem.epsilon or 0)
-    if gate_errors is not None and gate_errors >= SWAMPING_ERRORS and not bearable:
+    if swamped := (gate_errors or 0) >= SWAMPING_ERRORS and not bearable:
         harm = "little signal to be left" if calibrated else "noise to swamp the estimates"
         note += f" With about {gate_errors:g} gate errors a shot, expect {harm}."
     if device.edges is not None and not device.routed:
@@ -231,4 +231,9 @@ def _noise_notes(
         )
     if calibrated or outlook is None:
         return [note]
-    return [note, *bias_notes(experiment.problem, outlook.bias, outlook.half_width)]
+    warnings = bias_notes(experiment.problem, outlook.bias, outlook.half_width)
+    if swamped and outlook.shots == 1:
+        warnings = [
+            f"{one} Give --shots too, for a shorter circuit that keeps some signal." for one in warnings
+        ]
+    return [note, *warnings]

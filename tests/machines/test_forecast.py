@@ -75,9 +75,18 @@ def test_a_state_that_cannot_be_known_is_named():
     assert "stabiliser state" in qasmshadow.compile(spec, device="helios").forecast.notes[0]
 
 
-@pytest.mark.parametrize("algorithm", ["groups", "naive", "rotation", "compact"])
-def test_a_readout_error_that_the_spec_states_is_no_bias(algorithm):
-    spec = {"state": TILTED, "observables": ["Z0"], "algorithm": algorithm, "epsilon": 0.3}
+@pytest.mark.parametrize(
+    ("algorithm", "sizes"),
+    [
+        ("groups", None),
+        ("naive", None),
+        ("rotation", {"qubits": 20}),
+        ("compact", {"qubits": 5, "width": 2, "step": 0.5}),
+    ],
+)
+def test_a_readout_error_that_the_spec_states_is_no_bias(algorithm, sizes):
+    spec = {"state": TILTED, "observables": ["Z0"], "algorithm": algorithm, "copies": 40}
+    spec |= {"pointer": sizes} if sizes else {}
     machine = {"qubits": 200, "gates": ["rz", "sx", "rzz"], "dynamic": True, "errors": {"readout": 0.05}}
     told = spec | {"readout_error": {"p01": 0.05, "p10": 0.05}}
     blind, knowing = (qasmshadow.compile(one, device=machine).forecast.bias[0] for one in (spec, told))

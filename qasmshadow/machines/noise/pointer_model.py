@@ -83,9 +83,9 @@ class WornCounter:
         """The outcomes and their probabilities, if terms of these scales are marked with these chances."""
         small, dropped = self._small, self.pointer.qubits - self._small.qubits
         size = small.outcomes
-        angles = math.tau * small.step / size * np.arange(1 - size, size)
-        waves = _start(small.qubits, small.width, self._rounded_wear)[0]
-        waves = waves * _phases(angles, chances, scales, small.copies)
+        angles = np.asarray(math.tau * small.step / size * np.arange(1 - size, size), np.float64)
+        start = _start(small.qubits, small.width, self._rounded_wear)[0]
+        waves = start * _phases(angles, chances, scales, small.copies)
         folded = waves[size - 1 :] + np.append(0, waves[: size - 1])
         law = misread(np.fft.fft(folded).real.clip(0), self.flips[dropped:])
         return np.arange(size) << dropped, law / law.sum()

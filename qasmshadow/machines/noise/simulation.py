@@ -143,7 +143,8 @@ class _Island:
             seen = _run(circuit, noise, shots, method="statevector", seed_simulator=seed).get_counts()
             rows = np.array([np.frombuffer(key[::-1].encode(), np.uint8) & 1 for key in sorted(seen)])
             counts = np.array([seen[key] for key in sorted(seen)])
-        return rows.astype(np.uint8)[rng.permutation(np.repeat(np.arange(len(rows)), counts))]
+        order = rng.permutation(np.repeat(np.arange(len(rows)), counts))
+        return np.asarray(rows.astype(np.uint8)[order])
 
     @cached_property
     def _is_random(self) -> bool:
