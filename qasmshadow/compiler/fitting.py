@@ -362,7 +362,8 @@ class Fitter:
                 return one, ()
         certifying = [one for one in rated if one.certified <= self._epsilon]
         if certifying and not asked:
-            return self._least(certifying), ()
+            quiet = bisect_left(certifying, True, key=lambda one: self._is_noisy(candidates[one.position]))
+            return self._least(certifying[:quiet] or certifying), ()
         best = self._least([one for one in rated if math.isfinite(one.certified)] or rated)
         if not certifying or best.certified <= self._epsilon:
             return best, ()

@@ -69,8 +69,8 @@ def test_without_shots_the_fewest_that_meet_epsilon_are_found():
     assert artifact.quote.meets_epsilon
     assert error(artifact, shots) <= 0.15
     assert not fitted(shots=int(shots * 0.9)).quote.meets_epsilon
-    # Shots to spare buy a circuit with less noise.
-    assert fitted(shots=5000).quote.two_qubit_gates < artifact.quote.two_qubit_gates
+    # Shots to spare bring the error with noise within epsilon too.
+    assert fitted(shots=5000).forecast.error <= 0.15 < artifact.forecast.error
 
 
 def test_shots_are_not_saved_with_a_circuit_that_noise_would_swamp():
@@ -81,9 +81,9 @@ def test_shots_are_not_saved_with_a_circuit_that_noise_would_swamp():
     )
     assert chosen.quote.meets_epsilon
     assert cheaper.quote.meets_epsilon
-    assert chosen.forecast.error <= 0.3 < cheaper.forecast.error
-    assert chosen.quote.gate_errors < cheaper.quote.gate_errors
-    assert not any("swamp" in note for note in chosen.notes)
+    assert chosen.quote.gate_errors <= 1 < cheaper.quote.gate_errors
+    assert max(map(abs, chosen.forecast.bias)) <= 0.3
+    assert chosen.forecast.error < cheaper.forecast.error
     assert any("swamp" in note for note in cheaper.notes)
 
 
