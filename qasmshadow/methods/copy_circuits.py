@@ -13,6 +13,8 @@ from qasmshadow.problem.problem import Effect
 Places = Sequence[Index]
 
 COPY = counter("i")
+# Enough that couplings on different flags mostly still run side by side.
+OUTLINE_QUBITS = 4
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -26,8 +28,8 @@ class CopyCircuits:
     """Makes a block of each circuit on a copy, over just the qubits that it touches."""
 
     def __init__(self, measurement: Measurement, outline: bool = False) -> None:
-        """In an `outline` a copy is one qubit, and each block a `StandIn`."""
-        self.width = 1 if outline else measurement.copy_qubits
+        """In an `outline` a copy is folded onto a few qubits, and each block is a `StandIn`."""
+        self.width = min(measurement.copy_qubits, OUTLINE_QUBITS) if outline else measurement.copy_qubits
         self._outline = outline
         # By identity, because hashing an effect or a circuit walks through all its gates.
         effects = {id(effect): effect for effect in measurement.effects}
@@ -64,9 +66,11 @@ class CopyCircuits:
             return []
         key = name, id(circuit)
         if key not in self._blocks:
-            touched = (0,) if self._outline else support(circuit)
+            touched = tuple(sorted({qubit % self.width for qubit in support(circuit)}))
             if self._outline:
-                block: Block = StandIn(f"stand_in{len(self._blocks)}", 1, (gate("x", 0),), circuit=circuit)
+                block: Block = StandIn(
+                    f"stand_in{len(self._blocks)}", len(touched), (gate("x", 0),), circuit=circuit
+                )
             else:
                 operands = {qubit: operand for operand, qubit in enumerate(touched)}
                 block = Block(name, len(touched), placed(circuit, operands), note)
@@ -77,7 +81,7 @@ class CopyCircuits:
 
     def qubit(self, number: int, copy: Places) -> Index:
         """Where one qubit of a copy lives."""
-        return copy[0 if self._outline else number]
+        return copy[number % self.width]
 
     def one(self, first: int) -> Places:
         return range(first, first + self.width)

@@ -10,7 +10,7 @@ from qasmshadow.ir.counting import count, smallest_angle
 from qasmshadow.ir.depth import circuit_depth, depth
 from qasmshadow.ir.nodes import Call, Circuit, Program
 from qasmshadow.ir.walk import blocks_of, leaves
-from qasmshadow.methods.copy_circuits import StandIn
+from qasmshadow.methods.copy_circuits import OUTLINE_QUBITS, StandIn
 from qasmshadow.methods.method import Experiment, Style
 from qasmshadow.reports.fault_tolerant import NonClifford, non_clifford
 
@@ -46,7 +46,7 @@ def layout_costs(experiment: Experiment, pointer_batch: int) -> dict[str, Layout
         programs = experiment.build(Style(layout, pointer_batch, outline=outline))
         program = programs[0] if outline else max(programs, key=lambda one: count(one).gates)
         costs[layout] = _cost(
-            layout, program, measurement.copy_qubits if outline else 1, experiment.problem.delta, measured
+            layout, program, measurement.copy_qubits if outline else 0, experiment.problem.delta, measured
         )
     return costs
 
@@ -70,7 +70,7 @@ def _size(circuit: Circuit) -> _Size:
 
 
 def _cost(layout: str, program: Program, width: int, delta: float, measured: dict[str, _Size]) -> LayoutCost:
-    """Each qubit of the last register stands for `width`, and each stand-in for its circuit.
+    """In an outline each copy stands for `width` qubits, and each stand-in for its circuit.
 
     Those circuits are counted as they are before any gates cancel, and never overlap in time.
     """
@@ -86,10 +86,11 @@ def _cost(layout: str, program: Program, width: int, delta: float, measured: dic
     stand_ins = {
         block: measured[block.name].non_clifford for block in blocks_of(program.body) if block.name in calls
     }
+    folded = sum(one.size for one in program.registers if one.name in ("copy", "copies", "flags", "others"))
     hard = non_clifford(program.body, stand_ins)
     return LayoutCost(
         layout,
-        counts.qubits + program.registers[-1].size * (width - 1),
+        counts.qubits + folded // OUTLINE_QUBITS * max(width - OUTLINE_QUBITS, 0),
         counts.gates + sum(times * (size.gates - 1) for size, times in sizes),
         counts.two_qubit_gates + sum(times * size.two_qubit_gates for size, times in sizes),
         depth(program, {name: measured[name].depth for name in calls}),

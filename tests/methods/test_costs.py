@@ -19,9 +19,11 @@ from qasmshadow.reports.fault_tolerant import NonClifford, non_clifford
 from qasmshadow.spec.load import load_spec
 from tests.helpers.laws import planned
 from tests.helpers.programs import in_qiskit, one_block
-from tests.helpers.specs import GHZ, LAYOUTS
+from tests.helpers.specs import GHZ, LAYOUTS, anticommuting
 
 PROBLEM = build_problem(load_spec(GHZ))
+# Wider than the copy of an outline.
+WIDE = build_problem(load_spec({**anticommuting(12), "epsilon": 0.3}))
 
 
 def rotation(n, k):
@@ -88,14 +90,14 @@ def test_fewer_two_qubit_gates_than_qiskit_makes_of_the_textbook_circuit(entangl
 
 
 @pytest.mark.parametrize("algorithm", METHODS)
-def test_costs_from_an_outline_are_those_of_the_built_program(algorithm, monkeypatch):
-    sizes = planned(PROBLEM, algorithm)
+@pytest.mark.parametrize("problem", [PROBLEM, WIDE], ids=["narrow", "wide"])
+def test_costs_from_an_outline_are_those_of_the_built_program(problem, algorithm, monkeypatch):
+    sizes = planned(problem, algorithm)
     built = costs.layout_costs(sizes, 2)
     monkeypatch.setattr(costs, "MAX_BUILT_GATES", 0)
     for layout, outlined in costs.layout_costs(sizes, 2).items():
         assert replace(outlined, depth=0) == replace(built[layout], depth=0)
-        # An outline has one flag, so it cannot see that couplings on two flags run side by side.
-        assert 0.99 * built[layout].depth <= outlined.depth < 2 * built[layout].depth
+        assert 0.99 * built[layout].depth <= outlined.depth < 1.5 * built[layout].depth
 
 
 def test_the_fault_tolerant_cost_counts_what_is_not_clifford():

@@ -53,4 +53,4 @@ def test_one_shot_of_a_planned_circuit_on_aer_is_within_epsilon():
 @pytest.mark.parametrize("backend", ["aer", "qir", "braket-local"])
 def test_a_circuit_too_large_is_refused_with_what_would_fit(backend):
     with pytest.raises(InputError, match=r"takes at most \d+\. Use --backend model"):
-        qasmshadow.run(TEMPLATES / "h2.json", backend=backend)
+        qasmshadow.run(TEMPLATES / "ghz.json", backend=backend)

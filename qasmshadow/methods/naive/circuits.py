@@ -45,7 +45,7 @@ def static(frame: Frame, effects: Sequence[Effect]) -> Program:
     for effect, field in zip(effects, frame.fields, strict=True):
         number = field.start + COPY
         copy: list[Index] = [first_other + number * others + qubit for qubit in range(others)]
-        copy.insert(min(effect.flag, others), number)
+        copy.insert(effect.flag % frame.circuits.width, number)
         gates += each_for_copies(field.size, frame.circuits.prepare(copy) + frame.circuits.mark(effect, copy))
         measurements += for_copies(field.size, [Measure(number, number)])
     return frame.program(gates + measurements)
