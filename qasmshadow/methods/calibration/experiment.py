@@ -11,11 +11,19 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.calibration.correction import corrected, half_width
 from qasmshadow.methods.calibration.states import LETTERS, KnownStates
 from qasmshadow.methods.method import Experiment, Intervals, Setting, Sizes, Stored, Style
+from qasmshadow.methods.pointers.search import least_value
 from qasmshadow.methods.signals import Signal
 from qasmshadow.support.arrays import Floats
+from qasmshadow.support.rounding import round_up
 from qasmshadow.support.units import counted
 
 CALIBRATED = "calibrated, if the response is linear and the noise is that of the calibration runs"
+_AMPLE_SHOTS = 10_000
+
+
+def ample_shots(data: Experiment) -> int:
+    """For the data programs together, where no epsilon says how many."""
+    return max(data.shots, _AMPLE_SHOTS * len(data.settings))
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,8 +31,8 @@ class CalibratedExperiment(Experiment):
     data: Experiment
     # For each data program, the starts of its calibration programs.
     starts: tuple[tuple[str, ...], ...]
-    # Of the data programs together, in the run that was planned.
-    data_shots: int
+    # Of the data programs together, in the run that was planned. None stands for those that meet ε.
+    fixed_shots: int | None
 
     def __post_init__(self) -> None:
         spelled = all(
@@ -36,6 +44,20 @@ class CalibratedExperiment(Experiment):
     @property
     def uncalibrated(self) -> Experiment:
         return self.data
+
+    @cached_property
+    def data_shots(self) -> int:
+        """Searched for only when needed, since most candidates of a fit are refused for their width."""
+        if self.fixed_shots is not None:
+            return self.fixed_shots
+        epsilon, ample = self.problem.epsilon, ample_shots(self.data)
+
+        def attempt(shots: float) -> int | None:
+            whole = math.ceil(round_up(shots, 3))
+            return whole if replace(self, fixed_shots=whole).error() <= (epsilon or 0) else None
+
+        found = least_value(attempt, self.data.shots, 1000 * ample, 1.02) if epsilon else None
+        return found[1] if found else ample
 
     @cached_property
     def settings(self) -> tuple[Setting, ...]:
@@ -78,7 +100,7 @@ class CalibratedExperiment(Experiment):
         data_shots = sum(self.split(shots)[: len(self.starts)])
         # Of several data programs, tuning would only move shots.
         data = self.data.tuned(data_shots) if len(self.starts) == 1 else self.data
-        return replace(self, data=data, data_shots=data_shots)
+        return replace(self, data=data, fixed_shots=data_shots)
 
     def errors(self, shots: Sequence[int]) -> Floats:
         """What the data programs are proved to meet, widened by what the calibration should add to it."""

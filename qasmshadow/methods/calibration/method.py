@@ -1,22 +1,17 @@
 """`"mitigation": "calibrate"`: any method, with calibration programs added to whatever it plans."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from qasmshadow.ir.nodes import Program
-from qasmshadow.methods.calibration.experiment import CalibratedExperiment
+from qasmshadow.methods.calibration.experiment import CalibratedExperiment, ample_shots
 from qasmshadow.methods.calibration.states import KnownStates
 from qasmshadow.methods.method import Experiment, Fits, Method, Request, Stored, Style
-from qasmshadow.methods.pointers.search import least_value
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.rounding import round_up
 
 MOST_PROGRAMS = 2_000
-# For each data program, where no epsilon says how many.
-_AMPLE_SHOTS = 10_000
 
 
 @dataclass(frozen=True)
@@ -36,10 +31,10 @@ class Calibrating(Method):
 
     def plan(self, problem: Problem, request: Request) -> Experiment:
         # Shots that are shared by a faultless state's variances would starve the programs that noise spreads.
-        planned = _with_shots_for_epsilon(_calibrated(self.plain.plan(problem, replace(request, shots=None))))
+        planned = _calibrated(self.plain.plan(problem, replace(request, shots=None)))
         if request.shots is None:
             return planned
-        return replace(planned, data_shots=sum(planned.split(request.shots)[: len(planned.starts)]))
+        return replace(planned, fixed_shots=sum(planned.split(request.shots)[: len(planned.starts)]))
 
     def variants(self, problem: Problem, request: Request) -> list[tuple[Method, Request]]:
         options = self.plain.variants(problem, request)
@@ -47,12 +42,12 @@ class Calibrating(Method):
 
     def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
         for plan in self.plain.alternatives(problem, request, epsilon):
-            yield _with_shots_for_epsilon(_calibrated(plan))
+            yield _calibrated(plan)
 
     def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
         # The calibration programs have the data programs' gates, but for a few on one qubit.
         for plan in self.plain.small(problem, request, qubits, lambda one: fits(_calibrated(one))):
-            yield _calibrated(plan)
+            yield replace(_calibrated(plan), fixed_shots=ample_shots(plan))
 
     def restore(self, problem: Problem, stored: Stored) -> Experiment:
         own = stored.details["calibration"]
@@ -75,16 +70,4 @@ def _calibrated(data: Experiment) -> CalibratedExperiment:
             f"mitigation: calibrating these {len(signals):,} effects takes {count:,} programs, above the "
             f"limit of {MOST_PROGRAMS:,}. Ask for fewer observables, or leave the calibration out."
         )
-    shots = max(data.shots, _AMPLE_SHOTS * programs)
-    return CalibratedExperiment(data.method, data.problem, data, starts, shots, notes=data.notes)
-
-
-def _with_shots_for_epsilon(experiment: CalibratedExperiment) -> CalibratedExperiment:
-    epsilon, planned = experiment.problem.epsilon, experiment.data.shots
-
-    def attempt(shots: float) -> CalibratedExperiment | None:
-        option = replace(experiment, data_shots=math.ceil(round_up(shots, 3)))
-        return option if option.error() <= (epsilon or 0) else None
-
-    found = least_value(attempt, planned, 1000 * experiment.data_shots, 1.02) if epsilon else None
-    return found[1] if found else experiment
+    return CalibratedExperiment(data.method, data.problem, data, starts, None, notes=data.notes)
