@@ -73,7 +73,7 @@ def plan(
 
 def _print_sizes(result: "qasmshadow.Plan") -> None:
     certified = f"ε = {result.certified_epsilon:.4g}" if result.certified_epsilon else "no accuracy"
-    copies, effects = counted(result.copies, "copy", "copies"), counted(len(result.pointers), "effect")
+    copies, effects = counted(result.copies, "copy", "copies"), counted(result.effects, "effect")
     run = "One shot certifies" if sum(result.shots) == 1 else f"{counted(sum(result.shots), 'shot')} certify"
     print(f"{result.algorithm}: {copies} for {effects}. {run} {certified} at δ = {result.delta:g}.")
     if len(result.shots) > 1:
@@ -86,7 +86,8 @@ def _print_sizes(result: "qasmshadow.Plan") -> None:
     for key in sized[0] if sized else ():
         least, most = (pick(pointer[key] for pointer in sized) for pick in (min, max))
         spans.append(f"{key} {least:,}" + ("" if least == most else f" to {most:,}"))
-    print(f"For each effect: {', '.join(spans)}.\n" if spans else "")
+    each = "effect" if len(result.pointers) == result.effects else "pointer"
+    print(f"For each {each}: {', '.join(spans)}.\n" if spans else "")
 
 
 def _print_layouts(result: "qasmshadow.Plan") -> None:

@@ -10,6 +10,7 @@ from qasmshadow.compiler.job import Job
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import Machine
 from qasmshadow.machines.task_plans import TaskPlan, plan_tasks
+from qasmshadow.methods.method import SMALL_COPIES
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_up
 from qasmshadow.support.units import counted
@@ -73,10 +74,16 @@ def best_fit(job: Job, machine: Machine, target: Target | None, shots: int | Non
         meets = _faultless_error(one.fit) <= enough and one.error <= enough * (1 + _BEARABLE_BIAS)
         return enough if meets else max(one.error, enough)
 
+    def is_long(one: Choice) -> bool:
+        """Shots of thousands of copies are no match for shots of one, though no price may show it."""
+        copies = max(part.measurement.copies for part in one.fit.artifact.manifest.programs)
+        return one.fit.shots > 1 and bool(shots) and copies > max(SMALL_COPIES, machine.usable_qubits)
+
     first, *others = sorted(
         choices,
         key=lambda one: (
             math.isinf(_faultless_error(one.fit)),
+            is_long(one),
             shortfall(one),
             one.price,
             one.fit.shots,

@@ -404,11 +404,13 @@ class Fitter:
 
     def _nothing_fits(self, obstacle: str, shots: int | None) -> InputError:
         name, problem = self._job.method.name, self._problem
+        few = shots is not None and shots < _MANY_SHOTS
         naive = name != "naive" and math.isfinite(self.naive_error(shots or self._machine.min_shots))
         return InputError(
             f"{self._job.spec.place}: the planned circuit does not fit {self._machine.name}: {obstacle}. "
-            f"No smaller {name} circuit for {len(problem.effects):,} effects on copies of {problem.qubits:,} "
-            "qubits both fits and certifies anything. Ask for fewer observables, or use a larger device"
+            f"No smaller {name} circuit for {counted(len(problem.effects), 'effect')} on copies of "
+            f"{counted(problem.qubits, 'qubit')} both fits and certifies anything. "
+            f"{'Take more shots, ask' if few else 'Ask'} for fewer observables, or use a larger device"
             f"{' or --algorithm naive' if naive else ''}.{self._what_would_fit()}"
         )
 

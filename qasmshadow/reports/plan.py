@@ -20,7 +20,7 @@ class Plan(LayoutCost):
 
     algorithm: str
     copies: int
-    # One for each effect, with the keys of a spec's `pointer`.
+    # One for each effect, or for each whole sum and other effect, with the keys of a spec's `pointer`.
     pointers: tuple[dict[str, int | float], ...]
     # What was asked, and what one shot is proved to give with probability 1 − delta.
     epsilon: float | None
@@ -38,6 +38,8 @@ class Plan(LayoutCost):
     shots: tuple[int, ...] = (1,)
     # A forecast, not a proof: the copies that commuting groups need on the spec's own state, if fewer.
     grouping_on_own_state: int | None = None
+    # How many yes-or-no questions about one copy the observables come to.
+    effects: int = 0
     # With a device that states its errors: what they should do to the estimates.
     forecast: Forecast | None = None
 
@@ -68,6 +70,7 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
         notes=(*problem.notes, *experiment.notes),
         shots=tuple(setting.shots for setting in experiment.settings),
         grouping_on_own_state=on_own_state,
+        effects=len(problem.effects),
     )
 
 

@@ -69,7 +69,7 @@ def test_plan_compares_and_draws():
     assert all(word in result.out for word in ("sequential", "classical shadows", "Commuting groups win"))
     assert "this method (compact)" in Path("copies.svg").read_text(encoding="utf-8")
     alone = command("plan", "--effects", 64, "--epsilon", 0.1, "--json").json
-    assert alone["copies"] < 5000 and alone["baselines"] == {"naive": 18_240}
+    assert alone["copies"] < 5000 and alone["baselines"] == {"naive": 18_240, "grouping": 18_240}
 
 
 def test_from_a_spec_through_qiskit_to_estimates():
@@ -119,7 +119,9 @@ def test_bad_input_gets_status_2_and_one_message(content, arguments, reason):
     if content:
         saved(content)
     result = command("compile", "spec.json", "-o", "out", *arguments)
-    assert (result.status, result.out, result.err.count("\n")) == (2, "", 1)
+    # A message may go on with the faulty line and a caret, both indented.
+    messages = [line for line in result.err.splitlines() if not line.startswith(" ")]
+    assert (result.status, result.out, len(messages)) == (2, "", 1)
     assert reason in result.err and not list(Path().glob("*out*"))
 
 
@@ -127,7 +129,8 @@ def test_bad_input_gets_status_2_and_one_message(content, arguments, reason):
 def test_long_work_shows_a_bar_on_a_terminal_only():
     import pty
 
-    script = "from qasmshadow.support import progress as p; p.QUIET_SECONDS = 0; import qasmshadow.__main__"
+    script = "from qasmshadow.support import progress as p; p.QUIET_SECONDS = 0"
+    script += "; import runpy; runpy.run_module('qasmshadow', run_name='__main__')"
     line = [sys.executable, "-c", script, "run", saved(SMALL), "--json"]
     ours, theirs = pty.openpty()
     environment = {**os.environ, "TERM": "xterm"}
