@@ -222,19 +222,22 @@ class Frame:
     def _merge(self, axis: Pauli, angle: float, slack: float, line: int) -> int:
         """Add a rotation, with the last about its axis if nothing is in the way. Returns quarter turns."""
         axis = self.virtuals.tidied(axis)
+        quarters, rest, _ = _split(angle)
+        if self.virtuals.large and (whole := self.virtuals.large.get(round(rest, 9))):
+            kept = round((whole - rest) / QUARTER)
+            quarters, rest = quarters - kept, rest + kept * QUARTER
         number = self._latest.pop(axis[:2], None)
         earlier = None if number is None else self._rotations[number]
         if number is not None and earlier and not self._clashes.any(axis, number):
             self._rotations[number] = self._clashes.paulis[number] = None
-            angle += earlier.rest * sign_of(axis) * sign_of(earlier.pauli)
+            rest += earlier.rest * sign_of(axis) * sign_of(earlier.pauli)
             slack += earlier.slack
-        quarters, rest, _ = _split(angle)
-        if abs(rest) <= slack + self.virtuals.noise:
-            self.neglected += abs(rest) * (abs(rest) > slack)
+        # A sum goes into the tableau only as a whole, so that couplings which add up stay out of it.
+        more, left, _ = _split(rest)
+        if abs(left) <= slack + self.virtuals.noise:
+            self.neglected += abs(left) * (abs(left) > slack)
+            quarters += more
         elif axis[0] or axis[1]:
-            if whole := self.virtuals.large.get(round(rest, 9)) if self.virtuals.large else None:
-                kept = round((whole - rest) / QUARTER)
-                quarters, rest = quarters - kept, rest + kept * QUARTER
             self._latest[axis[:2]] = self.append(Rotation(axis, 0, rest, slack, line))
         return quarters
 

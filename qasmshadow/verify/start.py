@@ -21,10 +21,12 @@ from qasmshadow.verify.paulis import IDENTITY, Pauli, anticommute, times, z_on
 from qasmshadow.verify.pointer import FoundPointer
 from qasmshadow.verify.verdicts import NotProved
 
-# Up to this many amplitudes every slice is simulated. Beyond it, this many slices drawn at random are.
-_ALL_SLICES_AMPLITUDES = 2**14
-_SLICES = 48
-_MAX_AMPLITUDE_UPDATES = 2**31
+# Slices are drawn at random if all together have more amplitudes than this.
+_AMPLITUDES = 2**14
+_MAX_AMPLITUDE_UPDATES = 2**32
+_LOOK_BACK = 64
+# Of a layer's rotations times a slice's amplitudes.
+_MAX_SIGNS = 2**24
 _MAX_QUBITS = 62
 
 # From basis states, in which bit k is qubit k, to their amplitudes.
@@ -103,15 +105,16 @@ def _simulated(
     flippers, base = _support(stabilisers)
     within = _independent((pauli[0] for pauli, _ in rotations), [])
     across = _independent((pauli[0] for pauli in flippers), within)
-    every_slice = 1 << len(within) + len(across) <= _ALL_SLICES_AMPLITUDES or 1 << len(across) <= _SLICES
-    slices = 1 << len(across) if every_slice else _SLICES
-    if (len(rotations) + 64) * slices << len(within) > _MAX_AMPLITUDE_UPDATES:
+    slices = min(1 << len(across), max(_AMPLITUDES >> len(within), 8 if len(within) <= 16 else 2))
+    layers = _layers(rotations, _MAX_SIGNS >> len(within))
+    if (len(layers) * slices + len(rotations)) << len(within) > _MAX_AMPLITUDE_UPDATES:
         raise NotProved(f"the start of {pointer.name} is too large to simulate.", pointer.start[0].line)
-    if every_slice:
+    if slices == 1 << len(across):
         offsets = _span(across)
     else:
-        choices = np.random.default_rng(0).integers(2, size=(slices, len(across)))
-        offsets = np.bitwise_xor.reduce(choices * np.array(across), axis=1)
+        # Each comes with its opposite, so that every qubit is seen at both values.
+        choices = np.random.default_rng(0).integers(2, size=(slices // 2, len(across)))
+        offsets = np.bitwise_xor.reduce(np.vstack([choices, 1 - choices]) * np.array(across), axis=1)
     inside = _span(within)
     states = (base ^ offsets)[:, None] ^ inside
 
@@ -127,10 +130,32 @@ def _simulated(
     amplitudes *= reached == states
 
     positions, position_of = np.arange(len(inside)), {int(flip): place for place, flip in enumerate(inside)}
-    for pauli, angle in rotations:
-        moved = (amplitudes * phases_at(pauli, states))[:, positions ^ position_of[pauli[0]]]
-        amplitudes = math.cos(angle / 2) * amplitudes - 1j * math.sin(angle / 2) * moved
+    for layer in layers:
+        # Each rotation's Pauli is the first one's times a sign that depends on the basis state.
+        first = layer[0][0]
+        signs = [(masks_times(first, pauli), angle) for pauli, angle in layer]
+        by_slice = np.array([angle / 2 * phases_at(sign, base ^ offsets).real for sign, angle in signs])
+        halves = by_slice.T @ np.array([phases_at((0, sign[1], 0), inside).real for sign, _ in signs])
+        moved = (amplitudes * phases_at(first, states))[:, positions ^ position_of[first[0]]]
+        amplitudes = np.cos(halves) * amplitudes - 1j * np.sin(halves) * moved
     return Start(states.ravel(), amplitudes.ravel(), slices / 2 ** len(across))
+
+
+def _layers(rotations: Sequence[tuple[Masks, float]], longest: int) -> list[list[tuple[Masks, float]]]:
+    """The same product, in runs of rotations that commute and flip the same qubits."""
+    layers: list[list[tuple[Masks, float]]] = []
+    for (x, z, k), angle in rotations:
+        home = None
+        for layer in reversed(layers[-_LOOK_BACK:]):
+            if any(((x & other[1]) ^ (z & other[0])).bit_count() & 1 for other, _ in layer):
+                break
+            if layer[0][0][0] == x and len(layer) < longest:
+                home = layer
+                break
+        if home is None:
+            layers.append(home := [])
+        home.append(((x, z, k), angle))
+    return layers
 
 
 def _support(stabilisers: Sequence[Masks]) -> tuple[list[Masks], int]:
