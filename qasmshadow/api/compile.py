@@ -1,20 +1,25 @@
 """`compile`: from a spec to a program and its manifest."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from qasmshadow.api.machine import DeviceSource, find_machine
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.fitting import compile_within
 from qasmshadow.compiler.job import Job
-from qasmshadow.compiler.quote import Quote, quoted
+from qasmshadow.compiler.qubit_limit import compile_within
 from qasmshadow.formats.targets import DEFAULT_TARGET, TARGETS, Target, find_target, with_entangler
 from qasmshadow.machines.machine import Limits
 from qasmshadow.manifest.manifest import manifest_path
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, protect_inputs
+
+if TYPE_CHECKING:
+    from qasmshadow.api.machine import DeviceSource
+    from qasmshadow.compiler.quote import Quote
 
 
 def compile(
@@ -47,6 +52,10 @@ def compile(
     """
     artifact: Artifact
     if device is not None:
+        # Machines, fitting and the forecast would add a third to the start-up of every other compile.
+        from qasmshadow.api.machine import find_machine
+        from qasmshadow.compiler.quote import quoted
+
         machine = find_machine(device, native=native, target=target, entangler=entangler, limits=limits)
         job = Job.load(spec, algorithm, layout, shots)
         artifact = quoted(job, machine, shots)

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from qasmshadow.api.machine import DeviceSource, find_machine
-from qasmshadow.compiler.fitting import within_qubits
 from qasmshadow.compiler.forecast import PATIENT_SECONDS
 from qasmshadow.compiler.job import Job
 from qasmshadow.compiler.plain import plain_forecast
+from qasmshadow.compiler.qubit_limit import within_qubits
 from qasmshadow.compiler.quote import quoted
 from qasmshadow.machines.machine import Limits
 from qasmshadow.methods.method import DEFAULT_LAYOUT, Request, Style

@@ -7,8 +7,8 @@ import numpy as np
 
 from qasmshadow.api.machine import DeviceSource, find_machine
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.fitting import compile_within, within_qubits
 from qasmshadow.compiler.job import Job
+from qasmshadow.compiler.qubit_limit import compile_within, within_qubits
 from qasmshadow.compiler.quote import quoted
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.targets import Target, find_target

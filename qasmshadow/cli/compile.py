@@ -89,7 +89,7 @@ def compile(
         accept_fit=accept_fit,
         confirm=_confirm if can_ask() else None,
     )
-    quote = artifact.quote if isinstance(artifact, qasmshadow.QuotedArtifact) else None
+    quote = getattr(artifact, "quote", None)
     if quote and not as_json:
         print_quote(quote, sys.stdout)
     else:

@@ -1,4 +1,4 @@
-"""The planner's question turned round: the best accuracy among the experiments that fit."""
+"""The sizes and shots that suit a machine best, among those that fit its qubits and limits."""
 
 import math
 from bisect import bisect_left
@@ -19,6 +19,7 @@ from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.machines.task_plans import most_shots_each, shares_on
 from qasmshadow.methods.method import (
     DEFAULT_LAYOUT,
+    MANY_SHOTS,
     PLAINEST_LAYOUT,
     Experiment,
     Method,
@@ -26,76 +27,19 @@ from qasmshadow.methods.method import (
     Style,
     most_that_fit,
 )
-from qasmshadow.methods.pointers.search import least_value
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.progress import progress
-from qasmshadow.support.rounding import round_up
 from qasmshadow.support.units import counted
 
 # Where ε is out of reach, this much more error is a fair price for fewer noisy gates.
 _SLACK = 1.05
-_PRECISION = 1.02
 # A circuit that certifies ε, or is the planned one, gives way only to a forecast this many times better.
 _CLEARLY = 1.25
 # Of the candidates that are best before routing, this many are routed and rated again.
 _FINALISTS = 3
 # Once most shots have an error, circuits this many times as long as the best so far are not rated.
 _HOPELESS = 4
-# What a small circuit is rated at when no machine says how many shots there are.
-_MANY_SHOTS = 10_000
-
-
-def compile_within(job: Job, target: Target, max_qubits: int | None) -> Artifact:
-    """With the sizes that `plan` finds for this many qubits, in the layout that the target gets."""
-    planned = job.compile(target)
-    if max_qubits is None:
-        return planned
-    return job.compile(target, within_qubits(job, planned.manifest.style, max_qubits), max_qubits=max_qubits)
-
-
-def within_qubits(job: Job, style: Style, qubits: int) -> Experiment:
-    """The plan if it fits. Else more copies, else a larger error, else a small circuit for many shots."""
-
-    def fits(experiment: Experiment) -> bool:
-        return experiment.qubits(style) <= qubits
-
-    def attempt(error: float) -> Experiment | None:
-        return next(filter(fits, job.method.alternatives(problem, job.request, error)), None)
-
-    if qubits < 1:
-        raise InputError(f"max-qubits: found {qubits}. Use a whole number from 1 up.")
-    problem, planned = job.problem, job.experiment
-    if fits(planned):
-        return job.warned(planned)
-    with progress("Planning", None):
-        if epsilon := problem.epsilon or planned.certified_epsilon:
-            if exact := attempt(epsilon):
-                return exact
-            if found := least_value(attempt, epsilon, problem.widest_range / 2, _PRECISION):
-                return found[1].with_notes(
-                    f"Nothing that fits certifies an error of {epsilon:g}. This is the most accurate plan "
-                    "that fits."
-                )
-        unsized = replace(job.request, copies=None, pointer=None)
-        small = [one.tuned(_MANY_SHOTS) for one in job.method.small(problem, unsized, qubits, fits)]
-    error, best = min(
-        ((one.error(_MANY_SHOTS), one) for one in small), key=_first, default=(math.inf, planned)
-    )
-    if math.isinf(error):
-        raise InputError(
-            f"max-qubits: no {job.method.name} circuit in this layout certifies anything on {qubits:,} "
-            "qubits. Allow more, ask for fewer observables, or use the naive algorithm in the read-once "
-            f"layout, which needs {problem.qubits:,}."
-        )
-    return best.with_notes(
-        f"What fits is a small circuit for many shots: {_MANY_SHOTS:,} certify an error of "
-        f"{round_up(error, 3):g}."
-    )
-
-
-def _first(pair: tuple[float, Experiment]) -> float:
-    return pair[0]
 
 
 def _quieter_note(error: float, rival: str, rival_error: float) -> str:
@@ -404,7 +348,7 @@ class Fitter:
 
     def _nothing_fits(self, obstacle: str, shots: int | None) -> InputError:
         name, problem = self._job.method.name, self._problem
-        few = shots is not None and shots < _MANY_SHOTS
+        few = shots is not None and shots < MANY_SHOTS
         naive = name != "naive" and math.isfinite(self.naive_error(shots or self._machine.min_shots))
         return InputError(
             f"{self._job.spec.place}: the planned circuit does not fit {self._machine.name}: {obstacle}. "

@@ -25,6 +25,8 @@ DEFAULT_LAYOUT = "read-once"
 PLAINEST_LAYOUT = "static"
 # The most copies in a small circuit, where qubits set no limit because copies reuse them.
 SMALL_COPIES = 32
+# What a small circuit is rated at when nothing says how many shots there are.
+MANY_SHOTS = 10_000
 PROVED = "proved for faultless gates"
 
 # A pointer's sizes, under the names that specs, plans and manifests use.

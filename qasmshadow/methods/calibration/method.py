@@ -12,6 +12,10 @@ from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError
 
 MOST_PROGRAMS = 2_000
+_NO_PROOF = (
+    "With calibration, a certified error is what faultless gates should give. The decoded intervals grow as "
+    "noise shrinks the signal, and are no proof."
+)
 
 
 @dataclass(frozen=True)
@@ -70,4 +74,4 @@ def _calibrated(data: Experiment) -> CalibratedExperiment:
             f"mitigation: calibrating these {len(signals):,} effects takes {count:,} programs, above the "
             f"limit of {MOST_PROGRAMS:,}. Ask for fewer observables, or leave the calibration out."
         )
-    return CalibratedExperiment(data.method, data.problem, data, starts, None, notes=data.notes)
+    return CalibratedExperiment(data.method, data.problem, data, starts, None, notes=(*data.notes, _NO_PROOF))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from statistics import NormalDist
 from typing import cast
 
-from qasmshadow.methods.method import Experiment, Fits, Request, Stored
+from qasmshadow.methods.method import MANY_SHOTS, Experiment, Fits, Request, Stored
 from qasmshadow.methods.pointers.experiment import PointerExperiment
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.method import PointerMethod
@@ -20,8 +20,6 @@ from qasmshadow.support.units import counted
 
 # Comparing every sum with every other is slow beyond this, so more are coupled whole only on request.
 _MOST_SUMS_UNASKED = 64
-# What fixed sizes are rated at if one shot of them certifies nothing.
-_MANY_SHOTS = 10_000
 # Sizes are fixed for machines of today, on which each step adds noise.
 _FIXED_SLACK = 1.5
 _SMALL_STEPS = (1, 3)
@@ -115,7 +113,7 @@ class CompactMethod(PointerMethod):
             found = planner.least_error(division, pointers, copies)
             if found is None:
                 pointer = CompactPointer(copies, 4, 2, 0.3 * 16 / copies)
-                return self._fixed(division, pointer, request.shots).tuned(request.shots or _MANY_SHOTS)
+                return self._fixed(division, pointer, request.shots).tuned(request.shots or MANY_SHOTS)
             return self._sized(division, found)
         epsilon = problem.useful_epsilon
         found = planner.fewest_copies(division, pointers, epsilon)
@@ -141,7 +139,7 @@ class CompactMethod(PointerMethod):
     def _fixed(self, division: Division, pointer: CompactPointer, shots: int | None) -> Experiment:
         """The fewest steps that meet ε, or come near the error of the most."""
         options = [self._alike_for(division, pointer, steps) for steps in planner.STEPS]
-        shots = shots or (1 if options[-1].certified_epsilon else _MANY_SHOTS)
+        shots = shots or (1 if options[-1].certified_epsilon else MANY_SHOTS)
         enough = max(options[-1].error(shots) * _FIXED_SLACK, division.problem.epsilon or 0)
         return next(one for one in options if one.error(shots) <= enough)
 
