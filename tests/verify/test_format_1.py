@@ -1,7 +1,6 @@
 """Programs and manifests of format version 1 stay usable.
 
-The files in tests/data/format-1 are frozen, because users hold files like them. If a change to the compiler
-makes one fail, give the manifest a new format version and keep the old reference; do not write them again.
+The files in tests/data/format-1 are frozen, because users hold files like them. Never write them again.
 """
 
 import json

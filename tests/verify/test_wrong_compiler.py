@@ -151,3 +151,19 @@ def test_the_certificate_is_computed_again(factor, status, tmp_path):
     manifest.write_text(json.dumps({**document, "certified_epsilon": document["certified_epsilon"] * factor}))
     check = checks_of(path)["meaning"]
     assert (check.status, "certified_epsilon" in check.reason) == (status, status == "failed")
+
+
+@pytest.mark.parametrize(("copies", "ran"), [(2, "the file itself"), (10**6, "twin")])
+def test_the_round_trip_fails_by_itself(copies, ran, tmp_path, monkeypatch):
+    spec = {
+        **SMALL,
+        "algorithm": "compact",
+        "copies": copies,
+        "pointer": {"qubits": 2, "width": 1, "step": 0.8},
+    }
+    right = qasmshadow.compile(spec, target="qasm3-indexed")
+    monkeypatch.setattr(registers._Counter, "read", lambda self: [])
+    # A small file is run as it is. For a large one the compiler makes a twin, which has the fault.
+    wrong = qasmshadow.compile(spec, target="qasm3-indexed") if copies == 2 else right
+    check = checks_of(written(wrong, tmp_path))["round trip"]
+    assert check.status == "failed" and ran in check.reason and "do not follow" in check.reason
