@@ -45,7 +45,7 @@ def random_sum(name: str, qubits: int, count: int) -> str:
 
 
 def time_commands(specs: list[Path]) -> None:
-    by_copies = {n: random_paulis(f"{n}.json", 8, 16, algorithm="rotation", copies=10**n) for n in (3, 6, 9)}
+    by_copies = {n: random_paulis(f"{n}.json", 8, 16, algorithm="rotation", copies=10**n) for n in (3, 9)}
     many = random_paulis("many.json", 10, 256, epsilon=0.2)
     large_sum = random_sum("sum.json", 20, 10_000)
     commands = {
@@ -55,7 +55,6 @@ def time_commands(specs: list[Path]) -> None:
             f"`compile`, 16 Paulis, 10^{n} copies": ["compile", spec, "-o", f"{n}.qasm"]
             for n, spec in by_copies.items()
         },
-        "`validate` that file with 10^6 copies": ["validate", "6.qasm"],
         "`compile` with `groups`, 10,000 terms on 20 qubits": ["compile", large_sum, "-o", "groups.qasm"],
         "`plan`, 1,024 effects": ["plan", "--effects", "1024", "--epsilon", "0.1"],
         "`run`, 256 Paulis on 10 qubits, 1,000 shots": ["run", many, "--shots", "1000"],
@@ -68,7 +67,6 @@ def time_commands(specs: list[Path]) -> None:
             f"| {title} | {run.seconds:.2f} | {run.seconds / unit:.1f}× | {run.peak_megabytes:.0f} |",
             flush=True,
         )
-    print("\nBytes:", ", ".join(f"{Path(f'{n}.qasm').stat().st_size:,} for 10^{n} copies" for n in by_copies))
 
 
 def seconds_for(work: Callable[[], object]) -> float:
@@ -94,6 +92,6 @@ if __name__ == "__main__":
     given = [Path(name).resolve() for name in sys.argv[1:]]
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        time_commands([TEMPLATES / "ghz.json", *given])
+        time_commands([TEMPLATES / "ghz.json", TEMPLATES / "lih.json", *given])
         os.chdir(TEMPLATES)
     time_reader()
