@@ -29,13 +29,21 @@ def documented_claims():
 
 
 CLAIMS = documented_claims()
-# `counter` is built exactly as `compact` is, and has the largest registers.
-RUNS = [
-    (target, consumer, case, layout)
-    for target, consumer in CLAIMS
-    for case in unequal_cases()
-    for layout in layouts_of(case, target)[: 1 if case.experiment.algorithm == "counter" else None]
-]
+
+
+def runs_of(target, turn):
+    """Flat text is alike in all layouts, so there the claims take turns. consumer_table.py runs them all."""
+    for number, case in enumerate(unequal_cases()):
+        layouts = layouts_of(case, target)
+        # `counter` is built exactly as `compact` is, and has the largest registers.
+        if case.experiment.algorithm == "counter":
+            layouts = layouts[:1]
+        elif TARGETS[target].loops == "none":
+            layouts = [layouts[(turn + number) % len(layouts)]]
+        yield from ((case, layout) for layout in layouts)
+
+
+RUNS = [(*claim, *run) for turn, claim in enumerate(CLAIMS) for run in runs_of(claim[0], turn)]
 
 
 def test_the_table_covers_every_target():
