@@ -104,9 +104,10 @@ class WeakMeasurement(Measurement):
             if probe.disturbs:
                 halves = probe.pointer.sample_kicks(shots, rng) / 2
                 for effect, scale in probe.terms * probe.steps:
-                    turned = (reflection(effect, copies) if probe.is_sum else reflected) * (
-                        -1j * np.sin(scale * halves)
-                    )
+                    turned = reflection(effect, copies) if probe.is_sum else reflected
+                    # In place, once there is a column for each shot.
+                    out = turned if turned.shape[1] == shots else None
+                    turned = np.multiply(turned, -1j * np.sin(scale * halves), out=out)
                     turned += copies * np.cos(scale * halves)
                     copies = turned
 
