@@ -70,11 +70,15 @@ def test_every_command_option_and_template_is_documented():
     assert all(f"`{name}`" in PAGES[ROOT / "docs" / "commands.md"] for name in qasmshadow.templates())
 
 
+def anchors(page):
+    """As GitHub makes them of headings."""
+    headings = re.findall(r"^#+ (.*)", PAGES[page].lower(), re.M)
+    return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
     for page, text in PAGES.items():
         for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
             target = (page.parent / name).resolve() if name else page
             assert target.exists(), f"{page.name}: {name}"
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[target].lower(), (
-                f"{page.name}: {anchor}"
-            )
+            assert not anchor or anchor in anchors(target), f"{page.name}: {anchor}"
