@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from operator import mul
 
 import numpy as np
 
@@ -110,9 +111,7 @@ class _Periods:
         # A linear digest of a node's addresses rises evenly if they all do, and else all but never.
         widest = max(0 if isinstance(node, Loop) else len(node.operands) for node in nodes)
         factors = (np.random.default_rng(0).integers(2**62, size=widest) * 2 + 1).tolist()
-        digests = (
-            0 if isinstance(node, Loop) else sum(map(int.__mul__, factors, node.operands)) for node in nodes
-        )  # type: ignore[arg-type]
+        digests = (0 if isinstance(node, Loop) else sum(map(mul, factors, node.operands)) for node in nodes)
         self._digests = np.fromiter((digest % 2**64 for digest in digests), np.uint64, len(nodes))
 
     def runs(self, start: int, stop: int) -> Iterator[tuple[int, int, int]]:

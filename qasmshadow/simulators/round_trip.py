@@ -47,7 +47,7 @@ _TWIN_SHAPES = ((3, 2), (2, 2), (2, 1), (1, 1))
 def run_file(file: ProgramFile) -> Check | None:
     """None if the file is too large to simulate."""
     run = _Run.planned(file)
-    return run and run.check("the file itself")
+    return run.check("the file itself") if run else None
 
 
 def run_twin(manifest: Manifest, bitcode: bool) -> Check:

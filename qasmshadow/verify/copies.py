@@ -136,7 +136,7 @@ class Part:
         """
         totals: Counter[Label] = Counter()
         for row in wanted.rows:
-            totals.update({label: abs(weight) for label, weight in row.weights})  # type: ignore[misc]
+            totals.update({label: abs(weight) for label, weight in row.weights})
         if {label for row in self.rows for label, _ in row.weights} != totals.keys():
             return False
         rng = np.random.default_rng(0)

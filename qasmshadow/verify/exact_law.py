@@ -50,9 +50,8 @@ def exact_law(steps: Sequence[Step], bits: BitMap) -> Floats | None:
         )
     if (shape <= outcomes.T).any():
         return None
-    return np.bincount(np.ravel_multi_index(tuple(outcomes), shape), chances, int(np.prod(shape))).reshape(
-        shape
-    )
+    law = np.bincount(np.ravel_multi_index(tuple(outcomes), shape), chances, int(np.prod(shape)))
+    return np.asarray(law, float).reshape(shape)
 
 
 def _futures(steps: Sequence[Step], bits: BitMap) -> list[tuple[bool, list[int]]]:
@@ -117,7 +116,7 @@ class _Mixture:
         branches = branches[:, np.abs(branches).max(axis=0) > 1e-15]
         if branches.shape[1] > len(branches):
             self._spend(branches.size, len(branches) // 8)
-            branches = np.linalg.qr(branches.conj().T, mode="r").conj().T
+            branches = np.conj(np.linalg.qr(branches.conj().T, mode="r")).T
         self._amplitudes = branches.reshape((2,) * len(self._names) + (-1,))
 
     def chances(self, names: Sequence[int]) -> Floats:

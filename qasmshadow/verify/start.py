@@ -36,7 +36,7 @@ Amplitudes = Callable[[Integers], ComplexArray]
 def wanted_start(pointer: Pointer) -> Amplitudes:
     """Of the qubits that are read together."""
     if isinstance(pointer, RotationPointer):
-        return lambda states: np.exp(1j * START_ANGLE * (states - 0.5)) / math.sqrt(2)
+        return lambda states: np.asarray(np.exp(1j * START_ANGLE * (states - 0.5)) / math.sqrt(2), complex)
     if not isinstance(pointer, CompactPointer):
         raise NotProved(f"the start of a {type(pointer).__name__} is not known to this check.")
     size, width = pointer.qubits, pointer.width

@@ -79,16 +79,22 @@ def parts_of(terms: Iterable[Term], noise: float) -> Parts:
     return Parts(list(parts.values()), certain)
 
 
+def _lines_of(term: Term) -> dict[Label | None, int]:
+    labels: list[Label | None] = [*term.weights]
+    return term.lines or dict.fromkeys(labels or [None], term.line)
+
+
 def merged(terms: Iterable[Term], noise: float) -> list[Term]:
     """With terms of one Pauli added up wherever all between them commute with it. No Pauli has a sign."""
     kept: list[Term | None] = []
-    clashes, latest = Clashes(), {}
+    clashes = Clashes()
+    latest: dict[Pauli, int] = {}
     for term in terms:
         number = latest.get(term.pauli)
         if number is not None and (earlier := kept[number]) and not clashes.any(term.pauli, number):
             kept[number] = clashes.paulis[number] = None
-            earlier.lines = earlier.lines or dict.fromkeys([*earlier.weights] or [None], earlier.line)
-            earlier.lines |= term.lines or dict.fromkeys([*term.weights] or [None], term.line)
+            earlier.lines = _lines_of(earlier)
+            earlier.lines |= _lines_of(term)
             earlier.constant += term.constant
             earlier.slack += term.slack
             for label, weight in term.weights.items():
