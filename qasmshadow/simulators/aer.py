@@ -32,8 +32,8 @@ def aer_counts(circuit: Any, shots: int, seed: int) -> dict[str, int]:
     scrambled = int(np.random.default_rng(seed).integers(2**62))
     branching = shots > 1 and shots << circuit.num_qubits <= MAX_BRANCHED_AMPLITUDES
     simulator = AerSimulator(method="statevector", seed_simulator=scrambled, shot_branching_enable=branching)
-    # Higher levels may delete the small angles that we live on.
-    runnable = transpile(circuit, simulator, optimization_level=0)
+    # Higher levels may delete the small angles that we live on. Aer builds its target whenever it is asked.
+    runnable = transpile(circuit, target=simulator.target, optimization_level=0)
     return dict(simulator.run(runnable, shots=shots).result().get_counts())
 
 
