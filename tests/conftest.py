@@ -1,5 +1,6 @@
 """What holds for every test. It is set on import, before any test module loads NumPy or boto3."""
 
+import gc
 import os
 import socket
 from pathlib import Path
@@ -42,6 +43,14 @@ settings.register_profile(
     "repeatable", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("repeatable")
+
+
+# The libraries hold millions of objects, which the collector would walk thousands of times.
+gc.set_threshold(50_000, 20, 20)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 def pytest_unconfigure():
