@@ -1,5 +1,6 @@
 """A measurement's mathematics as terms, for a file's terms to be compared with. No circuit is built."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.problem.problem import Effect
 from qasmshadow.verify.frame import Frame, Virtuals, rows_of
-from qasmshadow.verify.paulis import IDENTITY, Pauli, Rotation, light_cone, negated, times
+from qasmshadow.verify.paulis import IDENTITY, QUARTER, Pauli, Rotation, light_cone, negated, times
 from qasmshadow.verify.terms import Label, Term
 from qasmshadow.verify.verdicts import DiffersInCouplings, NotProved
 
@@ -78,6 +79,13 @@ class Expected:
         } - {0}
 
     @property
+    def has_clifford_couplings(self) -> bool:
+        """Whether a coupling is a whole quarter turn, as a counter's first, and so looks like any cz."""
+        return bool(self.pointers) and any(
+            weight > 1 and abs(math.remainder(weight, QUARTER)) < 1e-9 for weight in self.weights
+        )
+
+    @property
     def smallest_weight(self) -> float:
         """The faintest signal that the file must keep."""
         return min(self.weights, default=1.0)
@@ -100,7 +108,6 @@ class Expected:
             marker = () if effect.pauli else effect.marker
             _apply(frame, marker)
             pauli = _pauli_of(effect, frame) if effect.pauli else negated(frame.of(effect.flag)[1])
-            pauli = frame.virtuals.tidied(pauli)
             frame.append(stand_in := Rotation(pauli, 0, 0.0, 0.0, 0))
             slack = 1e-15 * sum(map(abs, weights.values()))
             couplings[stand_in] = Term(pauli, constant, dict(weights), slack)

@@ -21,7 +21,6 @@ from qasmshadow.verify.paulis import (
     Rotation,
     negated,
     sign_of,
-    support,
     times,
     turned,
     x_on,
@@ -63,9 +62,8 @@ class Virtuals:
     sizes: dict[str, int] = field(default_factory=dict)
     # Those in no known state, each with the line of the loop that left it so.
     unknown: dict[int, int] = field(default_factory=dict)
-    # Those that hold a measurement's outcome, and those that a qubit has left behind in |0⟩.
+    # Those that hold a measurement's outcome.
     records: set[int] = field(default_factory=set)
-    abandoned: set[int] = field(default_factory=set)
     numbers: Callable[[], int] = field(default_factory=lambda: count().__next__)
 
     def new(self, families: frozenset[str] = frozenset()) -> int:
@@ -74,12 +72,6 @@ class Virtuals:
         if families:
             self.families[qubit] = families
         return qubit
-
-    def tidied(self, pauli: Pauli) -> Pauli:
-        """Without Z on the abandoned qubits, where it is 1."""
-        return (
-            pauli if self.abandoned.isdisjoint(pauli[1]) else (pauli[0], pauli[1] - self.abandoned, pauli[2])
-        )
 
     def families_of(self, qubits: Qubits | set[int]) -> frozenset[str]:
         """Of all these qubits together."""
@@ -109,8 +101,6 @@ class Frame:
         # Turns about Z wait for the qubit's next gate that is not diagonal: (angle, slack, line). Phases
         # that a compiler carries from gate to gate then cancel before they are ever seen.
         self._waiting: dict[int, tuple[float, float, int]] = {}
-        # The qubits that their last two-qubit gate left in a known state, each with its partner in it.
-        self._emptied: dict[int, int] = {}
         self._rotations: list[Rotation | None] = []
         self._clashes = Clashes()
         self._latest: dict[tuple[Qubits, Qubits], int] = {}
@@ -138,13 +128,12 @@ class Frame:
     def reset(self, qubit: int) -> None:
         """Whatever the qubit held is never touched again, which is the same as tracing it out."""
         self._waiting.pop(qubit, None)
-        self._emptied.pop(qubit, None)
         self.rows[qubit] = rows_of(self.virtuals.new(self.families))
 
     def measure(self, qubit: int) -> Rows:
         """A cx onto a new virtual qubit, which is read at the very end. Returns the rows of a `Reading`."""
         rows, record = self.of(qubit), self.virtuals.new(self.families)
-        x, z = map(self.virtuals.tidied, rows)
+        x, z = rows
         rows[0] = times(x, x_on(record))
         self.virtuals.records.add(record)
         return [x, times(z, z_on(record))]
@@ -173,6 +162,21 @@ class Frame:
             return letter, image
         return None
 
+    def blank(self, qubit: int) -> Qubits:
+        """The virtual qubit in |0⟩ that is all that this qubit holds, or none."""
+        (x1, z1, _), (x2, z2, _) = self._rows(qubit)
+        if len(x1) + len(z1) + len(x2) + len(z2) > 3:
+            return NOWHERE
+        held = x1 | z1 | x2 | z2
+        return held if len(held) == 1 and self.excited.isdisjoint(held) else NOWHERE
+
+    def vacate(self, source: int, destination: int, blank: Qubits) -> None:
+        """If `source` now has the state that `destination` had as `blank`, let it hold that and no more."""
+        known = self.known_state(self.rows[source])
+        if known and known[1][1] == blank:
+            self.rows[source][:] = rows_of(min(blank), known[0], known[1][2])
+            self.rows[destination][:] = [(x, z - blank, k) for x, z, k in self.rows[destination]]
+
     def _rotate(self, qubit: int, letter: str, angle: float, line: int) -> None:
         """Whole quarter turns go into the tableau."""
         quarters, rest, slack = _split(angle)
@@ -196,7 +200,6 @@ class Frame:
         if one == other:
             raise Differs("this gate names one qubit twice.", line)
         first, second = self._rows(one), self.of(other) if name == "cx" else self._rows(other)
-        were_known = self.known_state(first), self.known_state(second)
         if name == "cx":
             first[0], second[1] = times(first[0], second[0]), times(first[1], second[1])
         elif angle is None:
@@ -209,19 +212,9 @@ class Frame:
             axis, (quarters, rest, slack) = times(first[1], second[1]), _split(angle)
             quarters += self._merge(axis, rest, slack, line) if rest else 0
             first[0], second[0] = turned(first[0], axis, quarters), turned(second[0], axis, quarters)
-        if self._emptied or any(are_known := (self.known_state(first), self.known_state(second))):
-            are_known = self.known_state(first), self.known_state(second)
-            for (qubit, partner), was, now in zip((qubits, qubits[::-1]), were_known, are_known, strict=True):
-                again = self._emptied.pop(qubit, None) == partner
-                if now and (again or not was or all(are_known)):
-                    self._renew(qubit, *now)
-                    self.rows[partner][:] = map(self.virtuals.tidied, self.rows[partner])
-                    if not was:
-                        self._emptied[qubit] = partner
 
     def _merge(self, axis: Pauli, angle: float, slack: float, line: int) -> int:
         """Add a rotation, with the last about its axis if nothing is in the way. Returns quarter turns."""
-        axis = self.virtuals.tidied(axis)
         quarters, rest, _ = _split(angle)
         if self.virtuals.large and (whole := self.virtuals.large.get(round(rest, 9))):
             kept = round((whole - rest) / QUARTER)
@@ -240,18 +233,6 @@ class Frame:
         elif axis[0] or axis[1]:
             self._latest[axis[:2]] = self.append(Rotation(axis, 0, rest, slack, line))
         return quarters
-
-    def _renew(self, qubit: int, letter: str, image: Pauli) -> None:
-        """Give a qubit in a known state a virtual qubit of its own.
-
-        A router may move a state into a |0⟩ with two cx. That leaves the two tangled in the tableau, though
-        the state is not. The same goes for the third cx of a swap, and for gates between two known states.
-        """
-        rows = self.rows[qubit]
-        if len(support(rows[0]) | support(rows[1])) > 1:
-            rows[:] = rows_of(self.virtuals.new(self.virtuals.families_of(image[1])), letter, image[2])
-            if len(image[1]) == 1:
-                self.virtuals.abandoned |= image[1]
 
 
 def large_angles(angles: Iterable[float]) -> dict[float, float]:

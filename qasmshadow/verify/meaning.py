@@ -69,7 +69,7 @@ def _proof(file: ProgramFile) -> tuple[str, str]:
     try:
         _prove(file, expected, bits)
     except (Differs, NotProved) as fault:
-        distance = _require_exact_law(file, expected, bits, fault)
+        distance = _require_exact_law(file, expected, bits, _as_far_as_known(fault, file, expected))
         return (
             f"the exact law of its outcomes is the manifest's, to within {distance:.0e}.",
             "they are part of that law.",
@@ -97,6 +97,16 @@ def _prove(file: ProgramFile, expected: Expected, bits: BitMap) -> None:
             if isinstance(fault, Differs | Unrecognised) and file.listing.steps > _MAX_RETRIED:
                 break
     raise next((fault for fault in reversed(faults) if isinstance(fault, Differs)), faults[-1])
+
+
+def _as_far_as_known(fault: Fault, file: ProgramFile, expected: Expected) -> Fault:
+    """A router's swaps merge with couplings by quarter turns, so that right files may seem to differ too."""
+    if file.part.target.wiring and (expected.has_clifford_couplings or expected.total):
+        return NotProved(
+            f"routing merges quarter turns, as of counter or log-memory, with swaps. As read here, {fault}",
+            fault.line,
+        )
+    return fault
 
 
 def _forms(file: ProgramFile) -> Iterator[Body]:

@@ -28,12 +28,26 @@ _MAX_ROUNDING = 1e-3
 def prove_by_pieces(body: Body, expected: Expected, bits: BitMap, last_line: int) -> None:
     """Returns only if the listing has the expected law. Otherwise raises Differs or NotProved."""
     noise = min(1e-10, 1e-7 / max(copies for copies, _ in expected.copies), 1e-5 * expected.smallest_weight)
-    trace = trace_of(body, bits, Virtuals(noise, large_angles(expected.weights if expected.pointers else ())))
-    if trace.neglected > _MAX_NEGLECTED:
-        raise NotProved(
-            f"its angles below {noise:.0e} add up to {trace.neglected:.1e}, which is too much to ignore."
-        )
-    _Proof(trace, expected, bits.sorted(trace.readings, last_line), noise).run()
+    large = large_angles(expected.weights if expected.pointers else ())
+
+    def attempt(without_idle: bool) -> None:
+        trace = trace_of(body, bits, Virtuals(noise, large), without_idle)
+        if trace.neglected > _MAX_NEGLECTED:
+            raise NotProved(
+                f"its angles below {noise:.0e} add up to {trace.neglected:.1e}, which is too much to ignore."
+            )
+        _Proof(trace, expected, bits.sorted(trace.readings, last_line), noise).run()
+
+    try:
+        attempt(without_idle=False)
+    except (Differs, NotProved) as fault:
+        if not expected.has_clifford_couplings:
+            raise
+        # An idle qubit in a reading is either all that shows of such a coupling, or a spare one in the way.
+        try:
+            attempt(without_idle=True)
+        except (Differs, NotProved):
+            raise fault from None
 
 
 class _Proof:

@@ -12,7 +12,10 @@ from qasmshadow.ir.index import Index, offset_of, stride_of
 from qasmshadow.verify.bit_map import BitMap
 from qasmshadow.verify.frame import Frame, Reading, Rows, Virtuals, rows_of
 from qasmshadow.verify.lanes import in_families
+from qasmshadow.verify.moves import Moves
 from qasmshadow.verify.paulis import (
+    IDENTITY,
+    NOWHERE,
     Pauli,
     Qubits,
     Rotation,
@@ -68,8 +71,11 @@ class Trace:
         return kept
 
 
-def trace_of(body: Body, bits: BitMap, virtuals: Virtuals) -> Trace:
-    """Raises NotProved for a listing that is too long or too entangled to follow."""
+def trace_of(body: Body, bits: BitMap, virtuals: Virtuals, without_idle: bool) -> Trace:
+    """Raises NotProved for a listing that is too long or too entangled to follow.
+
+    Z is 1 on a qubit that nothing flips. `without_idle` takes it off the readings for all, not just records.
+    """
     families = in_families(body, bits.is_counted)
 
     def first_use(qubit: int) -> Rows:
@@ -80,12 +86,11 @@ def trace_of(body: Body, bits: BitMap, virtuals: Virtuals) -> Trace:
     tracer.run(families.body, frame)
     readings = frame.readings if bits.add_up else list({one.bit: one for one in frame.readings}.values())
     rotations = frame.settled()
-    # A record that nothing flips is 1 in the reading that it belongs to.
     flipped = [*(one.pauli[0] for one in rotations), *(row[0] for one in readings for row in one.rows)]
-    idle = virtuals.records.difference(*flipped)
+    read = {qubit for one in readings for row in one.rows for qubit in row[1]} if without_idle else set()
+    idle = (virtuals.records | read).difference(virtuals.unknown, *flipped)
     for reading in readings:
-        x, z, k = reading.rows[1]
-        reading.rows[1] = x, z - idle, k
+        reading.rows[:] = [(x, z - idle, k) for x, z, k in reading.rows]
     return Trace(rotations, readings, frame.rows, virtuals, frame.neglected, tracer.bound_lines)
 
 
@@ -96,9 +101,11 @@ class _Tracer:
         self._steps = 0
 
     def run(self, body: Body, frame: Frame) -> None:
-        gate, in_loop = frame.gate, bool(frame.families)
+        moves = Moves(frame)
+        gate, in_loop = moves.gate, bool(frame.families)
         for line, node in body:
             if isinstance(node, Loop):
+                moves.finish_all()
                 self._loop(node, frame, line)
                 continue
             qubits: tuple[int, ...] = tuple(map(offset_of, node.operands)) if in_loop else node.operands  # type: ignore[assignment]
@@ -107,11 +114,16 @@ class _Tracer:
                 for own_line, (name, places, angle) in node.definition.steps:
                     gate(name, tuple([qubits[offset_of(place)] for place in places]), angle, own_line or line)
             elif node.name == RESET:
+                moves.finish(qubits[0])
                 frame.reset(qubits[0])
             elif node.name != MEASURE:
                 gate(node.name, qubits, node.angle, line)
-            elif (rows := frame.measure(qubits[0])) and self._bits.is_data(node.operands[1]):
-                frame.readings.append(Reading(node.operands[1], rows, {}, line))
+            else:
+                moves.finish(qubits[0])
+                rows = frame.measure(qubits[0])
+                if self._bits.is_data(node.operands[1]):
+                    frame.readings.append(Reading(node.operands[1], rows, {}, line))
+        moves.finish_all()
 
     def _spend(self, steps: int, line: int) -> None:
         self._steps += steps
@@ -199,13 +211,15 @@ class _Round:
         self._inputs: dict[int, int] = {}
         # The qubits that every round finds in one known state: its letter and its sign.
         self._known: dict[int, tuple[str, int]] = {}
+        self._stand_ins: dict[int, int] = {}
         self._shared: dict[int, Pauli] = {}
         self._rotations: list[Rotation] = []
 
     def _first_use(self, qubit: int) -> Rows:
         if qubit not in self._changing and (state := _state_of(self._outer, qubit)):
             self._known[qubit] = state
-            return rows_of(self._virtuals.new(self.frame.families), *state)
+            virtual = self._stand_ins[qubit] = self._virtuals.new(self.frame.families)
+            return rows_of(virtual, *state)
         virtual = self._inputs[qubit] = self._virtuals.new()
         self.frame.excited.add(virtual)
         return rows_of(virtual)
@@ -220,8 +234,6 @@ class _Round:
         frame = self.frame
         all_rows = [*frame.rows.values(), *(reading.rows for reading in frame.readings)]
         rotations = frame.settled()
-        for rows in frame.rows.values():
-            rows[:] = map(self._virtuals.tidied, rows)
         for qubit, virtual in self._inputs.items():
             if qubit not in self._lanes and (axis := _kept_letter(frame.rows[qubit], virtual)):
                 self._shared[qubit] = axis
@@ -258,15 +270,30 @@ class _Round:
             for others in all_rows:
                 others[:] = [turned(row, turn, -1) for row in others]
 
+    def _known_controls(self) -> dict[int, Rows]:
+        """The known qubits that act through their Z alone, each with the Z that it has around the loop.
+
+        Both are 1, but only that tells apart the bits of a pointer whose start has made them equal.
+        """
+        rows = [self.frame.rows[qubit] for qubit in self._lanes if qubit in self.frame.rows]
+        rows += [reading.rows for reading in self.frame.readings]
+        flipped = self.frame.excited.union(
+            *(one.pauli[0] for one in self._rotations), *(row[0] for pair in rows for row in pair)
+        )
+        return {
+            virtual: [IDENTITY, (NOWHERE, known[1][1], 0)]
+            for qubit, virtual in self._stand_ins.items()
+            if virtual not in flipped and (known := self._outer.known_state(self._outer.of(qubit)))
+        }
+
     def repeat(self, family: str, line: int) -> None:
         """Add all rounds to the frame around the loop."""
         frame, outer, virtuals = self.frame, self._outer, self._virtuals
         outer.settle()
         rounds = virtuals.sizes[family]
-        images = {
-            virtual: list(map(virtuals.tidied, outer.of(qubit))) for qubit, virtual in self._inputs.items()
-        }
-        shared = {self._inputs[qubit] for qubit in self._shared}
+        images = {virtual: list(outer.of(qubit)) for qubit, virtual in self._inputs.items()}
+        images |= (controls := self._known_controls())
+        shared = {self._inputs[qubit] for qubit in self._shared} | controls.keys()
         for rotation in self._rotations:
             rotation.repeated(rounds if support(rotation.pauli) <= shared else 1)
             rotation.pauli, rotation.line = substituted(rotation.pauli, images), rotation.line or line

@@ -13,6 +13,7 @@ from tests.verify.files import checks_of, meaning_of, small, written
 
 GHZ = Path(__file__).parents[2] / "templates" / "ghz.json"
 THREE = {"state": SMALL["state"], "observables": ["Z0", "X0 Y1", "Y0"]}
+BELL = {"state": {"qasm": f"{HEADER}qubit[2] q; h q[0]; cx q[0], q[1];"}, "observables": ["Z0 Z1", "X0"]}
 _NUMBER = re.compile(r"(?<=double )-?\d+\.\d+(?:e[-+]\d+)?")
 
 
@@ -100,6 +101,45 @@ def test_routed_native_programs_pass_by_their_pieces(gates, tmp_path):
     assert meaning_of(written(artifact, tmp_path)).status == "passed"
     damaged = without_middle(artifact.text(), ("cz", "ecr", "cx", "rzz", "zz"))
     assert meaning_of(written(artifact, tmp_path, damaged)).status == "failed"
+
+
+def line_of(qubits, folder):
+    edges = [[qubit, qubit + 1] for qubit in range(qubits - 1)]
+    machine = {"name": "line", "qubits": qubits, "gates": ["rz", "sx", "x", "cz"], "edges": edges}
+    (path := folder / "line.json").write_text(json.dumps({**machine, "dynamic": True}))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "pointer", "layout"),
+    [
+        ("rotation", {"qubits": 3}, "sequential"),
+        ("rotation", {"qubits": 3}, "static"),
+        ("rotation", {"qubits": 3}, "constant-memory"),
+        ("compact", {"qubits": 5, "width": 4, "step": 0.21}, "sequential"),
+    ],
+)
+def test_a_routed_program_passes_where_an_effect_is_certain(algorithm, pointer, layout, tmp_path):
+    spec = {**BELL, "algorithm": algorithm, "copies": 6, "pointer": pointer}
+    artifact = qasmshadow.compile(spec, device=line_of(24, tmp_path), layout=layout)
+    assert "start 2 pointers" in meaning_of(written(artifact, tmp_path)).reason
+    assert meaning_of(written(artifact, tmp_path, without_middle(artifact.text(), "cz"))).status == "failed"
+
+
+@pytest.mark.parametrize("entangler", [None, "cx"])
+def test_a_counter_passes_whose_start_makes_its_top_bits_equal(entangler, tmp_path):
+    spec = {**THREE, "algorithm": "counter", "copies": 101, "pointer": {"qubits": 8, "width": 166}}
+    artifact = qasmshadow.compile(spec, entangler=entangler)
+    assert meaning_of(written(artifact, tmp_path)).status == "passed"
+    miscounted = artifact.text().replace("[0:100]", "[0:99]")
+    assert meaning_of(written(artifact, tmp_path, miscounted)).status == "failed"
+
+
+def test_a_right_file_that_cannot_be_followed_is_not_called_wrong(tmp_path):
+    spec = {**BELL, "algorithm": "rotation", "copies": 12, "pointer": {"qubits": 2}}
+    artifact = qasmshadow.compile(spec, device=line_of(30, tmp_path), layout="log-memory")
+    check = meaning_of(written(artifact, tmp_path))
+    assert (check.status, "not proved: routing merges" in check.reason) == ("failed", True)
 
 
 def test_a_wide_copy_is_compared_whatever_the_order_of_its_gates(tmp_path):
