@@ -141,15 +141,16 @@ class Clashes:
     def any(self, pauli: Pauli, after: int = -1) -> bool:
         """Among the Paulis whose numbers are above `after`."""
         tried = set()
-        for qubits, index in ((pauli[0], self._with_z), (pauli[1], self._with_x)):
-            for qubit in qubits:
-                for number in reversed(index.get(qubit, ())):
-                    if number <= after:
-                        break
-                    if number not in tried:
-                        tried.add(number)
-                        if (other := self.paulis[number]) and anticommute(pauli, other):
-                            return True
+        sharing = [*map(self._with_z.get, pauli[0]), *map(self._with_x.get, pauli[1])]
+        # A copy's few Paulis come before a pointer's many, which seldom clash.
+        for numbers in sorted(filter(None, sharing), key=len):
+            for number in reversed(numbers):
+                if number <= after:
+                    break
+                if number not in tried:
+                    tried.add(number)
+                    if (other := self.paulis[number]) and anticommute(pauli, other):
+                        return True
         return False
 
 
