@@ -1,5 +1,7 @@
 """The entry point. Commands import the library only when they run, so that --help is quick."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -81,6 +83,9 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # Starting a thread for each core costs more than our small matrices gain from it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Searching the libraries for cycles, as they load and again at exit, takes a fifth of a short command.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     dispatch()
