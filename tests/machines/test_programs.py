@@ -125,9 +125,9 @@ def test_a_verbatim_box_follows_the_law_on_brakets_simulator(family, layout, tmp
     )
 
 
-def in_quantinuums_instructions(artifact):
+def in_quantinuums_instructions(artifact, number=0):
     qir_qis = pytest.importorskip("qir_qis")
-    bitcode = qir_qis.qir_ll_to_bc(artifact.text())
+    bitcode = qir_qis.qir_ll_to_bc(artifact.text(number))
     qir_qis.validate_qir(bitcode)
     return qir_qis.qir_to_qis(bitcode, target="native", opt_level=0)
 
@@ -139,6 +139,15 @@ def test_quantinuums_compiler_takes_looped_qir_in_every_layout(case):
         assert in_quantinuums_instructions(artifact)
         phis = re.findall(r"(\S+) = phi", artifact.text())
         assert set(re.findall(r"inttoptr i64 (\S+)", artifact.text())) <= set(phis)
+
+
+@pytest.mark.parametrize("method", [{"algorithm": "groups"}, {"sums": "whole"}], ids=["groups", "whole sum"])
+def test_quantinuums_compiler_takes_every_program_of_a_calibrated_set(method):
+    energy = {"name": "energy", "terms": {"Z0": 0.5, "X0 Y1": -0.3, "Y0": 0.2}}
+    spec = {"state": SMALL["state"], "observables": [energy], "epsilon": 0.3, "mitigation": "calibrate"}
+    artifact = qasmshadow.compile(spec | method, target="qir-looped")
+    assert len(artifact.programs) > 1
+    assert all(in_quantinuums_instructions(artifact, number) for number in range(len(artifact.programs)))
 
 
 @pytest.mark.parametrize(("spec", "layout"), [(SPEC, None), (SMALL, "static")])

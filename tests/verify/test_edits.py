@@ -15,6 +15,7 @@ from qasmshadow.verify.meaning import check_meaning
 from qasmshadow.verify.program_file import ProgramFile
 from tests.helpers.command_line import command
 from tests.helpers.specs import SMALL_COMPACT
+from tests.machines.descriptions import HEAVY_HEX, machine_file
 from tests.verify.edits import edits_of
 from tests.verify.files import layouts_of, meaning_of, small, written
 
@@ -30,33 +31,46 @@ def spread(edits):
             yield edit
 
 
+@pytest.fixture
+def pieces_alone(monkeypatch):
+    monkeypatch.setattr("qasmshadow.verify.exact_law.MAX_STEPS", 0)
+
+
+def verdicts_on(edits, artifact, folder):
+    """Whatever passes is held to the file's exact law, gate by gate."""
+    verdicts = Counter()
+    path, part = written(artifact, folder), artifact.manifest.programs[0]
+    assert check_meaning(ProgramFile.read(path, part))[0].status == "passed", part.layout
+    for edit in edits:
+        path.write_text(edit.text)
+        file, place = ProgramFile.read(path, part), (part.layout, edit.kind, edit.line)
+        check = check_meaning(file)[0]
+        verdicts[check.status] += 1
+        assert check.status == "passed" or (check.line and edit.kind != "symmetric swap"), place
+        if check.status == "passed":
+            steps = [step for _, step in steps_of(file.listing.written())]
+            law = exact_law(steps, BitMap(part.fields, part.records == "counts"))
+            assert np.abs(law - part.measurement.exact_law()).max() < 1e-12, place
+    return verdicts
+
+
+@pytest.mark.usefixtures("pieces_alone")
 @pytest.mark.parametrize("algorithm", ["rotation", "compact", "counter", "naive"])
 @pytest.mark.parametrize("target", ["qasm3-indexed", "qasm2", "braket", "qir-looped"])
-def test_the_pieces_pass_no_edit_that_changes_the_law(target, algorithm, tmp_path, monkeypatch):
-    """The oracle is the file's exact law, gate by gate, which the check is kept from using."""
-    monkeypatch.setattr("qasmshadow.verify.exact_law.MAX_STEPS", 0)
+def test_the_pieces_pass_no_edit_that_changes_the_law(target, algorithm, tmp_path):
     verdicts = Counter()
     for layout in layouts_of(target, algorithm):
         artifact = small(target, layout, algorithm)
-        path, part = written(artifact, tmp_path), artifact.manifest.programs[0]
-        assert check_meaning(ProgramFile.read(path, part))[0].status == "passed", layout
-        for edit in spread(list(edits_of(artifact.text()))):
-            path.write_text(edit.text)
-            file = ProgramFile.read(path, part)
-            check = check_meaning(file)[0]
-            verdicts[check.status] += 1
-            assert check.status == "passed" or (check.line and edit.kind != "symmetric swap"), (
-                layout,
-                edit.kind,
-            )
-            if check.status == "passed":
-                steps = [step for _, step in steps_of(file.listing.written())]
-                law = exact_law(steps, BitMap(part.fields, part.records == "counts"))
-                assert np.abs(law - part.measurement.exact_law()).max() < 1e-12, (
-                    layout,
-                    edit.kind,
-                    edit.line,
-                )
+        verdicts += verdicts_on(spread(list(edits_of(artifact.text()))), artifact, tmp_path)
+    assert verdicts["failed"] > verdicts["passed"]
+
+
+@pytest.mark.usefixtures("pieces_alone")
+@pytest.mark.parametrize("layout", ["static", "read-once"])
+def test_no_wrong_gate_is_taken_for_a_routers_move(layout, tmp_path):
+    artifact = qasmshadow.compile(SMALL_COMPACT, device=machine_file(HEAVY_HEX, "u cx"), layout=layout)
+    edits = [edit for edit in edits_of(artifact.text()) if edit.kind in ("dropped gate", "swapped operands")]
+    verdicts = verdicts_on(edits, artifact, tmp_path)
     assert verdicts["failed"] > verdicts["passed"]
 
 
