@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from qasmshadow.ir.index import offset_of
@@ -33,6 +33,8 @@ class Expected:
     names: tuple[str, ...]
     # Where the file may hold a count of the marked copies.
     total: range = range(0)
+    # The pointers whose values are numbered from a quarter of their range. See `renumbering`.
+    renumbered: frozenset[int] = frozenset()
 
     @classmethod
     def of(cls, measurement: Measurement, layout: str) -> "Expected":
@@ -89,6 +91,34 @@ class Expected:
     def smallest_weight(self) -> float:
         """The faintest signal that the file must keep."""
         return min(self.weights, default=1.0)
+
+    @cached_property
+    def counters(self) -> set[int]:
+        """The pointers whose first two qubits give a marked copy exactly a half and a quarter turn."""
+        fits = {True: set[int](), False: set[int]()}
+        for _, turns in self.copies:
+            for *_, weights in turns:
+                field = min(weights)[0]
+                first_two = [abs(weights.get((field, qubit), 0.0)) for qubit in (0, 1)]
+                fits[first_two == [QUARTER, QUARTER / 2]].add(field)
+        return fits[True] - fits[False]
+
+    def renumbering(self, counters: frozenset[int]) -> "Expected":
+        """The same law, with what was the value k + N/4 of each of these `counters` called k.
+
+        The start moves with the numbers, each marked copy gains a quarter turn, and a Fourier readout cannot
+        tell. Which of the two a file seems to hold depends on where its quarter turns were written.
+        """
+
+        def gained(weights: dict[Label, float]) -> float:
+            field = min(weights)[0]
+            return 2 * weights[field, 1] if field in counters else 0.0
+
+        copies = [
+            (count, [(effect, constant - gained(weights), weights) for effect, constant, weights in turns])
+            for count, turns in self.copies
+        ]
+        return replace(self, copies=copies, renumbered=counters)
 
     def require_markers(self) -> None:
         """That each effect with a Pauli has a marker for that Pauli."""

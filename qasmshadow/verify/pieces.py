@@ -12,7 +12,7 @@ from qasmshadow.verify.expected import Expected
 from qasmshadow.verify.frame import Reading, Virtuals, large_angles
 from qasmshadow.verify.paulis import Qubits, parted, support
 from qasmshadow.verify.pointer import FoundPointer, Phase, virtual_qubits
-from qasmshadow.verify.start import Start, start_of, wanted_start
+from qasmshadow.verify.start import Amplitudes, Start, start_of, wanted_start
 from qasmshadow.verify.terms import Label, Parts, Term, parts_of
 from qasmshadow.verify.total import without_total
 from qasmshadow.verify.trace import Trace, trace_of
@@ -68,8 +68,6 @@ class _Proof:
         self._due: defaultdict[Label, Phase] = defaultdict(Phase)
 
     def run(self) -> None:
-        census = Census(self._expected.names, self._trace.bound_lines)
-        self._expect(census)
         terms = self._coupling_terms() if self._expected.pointers else self._reading_terms()
         found = parts_of(
             without_total(terms, self._total, self._rounds) if self._total else terms, self._noise
@@ -78,6 +76,11 @@ class _Proof:
             for label, weight in term.weights.items():
                 self._gained[label].add(0, weight, term.slack, self._rounds(qubits))
         starts = self._starts()
+        self._renumber_counters(starts)
+        census = Census(self._expected.names, self._trace.bound_lines)
+        self._expect(census)
+        for label, start in starts.items():
+            self._settle_first_sign(label, start)
         flipped = self._count(found, census)
         census.require_all(self._readings[-1][-1].line)
         if not self._expected.pointers:
@@ -193,16 +196,34 @@ class _Proof:
         return owners
 
     def _starts(self) -> dict[Label, Start]:
-        """Check each readout, and settle the last sign that it leaves open."""
-        starts, known = {}, dict[object, Start]()
-        for label, pointer in self._pointers.items():
-            start = starts[label] = start_of(pointer, pointer.require_readout(), known)
-            wanted, distances = wanted_start(self._expected.pointers[label[0]]), {}
-            for pointer.signs[0] in (1, -1):
-                phases = None if self._is_qubit[label[0]] else self._net_phases(label, Counter())[0]
-                distances[pointer.signs[0]] = start.distance(wanted, pointer.signs, phases)
-            pointer.signs[0] = min(distances, key=distances.__getitem__)
-        return starts
+        """Each pointer's, in the basis that its readout shows."""
+        known: dict[object, Start] = {}
+        return {label: start_of(one, one.require_readout(), known) for label, one in self._pointers.items()}
+
+    def _renumber_counters(self, starts: dict[Label, Start]) -> None:
+        """Those whose starts then fit better."""
+
+        def distance(number: int, renumbered: bool) -> float:
+            wanted = wanted_start(self._expected.pointers[number], renumbered)
+            signs = self._pointers[number, 0].signs[1:]
+            return min(starts[number, 0].distance(wanted, [first, *signs], None) for first in (1, -1))
+
+        counters = self._expected.counters
+        if better := [
+            one for one in counters if distance(one, True) + _START_TOLERANCE < distance(one, False)
+        ]:
+            self._expected = self._expected.renumbering(frozenset(better))
+
+    def _wanted_start(self, label: Label) -> Amplitudes:
+        return wanted_start(self._expected.pointers[label[0]], label[0] in self._expected.renumbered)
+
+    def _settle_first_sign(self, label: Label, start: Start) -> None:
+        """The readout leaves it open."""
+        pointer, wanted, distances = self._pointers[label], self._wanted_start(label), {}
+        for pointer.signs[0] in (1, -1):
+            phases = None if self._is_qubit[label[0]] else self._net_phases(label, Counter())[0]
+            distances[pointer.signs[0]] = start.distance(wanted, pointer.signs, phases)
+        pointer.signs[0] = min(distances, key=distances.__getitem__)
 
     def _net_phases(self, label: Label, flipped: Counter[Label]) -> tuple[list[float], float]:
         """What each qubit gains in the file beyond what it should, and how much of that may be rounding."""
@@ -263,7 +284,7 @@ class _Proof:
                 )
 
     def _require_start(self, label: Label, start: Start, flipped: Counter[Label]) -> None:
-        pointer, wanted = self._pointers[label], wanted_start(self._expected.pointers[label[0]])
+        pointer, wanted = self._pointers[label], self._wanted_start(label)
         phases, slack = self._net_phases(label, flipped)
         if slack > _MAX_ROUNDING:
             raise NotProved(f"over so many copies, rounding alone could turn {pointer.name} by {slack:.1g}.")

@@ -33,18 +33,18 @@ _MAX_QUBITS = 62
 Amplitudes = Callable[[Integers], ComplexArray]
 
 
-def wanted_start(pointer: Pointer) -> Amplitudes:
-    """Of the qubits that are read together."""
+def wanted_start(pointer: Pointer, renumbered: bool) -> Amplitudes:
+    """Of the qubits that are read together. `renumbered` is as in `Expected`."""
     if isinstance(pointer, RotationPointer):
         return lambda states: np.asarray(np.exp(1j * START_ANGLE * (states - 0.5)) / math.sqrt(2), complex)
     if not isinstance(pointer, CompactPointer):
         raise NotProved(f"the start of a {type(pointer).__name__} is not known to this check.")
-    size, width = pointer.qubits, pointer.width
+    size, width, shift = pointer.qubits, pointer.width, renumbered / 4
 
     def unscaled(states: Integers) -> ComplexArray:
         turns = sum((states >> qubit & 1) * (0.5 ** (qubit + 1) if qubit else -0.5) for qubit in range(size))
         with np.errstate(divide="ignore"):
-            return np.asarray(np.exp(width * np.log1p(-(np.sin(np.pi * turns) ** 2))), complex)
+            return np.asarray(np.exp(width * np.log1p(-(np.sin(np.pi * (turns + shift)) ** 2))), complex)
 
     if size <= 16:
         norm = float(np.linalg.norm(unscaled(np.arange(1 << size))))

@@ -14,8 +14,8 @@ from qasmshadow.verify.exact_law import exact_law
 from qasmshadow.verify.meaning import check_meaning
 from qasmshadow.verify.program_file import ProgramFile
 from tests.helpers.command_line import command
-from tests.helpers.specs import SMALL_COMPACT
-from tests.machines.descriptions import HEAVY_HEX, machine_file
+from tests.helpers.specs import SMALL, SMALL_COMPACT
+from tests.machines.descriptions import HEAVY_HEX, LINE, machine_file
 from tests.verify.edits import edits_of
 from tests.verify.files import layouts_of, meaning_of, small, written
 
@@ -66,9 +66,16 @@ def test_the_pieces_pass_no_edit_that_changes_the_law(target, algorithm, tmp_pat
 
 
 @pytest.mark.usefixtures("pieces_alone")
-@pytest.mark.parametrize("layout", ["static", "read-once"])
-def test_no_wrong_gate_is_taken_for_a_routers_move(layout, tmp_path):
-    artifact = qasmshadow.compile(SMALL_COMPACT, device=machine_file(HEAVY_HEX, "u cx"), layout=layout)
+@pytest.mark.parametrize(
+    ("spec", "edges", "layout"),
+    [
+        (SMALL_COMPACT, HEAVY_HEX, "static"),
+        (SMALL_COMPACT, HEAVY_HEX, "read-once"),
+        ({**SMALL, "algorithm": "counter", "pointer": {"qubits": 3, "width": 1}}, LINE, "read-once"),
+    ],
+)
+def test_no_wrong_gate_is_taken_for_a_routers_work(spec, edges, layout, tmp_path):
+    artifact = qasmshadow.compile(spec, device=machine_file(edges, "u cx"), layout=layout)
     edits = [edit for edit in edits_of(artifact.text()) if edit.kind in ("dropped gate", "swapped operands")]
     verdicts = verdicts_on(edits, artifact, tmp_path)
     assert verdicts["failed"] > verdicts["passed"]

@@ -135,6 +135,14 @@ def test_a_counter_passes_whose_start_makes_its_top_bits_equal(entangler, tmp_pa
     assert meaning_of(written(artifact, tmp_path, miscounted)).status == "failed"
 
 
+@pytest.mark.parametrize("copies", [3, 40])
+def test_a_routed_counter_passes_whose_quarter_turns_have_merged(copies, tmp_path):
+    spec = {**THREE, "algorithm": "counter", "copies": copies, "pointer": {"qubits": 5, "width": 2}}
+    artifact = qasmshadow.compile(spec, device=line_of(30, tmp_path), layout="read-once")
+    assert f"couple {copies} copies" in meaning_of(written(artifact, tmp_path)).reason
+    assert meaning_of(written(artifact, tmp_path, without_middle(artifact.text(), "cz"))).status == "failed"
+
+
 def test_a_right_file_that_cannot_be_followed_is_not_called_wrong(tmp_path):
     spec = {**BELL, "algorithm": "rotation", "copies": 12, "pointer": {"qubits": 2}}
     artifact = qasmshadow.compile(spec, device=line_of(30, tmp_path), layout="log-memory")
