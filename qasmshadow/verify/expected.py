@@ -95,13 +95,13 @@ class Expected:
     @cached_property
     def counters(self) -> set[int]:
         """The pointers whose first two qubits give a marked copy exactly a half and a quarter turn."""
-        fits = {True: set[int](), False: set[int]()}
+        counters = set(range(len(self.pointers)))
         for _, turns in self.copies:
             for *_, weights in turns:
                 field = min(weights)[0]
-                first_two = [abs(weights.get((field, qubit), 0.0)) for qubit in (0, 1)]
-                fits[first_two == [QUARTER, QUARTER / 2]].add(field)
-        return fits[True] - fits[False]
+                if [abs(weights.get((field, qubit), 0.0)) for qubit in (0, 1)] != [QUARTER, QUARTER / 2]:
+                    counters.discard(field)
+        return counters
 
     def renumbering(self, counters: frozenset[int]) -> "Expected":
         """The same law, with what was the value k + N/4 of each of these `counters` called k.
