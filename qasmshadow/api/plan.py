@@ -9,7 +9,7 @@ from qasmshadow.compiler.plain import plain_forecast
 from qasmshadow.compiler.qubit_limit import within_qubits
 from qasmshadow.compiler.quote import quoted
 from qasmshadow.machines.machine import Limits
-from qasmshadow.methods.method import DEFAULT_LAYOUT, Request, Style
+from qasmshadow.methods.method import Request
 from qasmshadow.methods.registry import METHODS, find_method
 from qasmshadow.problem.generic import generic_problem
 from qasmshadow.reports.plan import Plan, describe_fit, describe_plan
@@ -82,7 +82,7 @@ def plan(
             plain = plain_forecast(job, machine, fitted)
             result = replace(result, forecast=replace(fitted.forecast, plain=plain))
     else:
-        style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)
+        style = job.style
         planned = job.warned(job.experiment) if max_qubits is None else within_qubits(job, style, max_qubits)
         result = describe_plan(planned, style, as_asked=as_asked)
     if plot:

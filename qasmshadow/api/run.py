@@ -14,7 +14,7 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.targets import Target, find_target
 from qasmshadow.machines.machine import Limits
 from qasmshadow.methods.estimates import Estimates, estimate
-from qasmshadow.methods.method import DEFAULT_LAYOUT, Experiment, Style
+from qasmshadow.methods.method import Experiment
 from qasmshadow.problem.levels import require_promises_kept
 from qasmshadow.problem.one_copy import can_simulate, exact_values
 from qasmshadow.reports.estimates import export_estimates
@@ -100,7 +100,7 @@ def run(
         _require_room(experiment, shots)
         outcomes = _execute(artifact, BACKENDS[backend], seed, rng)
     else:
-        style = Style(job.request.layout or DEFAULT_LAYOUT, job.pointer_batch)
+        style = job.style
         experiment = job.experiment if max_qubits is None else within_qubits(job, style, max_qubits)
         if not all(setting.measurement.draws_counts for setting in experiment.settings):
             _require_room(experiment, shots)

@@ -25,7 +25,7 @@ def compile_experiment(
     experiment: Experiment,
     target: Target,
     layout: str | None = None,
-    pointer_batch: int = 1,
+    style: Style | None = None,
     *,
     shots: int | None = None,
     machine: Machine | None = None,
@@ -40,7 +40,9 @@ def compile_experiment(
     Spare qubits, which save cx gates, are added only within `max_qubits` and the machine's own.
     """
     room = _room_for_spares(target, machine, max_qubits)
-    style, programs, notes = built_for(target, experiment, layout, pointer_batch, room)
+    widest = min(max_qubits or math.inf, machine.usable_qubits if machine else math.inf)
+    style = replace(style or Style(), spares_up_to=room)
+    style, programs, notes = built_for(target, experiment, layout, style, widest)
     quick = quick or len(programs) > _MOST_FULLY_SEARCHED
     lowered = tuple(lower(program, target, machine, quick) for program in programs)
     shares = shares_on(machine, experiment, shots) if shots else None
@@ -60,10 +62,11 @@ def compile_experiment(
 
 
 def built_for(
-    target: Target, experiment: Experiment, layout: str | None, pointer_batch: int, spares_up_to: float = 0
+    target: Target, experiment: Experiment, layout: str | None, style: Style, max_qubits: float = math.inf
 ) -> tuple[Style, tuple[Program, ...], tuple[str, ...]]:
     """The experiment's circuits in a layout that the target can run, and a note if it is not the default."""
-    style = Style(layout or DEFAULT_LAYOUT, pointer_batch, spares_up_to)
+    style = replace(style, layout=layout or DEFAULT_LAYOUT, feed_forward="feed-forward" in target.features)
+    style = experiment.method.settled(experiment.settings[0].measurement, style, max_qubits)
     programs = experiment.build(style)
     notes: tuple[str, ...] = ()
     if missing := frozenset().union(*map(dynamic_features, programs)) - target.features:

@@ -24,7 +24,6 @@ from qasmshadow.methods.method import (
     Experiment,
     Method,
     Request,
-    Style,
     most_that_fit,
 )
 from qasmshadow.methods.registry import METHODS
@@ -208,7 +207,9 @@ class Fitter:
         return swamped(self._compiled(sketch.manifest.experiment))
 
     def _width(self, experiment: Experiment, layout: str | None) -> int:
-        _, programs, _ = built_for(self._target, experiment, layout, self._job.pointer_batch)
+        _, programs, _ = built_for(
+            self._target, experiment, layout, self._job.style, self._machine.usable_qubits
+        )
         return max(program.qubits for program in programs)
 
     def _too_long(self, artifact: Artifact, total: int | None) -> str | None:
@@ -379,7 +380,7 @@ class Fitter:
             advice = f" With these pointers, {counted(most, 'copy', 'copies')} would fit." if most else ""
         if too_wide(self._width(job.experiment, job.request.layout), machine):
             for layout in job.method.layouts:
-                programs = job.experiment.build(Style(layout, job.pointer_batch))
+                programs = job.experiment.build(replace(job.style, layout=layout))
                 if (qubits := max(program.qubits for program in programs)) <= machine.usable_qubits:
                     lacking = " and ".join(sorted(dynamic_features(programs[0]) - self._target.features))
                     needs = f", but needs {lacking}, which {machine.name} lacks" if lacking else ""

@@ -12,9 +12,11 @@ from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Provenance
 from qasmshadow.methods.calibration.method import Calibrating
 from qasmshadow.methods.method import (
+    DEFAULT_LAYOUT,
     Experiment,
     Method,
     Request,
+    Style,
     plan_experiment,
     shortfall_notes,
     variance_note,
@@ -69,8 +71,17 @@ class Job:
         return self.source
 
     @property
-    def pointer_batch(self) -> int:
-        return self.source.pointer_batch if self.source else 1
+    def style(self) -> Style:
+        """How the user wants the circuits built."""
+        style = Style(self.request.layout or DEFAULT_LAYOUT)
+        if self.source is None:
+            return style
+        return replace(
+            style,
+            pointer_batch=self.source.pointer_batch,
+            coupling=self.source.coupling or ("adder" if self.source.copy_batch else "rotations"),
+            copy_batch=self.source.copy_batch,
+        )
 
     def asking(self, request: Request) -> "Job":
         return replace(self, request=request)
@@ -103,7 +114,7 @@ class Job:
             experiment or self.warned(self.experiment),
             target,
             self.request.layout,
-            self.pointer_batch,
+            self.style,
             shots=shots or self.request.shots,
             machine=machine,
             provenance=Provenance(self.spec.sha256, self.spec.file_hashes),

@@ -130,6 +130,8 @@ class _Document(_Model):
     algorithm: str
     layout: str
     pointer_batch: PositiveInt
+    coupling: Literal["rotations", "adder"] = "rotations"
+    copy_batch: PositiveInt | None = None
     copies: PositiveInt
     programs: list[_Program]
     sizes: dict[str, Any]
@@ -170,7 +172,7 @@ class _Document(_Model):
         roomy = all(part.data_bits <= part.bits for part in parts)
         _require(stated in ([], implied) and roomy, "the bits do not match the pointers")
         _require(len(self.forecast_bias) in (0, len(self.observables)), "forecast_bias has the wrong length")
-        style = Style(self.layout, self.pointer_batch)
+        style = Style(self.layout, self.pointer_batch, coupling=self.coupling, copy_batch=self.copy_batch)
         return Manifest(experiment, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
 
     def _problem(self) -> Problem:

@@ -10,6 +10,7 @@ from qasmshadow.formats.targets import Target, Wiring
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.manifest.manifest import Manifest, Part
+from qasmshadow.methods.method import Style
 from qasmshadow.support.version import VERSION
 
 FORMAT = "qasmshadow-manifest"
@@ -88,6 +89,7 @@ def _content(manifest: Manifest) -> dict[str, Any]:
         "algorithm": manifest.experiment.algorithm,
         "layout": manifest.style.layout,
         "pointer_batch": manifest.style.pointer_batch,
+        **_coupling(manifest.style),
         "copies": stored.copies,
         **_output(first),
         "epsilon": problem.epsilon,
@@ -128,6 +130,10 @@ def _content(manifest: Manifest) -> dict[str, Any]:
         "copy_qubits": problem.qubits,
         "preparation": _circuit(problem.preparation),
     }
+
+
+def _coupling(style: Style) -> dict[str, Any]:
+    return {"coupling": style.coupling, "copy_batch": style.copy_batch} if style.coupling == "adder" else {}
 
 
 def _output(part: Part) -> dict[str, Any]:

@@ -67,6 +67,12 @@ class Style:
     spares_up_to: float = 0
     # For counting only: a copy is one qubit, and each circuit on it a `StandIn`.
     outline: bool = False
+    # How `counter` adds a copy's outcome: by rotations in the Fourier basis, or by Toffoli gates.
+    coupling: Literal["rotations", "adder"] = "rotations"
+    # The copies that an adder holds at once. None leaves the choice to `Method.settled`.
+    copy_batch: int | None = None
+    # Whether a gate may depend on a measurement. The compiler sets it from the target.
+    feed_forward: bool = False
 
 
 @dataclass(frozen=True)
@@ -250,6 +256,10 @@ class Method(ABC):
     @abstractmethod
     def build(self, measurement: Any, style: Style) -> Program:
         """The circuit for a measurement of one of this method's experiments."""
+
+    def settled(self, measurement: Any, style: Style, max_qubits: float = math.inf) -> Style:
+        """The style with its open choices made, and without those that do not apply to this method."""
+        return replace(style, coupling="rotations", copy_batch=None)
 
     def miniature(self, problem: Problem, copies: int) -> Experiment:
         """A few copies for each effect, at sizes that can be simulated and still show a wrong circuit."""

@@ -84,7 +84,7 @@ def _twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
             commutators=problem.commutators.among(kept),
         )
         experiment = method.miniature(small, copies)
-        yield compile_experiment(experiment, target, manifest.layout, manifest.pointer_batch), kept
+        yield compile_experiment(experiment, target, manifest.layout, manifest.style), kept
 
 
 def _most_telling(problem: Problem) -> list[int]:

@@ -216,6 +216,12 @@ class Document(Ordered):
     """Which copies and pointers are live at once. The default is read-once, where the target can run it."""
     pointer_batch: Count = 1
     """Pointer qubits live at once in the constant-memory layout."""
+    coupling: Literal["rotations", "adder"] | None = None
+    """How counter adds up the copies: by small rotations, the default, or by Toffoli gates."""
+    copy_batch: Count | None = None
+    """Copies that an adder holds at once. The default is the planner's choice."""
+    preparation_t_gates: Annotated[float, Field(ge=0, le=1e15)] | None = None
+    """T gates in one preparation of the state. With it, the plan has the fewest T gates in all."""
     copies: Count | None = None
     """Fixes the number of copies."""
     pointer: PointerSizes | None = None

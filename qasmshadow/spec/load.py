@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from qasmshadow.spec.checks import checked_choice, checked_document
 from qasmshadow.spec.document import Document, ReadoutRates
@@ -35,6 +35,9 @@ class Spec:
     # None when the user named none.
     layout: str | None
     pointer_batch: int
+    coupling: Literal["rotations", "adder"] | None
+    copy_batch: int | None
+    preparation_t_gates: float | None
     copies: int | None
     pointer: dict[str, Any] | None
     epsilon: float | None
@@ -113,6 +116,9 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
         mitigation=document.mitigation,
         layout=document.layout,
         pointer_batch=document.pointer_batch,
+        coupling=document.coupling,
+        copy_batch=document.copy_batch,
+        preparation_t_gates=document.preparation_t_gates,
         copies=document.copies,
         pointer=document.pointer.model_dump(exclude_none=True) if document.pointer else None,
         epsilon=document.epsilon,

@@ -9,7 +9,7 @@ import numpy as np
 
 from qasmshadow.compiler.compile import compile_experiment
 from qasmshadow.formats.targets import TARGETS
-from qasmshadow.methods.method import Experiment, Request, Stored, plan_experiment
+from qasmshadow.methods.method import Experiment, Request, Stored, Style, plan_experiment
 from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.build import build_problem
 from qasmshadow.simulators.goodness import law_p_value
@@ -37,9 +37,9 @@ class Case:
     def with_problem(self, **changes):
         return replace(self, experiment=replace(self.experiment, problem=replace(self.problem, **changes)))
 
-    def compile(self, target="qasm3", layout=None, pointer_batch=1):
+    def compile(self, target="qasm3", layout=None, pointer_batch=1, **style):
         row = TARGETS[target] if isinstance(target, str) else target
-        return compile_experiment(self.experiment, row, layout, pointer_batch)
+        return compile_experiment(self.experiment, row, layout, Style(pointer_batch=pointer_batch, **style))
 
     def explains(self, outcomes):
         return law_p_value(outcomes, self.law) > SIGNIFICANCE

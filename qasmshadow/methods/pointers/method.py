@@ -132,6 +132,11 @@ class PointerMethod(Method):
 
         return build(measurement, style)
 
+    def settled(self, measurement: WeakMeasurement, style: Style, max_qubits: float = math.inf) -> Style:
+        from qasmshadow.methods.pointers.circuits import settled
+
+        return settled(measurement, style, max_qubits)
+
     def _alike(self, problem: Problem, copies: int, sizes: Sizes) -> PointerExperiment:
         return self._with(problem, [self.kind.from_sizes(copies, sizes)] * len(problem.effects))
 

@@ -1,5 +1,7 @@
 """The circuits of a weak measurement, in each layout."""
 
+from dataclasses import replace
+
 from qasmshadow.ir.nodes import Program
 from qasmshadow.methods.frame import Frame
 from qasmshadow.methods.method import Style
@@ -14,6 +16,13 @@ _LAYOUTS = {
     "log-memory": split.log_memory,
     "static": whole.static,
 }
+
+
+def settled(measurement: WeakMeasurement, style: Style, max_qubits: float) -> Style:
+    """Only counters that add whole numbers can be coupled by adders."""
+    if style.coupling != "adder" or any(probe.pointer.algorithm != "counter" for probe in measurement.probes):
+        return replace(style, coupling="rotations", copy_batch=None)
+    return replace(style, copy_batch=min(style.copy_batch or 1, measurement.copies))
 
 
 def build(measurement: WeakMeasurement, style: Style) -> Program:
