@@ -51,7 +51,8 @@ class Parts:
         self.ranges: Floats = np.maximum(highs - lows, np.finfo(float).tiny)
         # Whether it takes two values only, so that its count is binomial.
         self.two_valued = np.array(
-            [len(terms) == 1 and (flips.p01 == flips.p10 or terms[0][0].bit_count() == 1) for terms in every]
+            [len(terms) == 1 and (flips.p01 == flips.p10 or terms[0][0].bit_count() == 1) for terms in every],
+            dtype=bool,
         )
 
     def by_row(self, values: Floats) -> Floats:
