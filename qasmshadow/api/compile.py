@@ -72,8 +72,18 @@ def compile(
             [*artifact.manifest.paths(output), manifest_path(output)],
             [*job.inputs, *(artifact.machine.files if artifact.machine else ())],
         )
-        artifact.write(output, allow_large=allow_large)
+        artifact = _with_notes(artifact, artifact.write(output, allow_large=allow_large))
     return artifact
+
+
+def _with_notes(artifact: Artifact, notes: tuple[str, ...]) -> Artifact:
+    if not notes:
+        return artifact
+    from qasmshadow.compiler.quote import QuotedArtifact
+
+    if isinstance(artifact, QuotedArtifact):
+        return replace(artifact, quote=replace(artifact.quote, notes=(*artifact.notes, *notes)))
+    return replace(artifact, layout_notes=(*artifact.layout_notes, *notes))
 
 
 def _refuse_device_options(limits: Limits | None, **switches: bool) -> None:

@@ -14,16 +14,19 @@ def decode(
     program: ProgramFile,
     results: Annotated[
         list[Path],
-        Argument(metavar="RESULTS...", help="A file for each program, in order, or one that holds them all."),
+        Argument(
+            metavar="RESULTS...",
+            help="A file for each program, in order, or one that holds them all. Several runs are pooled.",
+        ),
     ],
     first_bit: FirstBit = None,
     format: ResultFormat = None,
     shots: Annotated[
         list[int] | None,
-        Option(metavar="N", help="The shots behind probabilities. Repeat it for each program of a set."),
+        Option(metavar="N", help="The shots behind probabilities. Repeat it for each program or run."),
     ] = None,
     as_given: Annotated[
-        bool, Option("--as-given", help="Take a set's results although they look swapped or foreign.")
+        bool, Option("--as-given", help="Take results although they look swapped, repeated or foreign.")
     ] = False,
     csv: CsvFile = None,
     plot: PlotFile = None,

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from qasmshadow.support.notes import Information
 from qasmshadow.support.printable import one_line
 from qasmshadow.support.units import counted
 
@@ -19,7 +20,8 @@ def print_json(document: Any) -> None:
 
 def print_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        print(f"warning: {one_line(note)}", file=sys.stderr)
+        kind = "note" if isinstance(note, Information) else "warning"
+        print(f"{kind}: {one_line(note)}", file=sys.stderr)
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], *, text_columns: int = 1) -> None:

@@ -1,7 +1,5 @@
 """Compiled programs with their manifest, and writing them."""
 
-import contextlib
-import json
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,14 +7,16 @@ from functools import cached_property
 from pathlib import Path
 
 from qasmshadow.compiler.lowering import render
+from qasmshadow.compiler.program_files import write_set
 from qasmshadow.formats.text import Text, size_bound, stream
 from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
-from qasmshadow.manifest.manifest import Manifest, manifest_path, program_path
+from qasmshadow.manifest.manifest import Manifest, manifest_path
 from qasmshadow.manifest.write import manifest_text, manifest_to_json
+from qasmshadow.methods.direct import DirectMeasurement
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.files import StrPath, write_files
+from qasmshadow.support.files import StrPath
 from qasmshadow.support.progress import progress
 from qasmshadow.support.units import byte_size
 from qasmshadow.support.version import VERSION
@@ -24,6 +24,8 @@ from qasmshadow.support.version import VERSION
 MAX_FILE_BYTES = 4 * 10**9
 # Bitcode and strings are built in memory, so the text behind them has a lower limit.
 MAX_IN_MEMORY_BYTES = 250 * 10**6
+# From this size on, a flat text is slow to load and may be more than a service takes.
+LARGE_FLAT_BYTES = 10**7
 # Qiskit's transpiler deletes controlled rotations up to about 1.4e-4 at levels 2 (its default) and 3.
 FRAGILE_ANGLE = 1.5e-4
 
@@ -63,6 +65,11 @@ class Artifact:
     def notes(self) -> tuple[str, ...]:
         """What the user should know before running this program."""
         notes = (*self.manifest.problem.notes, *self.manifest.experiment.notes, *self.layout_notes)
+        target = self.manifest.target
+        if target.loops == "none" and self._looped_advice and self.size > LARGE_FLAT_BYTES:
+            notes += (
+                f"As {target.name} the program takes about {byte_size(self.size)}. {self._looped_advice}",
+            )
         angle = self.counts.smallest_angle
         if angle is None or angle > FRAGILE_ANGLE or self.manifest.target.physical:
             return notes
@@ -88,16 +95,13 @@ class Artifact:
         self._require_size("the program", MAX_IN_MEMORY_BYTES, allow_large)
         return b"".join(stream(self._texts[number])).decode()
 
-    def write(self, path: StrPath, *, allow_large: bool = False) -> None:
+    def write(self, path: StrPath, *, allow_large: bool = False) -> tuple[str, ...]:
         """Write the first program to `path` (as bitcode if it ends in .bc), and all else beside it.
 
         The later programs of a larger set that stood under this name are removed with its manifest.
+        Returns a note if the name stood for another program, or for other observables.
         """
-        stale = _programs_from(len(self.programs), Path(path))
-        write_files(self.files(Path(path), allow_large=allow_large))
-        for program in stale:
-            with contextlib.suppress(OSError):
-                program.unlink()
+        return write_set(Path(path), self.manifest, self.files(Path(path), allow_large=allow_large))
 
     def files(self, path: Path, *, allow_large: bool = False) -> dict[Path, Iterator[bytes]]:
         """What `write` writes: the content of each program's file, and of the manifest's."""
@@ -146,28 +150,21 @@ class Artifact:
     def _require_size(self, place: str, limit: int, allow_large: bool) -> None:
         if self.size <= limit or allow_large:
             return
-        looped = "qir-looped" if self.manifest.target.is_qir else "qasm3-indexed"
-        advice = (
-            ""
-            if self.manifest.target.name == looped or self.manifest.target.physical
-            else f"The target {looped} keeps its loops and stays small. "
-        )
+        advice = f"{self._looped_advice} To write it all the same, compile with --allow-large.".lstrip()
         raise InputError(
             f"{place}: as {self.manifest.target.name} it would take about {byte_size(self.size)}, above the "
-            f"limit of {byte_size(limit)}. {advice}To write it all the same, compile with --allow-large."
+            f"limit of {byte_size(limit)}. {advice}"
         )
 
-
-def _programs_from(number: int, first: Path) -> list[Path]:
-    """The files from this number on that the manifest beside `first` lists, and that bear their ids."""
-    if not program_path(first, number).is_file():
-        return []
-    try:
-        listed = enumerate(json.loads(manifest_path(first).read_bytes())["programs"])
-        ids = {program_path(first, n): str(part["program_id"]).encode() for n, part in listed if n >= number}
-        return [path for path, own in ids.items() if own and path.is_file() and own in path.read_bytes()]
-    except (OSError, ValueError, KeyError, TypeError):
-        return []
+    @property
+    def _looped_advice(self) -> str:
+        """Empty where loops are not to be had, or where a shot has one copy and so nothing to repeat."""
+        target = self.manifest.target
+        looped = "qir-looped" if target.is_qir else "qasm3-indexed"
+        repeats = any(part.measurement.copies > 1 for part in self.manifest.programs)
+        if target.name == looped or target.physical or target.device or not repeats:
+            return ""
+        return f"The target {looped} keeps its loops and stays small."
 
 
 def _header(manifest: Manifest, number: int) -> list[str]:
@@ -180,13 +177,14 @@ def _header(manifest: Manifest, number: int) -> list[str]:
         else f"Output: {part.data_bits} bits, a group an effect. A group's outcome is {outcome}.{scratch}"
     )
     place = f"This is program {number} ({part.role}) of a set of {programs}, numbered from 0."
+    has_pointers = not isinstance(part.measurement, DirectMeasurement)
     return [
         f"{part.title} (version {VERSION})",
         f"Shadow tomography: {len(part.fields)} effects on {part.measurement.copies} copies of a state, "
         f"algorithm {manifest.experiment.algorithm}, layout {part.layout}.",
         *[place] * (programs > 1),
         output,
-        "Small angles carry the signal: do not drop or round them.",
+        *["Small angles carry the signal: do not drop or round them."] * has_pointers,
         "Decode with `qasmshadow decode` and the manifest, "
         f"{'the first program' if number else 'this file'}'s name followed by .json.",
     ]

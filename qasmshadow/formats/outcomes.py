@@ -17,6 +17,12 @@ class Outcomes:
     # Where they were read from, and whether the results there carry the program's id.
     place: str = "results"
     names_program: bool = False
+    # When their file last changed, in seconds since the epoch.
+    saved_at: float | None = None
+    # The service's own name for the run, such as a Braket task's ARN.
+    task: str | None = None
+    # The separate runs, if these outcomes were pooled from several.
+    runs: tuple["Outcomes", ...] = ()
 
     @property
     def shots(self) -> int:
@@ -25,8 +31,12 @@ class Outcomes:
 
 def joined(runs: Sequence[Outcomes]) -> Outcomes:
     """The shots of several runs of one program."""
+    if len(runs) == 1:
+        return runs[0]
     return Outcomes(
         np.concatenate([run.values for run in runs]),
         np.concatenate([run.weights for run in runs]),
         tuple(dict.fromkeys(note for run in runs for note in run.notes)),
+        runs[0].place,
+        all(run.names_program for run in runs),
     )

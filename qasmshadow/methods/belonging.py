@@ -7,7 +7,7 @@ Their shots and their frequencies often show it. Nothing here changes an estimat
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ import numpy as np
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.nodes import Field
 from qasmshadow.methods.direct import DirectMeasurement
+from qasmshadow.methods.estimates import Estimates
 from qasmshadow.methods.measurement import Measurement
 from qasmshadow.problem.flips import Flips
 from qasmshadow.support.arrays import Floats, Integers
@@ -46,6 +47,8 @@ class Run:
     outcomes: Outcomes
     # The readout error that the user has declared.
     flips: Flips
+    # When the program's files last changed, in seconds since the epoch.
+    compiled_at: float = 0.0
 
     @cached_property
     def seen(self) -> Floats:
@@ -66,6 +69,42 @@ class Run:
 
 def require_belonging(runs: Sequence[Run]) -> tuple[str, ...]:
     """Refuse results that are repeated, swapped or foreign, where that can be told. Returns lesser doubts."""
+    return (*_age_doubts(runs), *_frequency_doubts(runs))
+
+
+def shot_notes(runs: Sequence[Run]) -> tuple[str, ...]:
+    """A note if results that name no program have neither the planned shots nor a multiple of them."""
+    multiple = max(1, round(sum(run.outcomes.shots for run in runs) / sum(run.planned for run in runs)))
+    for run in runs:
+        due = multiple * run.planned
+        if not run.outcomes.names_program and abs(run.outcomes.shots - due) > LOST_SHOTS * due:
+            return (
+                f"{run}: it holds {run.outcomes.shots:,} shots, where {run.planned:,} were planned. The "
+                "intervals allow for that. If you ran the plan, these are another program's results.",
+            )
+    return ()
+
+
+def with_doubts(decoded: Estimates, doubts: Sequence[str], notes: Sequence[str]) -> Estimates:
+    """Where there are doubts, each interval says that it rests on their being unfounded."""
+    condition = ", if these are this program's results" if doubts else ""
+    estimates = tuple(replace(row, rests_on=row.rests_on + condition) for row in decoded.estimates)
+    return replace(decoded, estimates=estimates, notes=(*doubts, *notes, *decoded.notes))
+
+
+def _age_doubts(runs: Sequence[Run]) -> tuple[str, ...]:
+    """Copying files changes their times too, so this is never more than a doubt."""
+    for run in runs:
+        for outcomes in run.outcomes.runs or [run.outcomes]:
+            if not outcomes.names_program and (outcomes.saved_at or math.inf) < run.compiled_at:
+                return (
+                    f"{outcomes.place} is older than the last change of the program and its manifest, so it "
+                    f"may hold the results of an earlier program of that name. {_OVERRIDE}",
+                )
+    return ()
+
+
+def _frequency_doubts(runs: Sequence[Run]) -> tuple[str, ...]:
     unnamed = [run for run in runs if not run.outcomes.names_program]
     if len(runs) < 2 or not unnamed:
         return ()
