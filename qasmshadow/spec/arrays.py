@@ -8,7 +8,7 @@ import numpy as np
 from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.spec.forms import StateArray
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.limits import MAX_WEIGHT
+from qasmshadow.support.limits import MAX_WEIGHT, MIN_WEIGHT
 from qasmshadow.support.numbers import ROUNDING_ERROR, number_in
 from qasmshadow.support.text import excerpt
 
@@ -53,6 +53,15 @@ def read_hermitian(rows: list[Any], place: str, max_qubits: int) -> ComplexArray
             f"the conjugate of entry [{j}][{i}], which is {matrix[j, i]:.8g}."
         )
     return np.asarray((matrix + matrix.conj().T) / 2, complex)
+
+
+def require_measurable(size: float, place: str) -> None:
+    """Refuse an observable that is neither a constant nor large enough to have a variance in floats."""
+    if 0 < size < MIN_WEIGHT:
+        raise InputError(
+            f"{place}: the observable's size is {size:.3g}, below the limit of {MIN_WEIGHT:g}. "
+            "Give it in smaller units."
+        )
 
 
 def _require_qubits(size: int, what: str, place: str, max_qubits: int) -> None:

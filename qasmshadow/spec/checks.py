@@ -21,6 +21,7 @@ _EXPECTED = {
     "list_type": "should be a list in square brackets",
     "too_short": "should hold at least one entry",
 }
+_BOUNDS = {"greater_than_equal": "greater than or equal to", "less_than_equal": "less than or equal to"}
 
 
 def checked_choice(key: str, value: str) -> str:
@@ -75,6 +76,9 @@ def _describe(fault: ErrorDetails) -> str:
         return (
             f"{_prefix(location)}{len(found):,} entries, above the limit of {fault['ctx']['max_length']:,}."
         )
+    if kind in _BOUNDS:
+        (bound,) = fault["ctx"].values()
+        return f"{_prefix(location)}should be {_BOUNDS[kind]} {bound:.16g}, but is {excerpt(found)}."
     expected = _EXPECTED.get(kind) or fault["msg"].removeprefix("Input ").removeprefix("String ")
     return f"{_prefix(location) or 'the spec '}{expected}, but is {excerpt(found)}."
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, WithJsonSchema
 
-from qasmshadow.support.limits import MAX_COPIES, MAX_EFFECTS, MAX_STEP, MIN_STEP
+from qasmshadow.support.limits import MAX_COPIES, MAX_EFFECTS, MAX_STEP, MAX_WEIGHT, MIN_DELTA, MIN_STEP
 
 Layout = Literal["read-once", "sequential", "constant-memory", "log-memory", "static"]
 Side = Literal["left", "right"]
@@ -47,7 +47,7 @@ class Ordered(Entry):
 class Named(Entry):
     name: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
     """What the value is called in results."""
-    variance: Annotated[float, Field(ge=0)] | None = None
+    variance: Annotated[float, Field(ge=0, le=MAX_WEIGHT**2)] | None = None
     """Your promise that the observable's variance in the state is at most this. It can save many copies."""
 
 
@@ -111,6 +111,8 @@ class PauliEntry(Named, Ordered):
 class Summed(Named, Ordered):
     separate: bool = False
     """Report each term as a value of its own, in place of their sum."""
+    projectors: bool = False
+    """Labels are Qiskit's, where 0 1 + - r l are projectors. Needed only for one like "Z0" on two qubits."""
 
 
 class TermsEntry(Summed):
@@ -202,7 +204,7 @@ class Document(Ordered):
     """The values to estimate, in the order in which they are measured."""
     epsilon: Annotated[float, Field(gt=0)] | None = None
     """The additive error on each value, in its own units. Required unless copies is given."""
-    delta: Annotated[float, Field(gt=0, lt=1)] = 0.05
+    delta: Annotated[float, Field(ge=MIN_DELTA, lt=1)] = 0.05
     """The chance that any value misses."""
     algorithm: str = "compact"
     """How to measure. auto takes whichever is best for the spec and the machine."""

@@ -2,12 +2,15 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from qasmshadow.formats.qasm.read import read_circuit
 from qasmshadow.spec import document
-from qasmshadow.spec.arrays import mixed_state, pure_state, read_hermitian, read_vector
+from qasmshadow.spec.arrays import mixed_state, pure_state, read_hermitian, read_vector, require_measurable
 from qasmshadow.spec.forms import (
     Hermitian,
     MarkerCircuit,
@@ -19,11 +22,12 @@ from qasmshadow.spec.forms import (
 )
 from qasmshadow.spec.one_body import one_body_elements
 from qasmshadow.spec.operators.documents import document_terms
-from qasmshadow.spec.operators.files import file_terms, typed_terms
+from qasmshadow.spec.operators.files import file_terms, is_json, typed_terms
 from qasmshadow.spec.operators.labels import Width, require_qubits
 from qasmshadow.spec.operators.structures import StructureReader
 from qasmshadow.spec.operators.terms import Reading, Term
 from qasmshadow.spec.order import QubitOrder
+from qasmshadow.spec.projectors import doubtful_label, projector_sum, projector_terms
 from qasmshadow.spec.sums import each_term, pauli_sum, require_all_or_no_weights
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import (
@@ -33,7 +37,7 @@ from qasmshadow.support.limits import (
     MAX_MATRIX_QUBITS,
     MAX_TOTAL_GATES,
 )
-from qasmshadow.support.text import decode_text, plain_lines, read_bytes
+from qasmshadow.support.text import decode_text, excerpt, parse_json, plain_lines, read_bytes
 
 _SumEntry = document.PauliEntry | document.TermsEntry | document.TermsFile
 
@@ -48,7 +52,7 @@ class EntryReader:
         self._folder = folder
         self._side = spec.first_qubit
         self._texts: dict[str, str] = {}
-        self._file_terms: dict[tuple[str, str | None], tuple[list[Term], str | None]] = {}
+        self._file_terms: dict[tuple[str, str | None], tuple[Any, str | None]] = {}
         self._circuits: dict[tuple[str, str], UserCircuit] = {}
         self._gate_count = 0
         self.state = self._state(spec.state, self._side, f"{place}: state")
@@ -69,6 +73,7 @@ class EntryReader:
             return [self._overlap(entry, entry.name or f"overlap {number}", side, place)]
         if isinstance(entry, document.MatrixEntry):
             matrix = read_hermitian(entry.matrix, f"{place}.matrix", MAX_MATRIX_QUBITS)
+            require_measurable(np.abs(matrix - matrix[0, 0] * np.eye(len(matrix))).max(), place)
             qubits = self._placement(entry.qubits, len(matrix).bit_length() - 1, "matrix", place)
             return [
                 Hermitian(entry.name or f"matrix {number}", self.order.array(matrix, side, place), qubits)
@@ -85,7 +90,7 @@ class EntryReader:
         if isinstance(entry, document.TermsFile):
             terms, side = self._file_terms[content.pop("file"), content.pop("key", None)]
             content |= {"first_qubit": side} if side else {}
-            content["terms"] = [_as_json(term) for term in terms]
+            content["terms"] = terms
             if not entry.separate:
                 content["name"] = entry.name or Path(entry.file).stem
         return content
@@ -185,7 +190,7 @@ class EntryReader:
         elif isinstance(entry, document.TermsFile):
             text, origin = self._text(entry.file, place), str(self._folder / entry.file)
             terms = file_terms(text, entry.key, origin, self.state.qubits, reader)
-            self._file_terms[entry.file, entry.key] = terms, reader.reading.side
+            self._file_terms[entry.file, entry.key] = [_as_json(term) for term in terms], reader.reading.side
         elif isinstance(entry.terms, str):
             terms = file_terms(plain_lines(entry.terms), None, f"{place}.terms", self.state.qubits, reader)
         else:
@@ -194,6 +199,48 @@ class EntryReader:
         return terms, reader.reading.side
 
     def _sums(self, entry: _SumEntry, number: int, side: str | None, place: str) -> list[ObservableForm]:
+        """Labels such as "Z0" and "-XX" fit two alphabets. They are Paulis wherever that reading works."""
+        content = self._content(entry, place)
+        terms = projector_terms(content, self._width, place)
+        if getattr(entry, "projectors", False):
+            if terms is None:
+                raise InputError(
+                    f'{place}: with "projectors", give pairs of a label and a weight. A label has one of '
+                    f"I X Y Z 0 1 + - r l for each of the state's {self.state.qubits} qubit(s)."
+                )
+        elif terms is None or not any(term.letters.strip("IXYZ") for term in terms):
+            return self._pauli_sums(entry, number, side, place)
+        elif label := doubtful_label(terms):
+            if side is None:
+                return self._pauli_sums(entry, number, side, place)
+            with suppress(InputError):
+                forms = self._pauli_sums(entry, number, side, place)
+                if side == "right" and not isinstance(content, str):
+                    self.notes.append(
+                        f"{place}: {excerpt(label)} was read as Paulis. If it is a label of Qiskit's, where "
+                        '0 1 + - are projectors, add "projectors": true.'
+                    )
+                return forms
+            self.notes.append(f"{place}: in {excerpt(label)}, each of 0 1 + - was read as a projector.")
+        if isinstance(entry, document.TermsFile):
+            self._file_terms[entry.file, entry.key] = content, None
+        if isinstance(entry, document.Summed) and entry.separate:
+            prefix = f"{entry.name}: " if entry.name else ""
+            named = [(prefix + term.name, [term]) for term in terms]
+        else:
+            named = [(entry.name or _default_name(entry, number), terms)]
+        return [projector_sum(name, part, self._width, self.order, side) for name, part in named]
+
+    def _content(self, entry: _SumEntry, place: str) -> Any:
+        """The label, or the terms if they are JSON."""
+        if not isinstance(entry, document.TermsFile):
+            return entry.pauli if isinstance(entry, document.PauliEntry) else entry.terms
+        text = self._text(entry.file, place)
+        return parse_json(text, str(self._folder / entry.file)) if is_json(text) and not entry.key else None
+
+    def _pauli_sums(
+        self, entry: _SumEntry, number: int, side: str | None, place: str
+    ) -> list[ObservableForm]:
         terms, own_side = self._terms(entry, place)
         if own_side and side and own_side != side:
             self.notes.append(

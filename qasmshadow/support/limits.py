@@ -7,6 +7,8 @@ MAX_EFFECTS = 30_000
 MAX_TABULATED_EFFECTS = 8_000
 MAX_TERMS = 100_000
 MAX_WEIGHT = 1e100
+# Of a value's largest weight, and of delta. Their squares and reciprocals must fit a float.
+MIN_WEIGHT = MIN_DELTA = 1e-100
 
 MAX_AMPLITUDE_QUBITS = 16
 MAX_DENSITY_QUBITS = 8

@@ -137,3 +137,27 @@ def test_the_schema_accepts_the_templates_and_refuses_slips():
         validator.validate(json.loads(path.read_text()))
     for slip in ({"epsilom": 1}, {"epsilon": 0}, {"layout": "once"}, {"observables": [{"terms": 1}]}):
         assert not validator.is_valid(json.loads(spec_text(**slip)))
+
+
+@pytest.mark.parametrize(
+    ("keys", "reason"),
+    [
+        ({"delta": 1e-320}, "delta: should be greater than or equal to 1e-100"),
+        ({"epsilon": 1e-320}, "out of reach"),
+        ({"observables": [{"pauli": "Z0", "variance": 1e300}]}, "variance: should be less"),
+        ({"observables": ["1e-200 Z0 + 1"]}, "below the limit of 1e-100"),
+        ({"observables": [{"matrix": [[1e-320, 0], [0, 0]]}]}, "below the limit of 1e-100"),
+    ],
+)
+def test_numbers_beyond_floats_are_refused(keys, reason):
+    spec = {"state": {"qasm": "qubit q; ry(1) q;"}, "observables": ["Z0"], "epsilon": 0.5}
+    with pytest.raises(InputError, match=reason):
+        qasmshadow.run(spec | keys, seed=1)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("algorithm", ["naive", "groups"])
+def test_the_smallest_numbers_that_are_allowed_work(algorithm):
+    spec = {"state": {"qasm": "qubit q; ry(1) q;"}, "observables": ["1e-100 Z0 + 1e-320 X0"], "delta": 1e-100}
+    result = qasmshadow.run(spec | {"epsilon": 5e-101, "algorithm": algorithm}, seed=1)
+    assert result.estimates[0].low < result.exact[0] < result.estimates[0].high

@@ -1,40 +1,17 @@
-"""The objects of PennyLane, Cirq, pytket, OpenFermion, pyQuil, CUDA-Q and Stim. Qubits keep their numbers."""
+"""The objects of Cirq, pytket, OpenFermion, pyQuil, CUDA-Q and Stim. Qubits keep their numbers."""
 
 from collections.abc import Callable
 from typing import Any
 
-from qasmshadow.spec.objects.paulis import qubit_number, sum_entry
+from qasmshadow.spec.objects import pennylane
+from qasmshadow.spec.objects.paulis import circuit_width, sum_entry
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.limits import MAX_MATRIX_QUBITS, MAX_QUBITS
+from qasmshadow.support.limits import MAX_QUBITS
 
 # Each gives None for an object of another kind.
 Converter = Callable[[Any, str], dict[str, Any] | None]
-
-
-def _pennylane_operator(value: Any, place: str) -> dict[str, Any] | None:
-    import pennylane as qml
-
-    if not isinstance(value, qml.operation.Operator | qml.pauli.PauliWord | qml.pauli.PauliSentence):
-        return None
-    if (sentence := value.pauli_rep) is not None:
-        return sum_entry(((word.items(), weight) for word, weight in sentence.items()), place)
-    if len(value.wires) > MAX_MATRIX_QUBITS:
-        raise InputError(f"{place}: an operator on over {MAX_MATRIX_QUBITS} wires must be a sum of Paulis.")
-    qubits = [qubit_number(wire, place) for wire in value.wires]
-    return {"matrix": qml.matrix(value, wire_order=value.wires), "qubits": qubits, "first_qubit": "left"}
-
-
-def _pennylane_circuit(value: Any, place: str) -> dict[str, Any] | None:
-    import pennylane as qml
-
-    if isinstance(value, qml.QNode):
-        raise InputError(f"{place}: give the QNode's tape, qml.workflow.construct_tape(qnode)(*arguments).")
-    if not isinstance(value, qml.tape.QuantumScript):
-        return None
-    wires = range(_width(value.wires, place))
-    # Identities make the exporter declare every wire. Without measurements, it adds no basis change.
-    gates = qml.tape.QuantumScript([*map(qml.Identity, wires), *value.operations])
-    return {"qasm": qml.to_openqasm(gates, wires=qml.wires.Wires(wires), rotations=False, measure_all=False)}
+# What pytket writes with qelib1.inc. Other gates, such as Quantinuum's PhasedX and TK2, are rebased to these.
+_PYTKET_GATES = "X Y Z H S Sdg T Tdg SX SXdg Rx Ry Rz U1 U2 U3 CX CY CZ CH CRz CU1 CU3 ZZPhase SWAP CCX CSWAP"
 
 
 def _cirq_operator(value: Any, place: str) -> dict[str, Any] | None:
@@ -57,7 +34,7 @@ def _cirq_circuit(value: Any, place: str) -> dict[str, Any] | None:
         return None
     if names := cirq.parameter_names(value):
         raise InputError(f"{place}: {min(names)} has no value. Use cirq.resolve_parameters first.")
-    qubits = cirq.LineQubit.range(_width(map(_line, value.all_qubits()), place))
+    qubits = cirq.LineQubit.range(circuit_width(map(_line, value.all_qubits()), place))
     return {"qasm": value.to_qasm(qubit_order=qubits, precision=17)}
 
 
@@ -82,9 +59,9 @@ def _pytket_operator(value: Any, place: str) -> dict[str, Any] | None:
 
 
 def _pytket_circuit(value: Any, place: str) -> dict[str, Any] | None:
-    from pytket import Circuit, Qubit
-    from pytket.passes import DecomposeBoxes
-    from pytket.qasm import circuit_to_qasm_str
+    from pytket import Circuit, OpType, Qubit
+    from pytket.passes import AutoRebase, DecomposeBoxes
+    from pytket.qasm.qasm import circuit_to_qasm_str
 
     if not isinstance(value, Circuit):
         return None
@@ -92,9 +69,10 @@ def _pytket_circuit(value: Any, place: str) -> dict[str, Any] | None:
         raise InputError(f"{place}: {min(map(str, symbols))} has no value. Use symbol_substitution first.")
     circuit = value.copy()
     DecomposeBoxes().apply(circuit)
+    AutoRebase({getattr(OpType, name) for name in _PYTKET_GATES.split()}).apply(circuit)
     # The exporter leaves out the swaps that a pass has turned into a renaming.
     circuit.replace_implicit_wire_swaps()
-    for number in range(_width(map(_in_default_register, circuit.qubits), place)):
+    for number in range(circuit_width(map(_in_default_register, circuit.qubits), place)):
         circuit.add_qubit(Qubit(number), reject_dups=False)
     return {"qasm": circuit_to_qasm_str(circuit, maxwidth=MAX_QUBITS)}
 
@@ -134,20 +112,13 @@ def _stim_operator(value: Any, place: str) -> dict[str, Any] | None:
     return sum_entry([(enumerate("IXYZ"[letter] for letter in value), value.sign)], place)
 
 
-def _width(qubits: Any, place: str) -> int:
-    width = 1 + max((qubit_number(qubit, place) for qubit in qubits), default=0)
-    if width > MAX_QUBITS:
-        raise InputError(f"{place}: the circuit has {width:,} qubits, above the limit of {MAX_QUBITS:,}.")
-    return width
-
-
 STATES: dict[str, Converter] = {
-    "pennylane": _pennylane_circuit,
+    "pennylane": pennylane.state_entry,
     "cirq": _cirq_circuit,
     "pytket": _pytket_circuit,
 }
 OBSERVABLES: dict[str, Converter] = {
-    "pennylane": _pennylane_operator,
+    "pennylane": pennylane.observable_entry,
     "cirq": _cirq_operator,
     "pytket": _pytket_operator,
     "openfermion": _openfermion_operator,

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from qasmshadow.support.errors import InputError
+from qasmshadow.support.limits import MAX_QUBITS
 from qasmshadow.support.text import excerpt
 
-# (qubit, letter) pairs.
+# (qubit, letter) pairs. A letter is a Pauli's, or a projector's as in spec/projectors.py.
 Factors = Iterable[tuple[Any, str]]
 
 _PAULIS = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
@@ -18,8 +19,19 @@ _PAULIS = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1
 
 def sum_entry(terms: Iterable[tuple[Factors, Any]], place: str) -> dict[str, Any]:
     """The entry for products and their weights. One bare Pauli is named by its label."""
-    listed = [(_label(factors, place), _weight(weight, place)) for factors, weight in terms]
-    return {"pauli": listed[0][0]} if len(listed) == 1 and listed[0][1] == 1 else {"terms": listed}
+    listed = [(_numbered(factors, place), _weight(weight, place)) for factors, weight in terms]
+    if any(set(factors.values()) - set("XYZ") for factors, _ in listed):
+        return {"terms": [("".join(factors.values()), list(factors), weight) for factors, weight in listed]}
+    labelled = [(_label(factors), weight) for factors, weight in listed]
+    return {"pauli": labelled[0][0]} if len(labelled) == 1 and labelled[0][1] == 1 else {"terms": labelled}
+
+
+def circuit_width(qubits: Iterable[Any], place: str) -> int:
+    """The qubits from 0 to the last of these."""
+    width = 1 + max((qubit_number(qubit, place) for qubit in qubits), default=0)
+    if width > MAX_QUBITS:
+        raise InputError(f"{place}: the circuit has {width:,} qubits, above the limit of {MAX_QUBITS:,}.")
+    return width
 
 
 def qubit_number(qubit: Any, place: str) -> int:
@@ -44,9 +56,12 @@ def decomposed(matrix: Any, qubits: Iterable[Any]) -> list[tuple[Factors, comple
     ]
 
 
-def _label(factors: Factors, place: str) -> str:
-    numbered = sorted((qubit_number(qubit, place), letter) for qubit, letter in factors if letter != "I")
-    return " ".join(f"{letter}{qubit}" for qubit, letter in numbered) or "I"
+def _numbered(factors: Factors, place: str) -> dict[int, str]:
+    return dict(sorted((qubit_number(qubit, place), letter) for qubit, letter in factors if letter != "I"))
+
+
+def _label(factors: dict[int, str]) -> str:
+    return " ".join(f"{letter}{qubit}" for qubit, letter in factors.items()) or "I"
 
 
 def _weight(weight: Any, place: str) -> complex:

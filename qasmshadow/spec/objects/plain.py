@@ -7,12 +7,15 @@ import math
 import os
 from collections.abc import ItemsView, Iterator, KeysView, Mapping, ValuesView
 from decimal import Decimal
+from functools import cache
 from numbers import Number
 from typing import Any
 
 import numpy as np
 
-from qasmshadow.spec.objects import braket, others, qiskit
+from qasmshadow.spec.objects import braket, others, qiskit, widening
+from qasmshadow.spec.operators.labels import is_numbered
+from qasmshadow.spec.operators.structures import weight_of
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_NESTING
 from qasmshadow.support.text import excerpt
@@ -29,21 +32,39 @@ def plain_spec(spec: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
         content["state"] = _state(content["state"], "spec: state", notes)
     if "observables" in content:
         listed = content["observables"]
-        if _library_of(listed) == "qiskit":
-            listed = qiskit.observable_list(listed)
-        elif _library_of(listed) or isinstance(listed, str):
+        if _library_of(listed) or isinstance(listed, str):
             listed = [listed]
         if isinstance(listed, (*_SEQUENCES, np.ndarray)):
-            listed = [_observable(entry, f"spec: observables[{n}]", notes) for n, entry in enumerate(listed)]
+            entries = enumerate(_flattened(listed, 0))
+            listed = [_observable(entry, f"spec: observables[{n}]", notes) for n, entry in entries]
         content["observables"] = listed
-    return dict(_plain(content, "spec", 0))
+    plain = dict(_plain(content, "spec", 0))
+    state = spec.get("state")
+    if _library_of(state.get("qasm") if type(state) is dict else state) in widening.LIBRARIES:
+        plain["state"]["qasm"] = widening.widened(plain["state"]["qasm"], plain.get("observables", []), notes)
+    return plain
+
+
+def _flattened(observables: Any, depth: int) -> Iterator[Any]:
+    """Nested lists of observables, as Qiskit's Estimator takes them, row by row."""
+    for entry in observables:
+        is_row = isinstance(entry, list | tuple) or (isinstance(entry, np.ndarray) and entry.dtype == object)
+        if is_row and depth < MAX_NESTING and not any(isinstance(item, Number) for item in entry):
+            yield from _flattened(entry, depth + 1)
+        elif _library_of(entry) == "qiskit":
+            yield from qiskit.observable_list(entry)
+        else:
+            yield entry
 
 
 def _library_of(value: Any) -> str | None:
     # PennyLane's tensors are NumPy arrays.
-    if isinstance(value, np.ndarray):
-        return None
-    roots = (kind.__module__.partition(".")[0] for kind in type(value).__mro__)
+    return None if isinstance(value, np.ndarray) else _library_of_class(type(value).__mro__)
+
+
+@cache
+def _library_of_class(ancestors: tuple[type, ...]) -> str | None:
+    roots = (kind.__module__.partition(".")[0] for kind in ancestors)
     return next((root for root in roots if root in _LIBRARIES), None)
 
 
@@ -69,10 +90,50 @@ def _observable(value: Any, place: str, notes: list[str]) -> Any:
         return {"matrix": value}
     if not isinstance(value, Mapping):
         return value
+    if any(map(_library_of, value)):
+        value = {"terms": value}
+    if "terms" in value and not _library_of(value["terms"]):
+        value = {**value, **_terms_of_objects(value["terms"], f"{place}.terms", notes)}
     states = {
         key: _state(value[key], f"{place}.{key}", notes) for key in ("overlap", "circuit") if key in value
     }
     return _unwrapped({**value, **states}, ("terms", "pauli", "matrix"), place, notes)
+
+
+def _terms_of_objects(terms: Any, place: str, notes: list[str]) -> dict[str, Any]:
+    """The keys of an entry whose terms have objects for labels, as {Pauli("IZ"): 0.5} has."""
+    if not isinstance(terms, (Mapping, *_SEQUENCES)):
+        return {}
+    listed = list(terms.items() if isinstance(terms, Mapping) else terms)
+    written = []
+    sides = set()
+    for term in listed:
+        parts = list(term) if isinstance(term, list | tuple) else [term, 1]
+        if len(parts) == 2 and _library_of(parts[1]):
+            parts.reverse()
+        if len(parts) != 2 or not _library_of(parts[0]):
+            written.append((term, None))
+            continue
+        entry = _converted(parts[0], {}, place, notes, is_state=False)
+        if "projectors" in entry or not entry.keys() & {"pauli", "terms"}:
+            raise InputError(f"{place}: this {type(parts[0]).__name__} cannot be a term. Give Paulis.")
+        weight = weight_of(_plain(parts[1], place, 1), place)
+        sides.add(entry.get("first_qubit"))
+        for *label, part in entry.get("terms") or [(entry["pauli"], 1)]:
+            written.append(([*label, weight * part], entry.get("first_qubit")))
+    if not sides:
+        return {"terms": terms if isinstance(terms, Mapping) else listed}
+    # Dense labels stay where they can, since their length is checked against the state.
+    if {side for _, side in written} == {"right"}:
+        return {"terms": [term for term, _ in written], "first_qubit": "right"}
+    return {"terms": [[_numbered(term[0], side), term[1]] if side else term for term, side in written]}
+
+
+def _numbered(label: str, side: str) -> str:
+    if is_numbered(label):
+        return label
+    letters = label[::-1] if side == "right" else label
+    return " ".join(f"{letter}{qubit}" for qubit, letter in enumerate(letters) if letter != "I") or "I"
 
 
 def _unwrapped(entry: Any, keys: tuple[str, ...], place: str, notes: list[str]) -> Any:
@@ -118,6 +179,9 @@ def _converted(value: Any, inputs: Any, place: str, notes: list[str], *, is_stat
 
 def _unboxed(value: Any) -> Any:
     """pandas' tables as lists, and sparse matrices or the arrays of JAX and PyTorch as NumPy's."""
+    if _library_of(value):
+        # As an array, an operator would lose its qubit order, and a wide one would fill the memory.
+        return value
     if type(value).__module__.startswith("pandas") and hasattr(value, "to_dict"):
         if value.ndim == 2:
             return value.to_dict("records")
@@ -134,7 +198,7 @@ def _plain(value: Any, place: str, depth: int) -> Any:
         return value
     if isinstance(value := _unboxed(value), np.ndarray | np.generic):
         value = value.tolist()
-    if isinstance(value, Mapping):
+    if isinstance(value, Mapping) and not _library_of(value):
         prefix = f"{place}." if depth else f"{place}: "
         return {str(key): _plain(item, f"{prefix}{key}", depth + 1) for key, item in value.items()}
     if isinstance(value, _SEQUENCES):

@@ -31,9 +31,12 @@ def state_entry(value: Any, place: str, inputs: Any, notes: list[str]) -> dict[s
 
 
 def observable_list(value: Any) -> list[Any]:
-    """A PauliList is a value each, and any other operator is one."""
+    """A PauliList and the Estimator's ObservablesArray hold a value each. Any other operator is one."""
+    from qiskit.primitives import ObservablesArray
     from qiskit.quantum_info import PauliList
 
+    if isinstance(value, ObservablesArray):
+        return list(value.sparse_observables_array().ravel())
     return list(value) if isinstance(value, PauliList) else [value]
 
 
@@ -55,6 +58,12 @@ def observable_entry(value: Any, place: str) -> dict[str, Any]:
     if isinstance(value, Pauli):
         return {"name": value.to_label(), **observable_entry(SparsePauliOp(value), place)}
     if isinstance(value, SparseObservable):
+        listed = value.to_sparse_list()
+        if any(letters.strip("XYZ") for letters, _, _ in listed):
+            terms = [
+                (_dense(letters, qubits, value.num_qubits), weight) for letters, qubits, weight in listed
+            ]
+            return {"terms": terms, "projectors": True, **_RIGHT}
         value = SparsePauliOp.from_sparse_observable(value)
     if not isinstance(value, SparsePauliOp):
         raise InputError(
@@ -66,6 +75,12 @@ def observable_entry(value: Any, place: str) -> dict[str, Any]:
     terms = [(label, complex(weight)) for label, weight in value.to_list()]
     is_one_pauli = len(terms) == 1 and terms[0][1] == 1
     return {"pauli": terms[0][0], **_RIGHT} if is_one_pauli else {"terms": terms, **_RIGHT}
+
+
+def _dense(letters: str, qubits: list[int], width: int) -> str:
+    """With a letter for every qubit, so that the operator's width is checked against the state's."""
+    on_qubit = dict(zip(qubits, letters, strict=True))
+    return "".join(on_qubit.get(qubit, "I") for qubit in reversed(range(width)))
 
 
 def _circuit_entry(circuit: Any, inputs: Any, place: str) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from qasmshadow.spec.operators.documents import document_terms
 from qasmshadow.spec.operators.headings import column_names, may_be_data
 from qasmshadow.spec.operators.labels import is_label
 from qasmshadow.spec.operators.lines import Lines
-from qasmshadow.spec.operators.rows import Row, rows_of
+from qasmshadow.spec.operators.rows import Row, rows_of, table_rows
 from qasmshadow.spec.operators.structures import StructureReader
 from qasmshadow.spec.operators.tables import headed_terms
 from qasmshadow.spec.operators.terms import Term, require_term_count
@@ -28,11 +28,11 @@ _ROUNDED = (
 
 def file_terms(text: str, key: str | None, place: str, qubits: int, reader: StructureReader) -> list[Term]:
     """The terms in a file, for a state of this many qubits."""
-    if key is not None or _is_json(text):
+    if key is not None or is_json(text):
         return document_terms(parse_json(text, place), key, place, reader)
     notes = reader.reading.notes
     rows = list(rows_of(text, place, notes))
-    terms = _shadow_list(rows, qubits, notes) or _row_terms(_paired(rows), qubits, reader)
+    terms = _shadow_list(rows, qubits, notes) or _row_terms(text, _paired(rows), qubits, reader)
     require_term_count(len(terms), place)
     notes += [
         f"{place}: the weights may be rounded: {why}." for sign, why in _ROUNDED if re.search(sign, text)
@@ -53,7 +53,8 @@ def typed_terms(text: str, place: str, reader: StructureReader) -> list[Term]:
     return reader.terms(reader.value(text.strip(), place), place)
 
 
-def _is_json(text: str) -> bool:
+def is_json(text: str) -> bool:
+    """As against what Python prints."""
     return bool(_JSON_START.match(text)) and not _PYTHON_ONLY.search(re.sub(r'"(?:[^"\\]|\\.)*+"', "", text))
 
 
@@ -99,11 +100,15 @@ def _paired(rows: list[Row]) -> list[Row]:
     return [a._replace(text=f"{a.text} {b.text.strip()}") for a, b in zip(labels, weights, strict=True)]
 
 
-def _row_terms(rows: list[Row], qubits: int, reader: StructureReader) -> list[Term]:
+def _row_terms(text: str, rows: list[Row], qubits: int, reader: StructureReader) -> list[Term]:
     """Titles come first, and then a table under its heading, or rows without one."""
     for index, row in enumerate(rows):
-        if names := column_names(row, rows[index + 1] if index + 1 < len(rows) else None):
-            return headed_terms(row, names, rows[index + 1 :], reader)
+        body = rows[index + 1 :]
+        names = column_names(row, body[0].first_line() if body else None)
+        if names:
+            if row.delimiter:
+                body = list(table_rows(text, row, len(names), reader.reading.notes))
+            return headed_terms(row, names, body, reader)
         if index == _MAX_TITLES or may_be_data(row):
             return Lines(rows[index:], qubits, reader).terms()
         if not re.fullmatch(r"(?i)qubitoperator:?|sep=.?", row.text.strip()):

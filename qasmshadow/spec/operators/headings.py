@@ -30,6 +30,8 @@ def may_be_data(row: Row) -> bool:
     cells = row.cells(row.delimiter)
     if _SIGNS_OF_DATA.search(text) or (any(map(as_label, cells)) and any(map(is_weight, cells))):
         return True
+    if row.delimiter and len(cells) == 2 and any("." in cell and is_weight(cell) for cell in cells):
+        return True
     words = re.findall(r"""[^\s;|,:"'*=⊗^]+""", text)
     numbers = [word for word in words if is_weight(word)]
     prose = [word for word in words if word not in numbers and not _is_like_pauli(word)]

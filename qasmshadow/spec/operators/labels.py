@@ -18,6 +18,7 @@ DENSE = r"(?!i[IXYZ])[IXYZixyz_]++(?:[ ⊗]++[IXYZixyz_]++(?![\w.(\[]))*+(?![\w.
 _IS_NUMBERED = re.compile(NUMBERED).fullmatch
 _IS_DENSE = re.compile(DENSE).fullmatch
 _PARTS = re.compile(r"([IXYZ])[^0-9]*([0-9]+)")
+_LIKE_PROJECTORS = re.compile(r"(?=.*[IXYZ]0[01])[-+IXYZ01]+").fullmatch
 _DENSE_LETTERS = str.maketrans({"_": "I", " ": None, "⊗": None})
 
 
@@ -30,6 +31,10 @@ class Width:
     is_open: bool = False
     # Added to a refusal: why the user's numbers may not be the circuit's.
     hint: str = ""
+
+    def fits(self, letters: int) -> bool:
+        """Whether a dense label may have this length."""
+        return letters == self.qubits or (self.is_open and letters > self.qubits)
 
 
 def sign_and_letters(text: str) -> tuple[int, str]:
@@ -60,22 +65,33 @@ def read_label(text: str, width: Width, order: QubitOrder, side: str | None, pla
     if letters == "I":
         return Pauli(()), sign
     if named := _PARTS.findall(letters):
+        if _LIKE_PROJECTORS(text) and width.fits(len(text)):
+            raise InputError(
+                f"{place}: {excerpt(text)} may number its qubits, or hold Qiskit's projectors 0 and 1. Leave "
+                'out the leading zeros, or give it in "terms" with "first_qubit".'
+            )
         order.anchor()
         factors = sorted((int(qubit), letter) for letter, qubit in named if letter != "I")
         qubits = [qubit for qubit, _ in factors]
         padding = set() if width.is_open else {int(qubit) for letter, qubit in named if letter == "I"}
         require_qubits([*qubits, *padding.difference(qubits)], width, f"{place}: {excerpt(text)}")
         return Pauli(tuple(factors)), sign
-    letters = order.label(letters.translate(_DENSE_LETTERS), side, place)
+    return Pauli(dense_factors(letters.translate(_DENSE_LETTERS), width, order, side, place)), sign
+
+
+def dense_factors(
+    label: str, width: Width, order: QubitOrder, side: str | None, place: str
+) -> tuple[tuple[int, str], ...]:
+    """(qubit, letter) for each letter but I, of a label that has one for each qubit."""
+    letters = order.label(label, side, place)
     if len(letters) > width.qubits and width.is_open and side is None:
-        order.refuse(f"{place}: {excerpt(text)}")
-    surplus = letters[width.qubits :]
-    if len(letters) < width.qubits or (surplus.strip("I") if width.is_open else surplus):
+        order.refuse(f"{place}: {excerpt(label)}")
+    if not width.fits(len(letters)) or letters[width.qubits :].strip("I"):
         raise InputError(
-            f"{place}: {excerpt(text)} is a label for {len(letters)} qubit(s), but the state has "
+            f"{place}: {excerpt(label)} is a label for {len(letters)} qubit(s), but the state has "
             f'{width.qubits}. Give a letter for each qubit, or number them as in "X0 Z2".{width.hint}'
         )
-    return Pauli(tuple(factor for factor in enumerate(letters) if factor[1] != "I")), sign
+    return tuple(factor for factor in enumerate(letters) if factor[1] != "I")
 
 
 def require_qubits(qubits: list[int], width: Width, what: str) -> None:

@@ -209,7 +209,7 @@ def headed_terms(heading: Row, names: list[str], rows: list[Row], reader: Struct
     delimiter = heading.delimiter or (
         None if len(names) == 1 or rows[0].trimmed().spaced_cells() else rows[0].delimiter
     )
-    cut = [(row, row.trimmed().cells(delimiter)) for row in rows]
+    cut = [(row, row.trimmed().cells(delimiter, len(names))) for row in rows]
     # R and pandas print no name above the row numbers.
     is_wider = all(len(cells) == len(names) + 1 and cells[-1] for _, cells in cut)
     if is_wider and len(cut) > 1 and Column(None, [cells[0] for _, cells in cut]).counts_rows:
