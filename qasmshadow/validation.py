@@ -1,4 +1,4 @@
-"""The four checks of `validate`, over every program of a set."""
+"""The checks of `validate`, over every program of a set."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,9 @@ from pathlib import Path
 from qasmshadow.formats.source import Source
 from qasmshadow.manifest.read import read_manifest
 from qasmshadow.simulators import round_trip
+from qasmshadow.spec.load import Spec
 from qasmshadow.verify import syntax
+from qasmshadow.verify.against_spec.check import SPEC, check_spec
 from qasmshadow.verify.meaning import MEANING, certificate_fault, check_meaning
 from qasmshadow.verify.program_file import ProgramFile
 from qasmshadow.verify.report import FAILED, NOT_CHECKED, PASSED, Check, ValidationReport, failure
@@ -20,7 +22,7 @@ _PARSED_BYTES = 300_000
 _Found = tuple[str | None, Check]
 
 
-def validate_file(path: Path) -> ValidationReport:
+def validate_file(path: Path, spec: Spec | None = None) -> ValidationReport:
     """A wrong program gives a report that is not `ok`. A missing file or a bad manifest raises InputError."""
     bitcode = Source.open(path).is_bitcode
     manifest = read_manifest(path)
@@ -62,9 +64,12 @@ def validate_file(path: Path) -> ValidationReport:
         fourth = round_trip.run_twin(manifest, bitcode)
     if second.status == PASSED and (fault := certificate_fault(manifest)):
         second = failure(MEANING, fault)
-    return ValidationReport(
-        path.name, manifest.target.name, manifest.program_id, (first, second, third, fourth)
-    )
+    checks = [first, second, third, fourth]
+    if spec is not None and second.status == PASSED:
+        checks.append(check_spec(manifest, spec))
+    elif spec is not None:
+        checks.append(Check(SPEC, NOT_CHECKED, "the programs are not shown to be the manifest's."))
+    return ValidationReport(path.name, manifest.target.name, manifest.program_id, tuple(checks))
 
 
 def _together(found: Sequence[_Found], programs: int) -> Check:

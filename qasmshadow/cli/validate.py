@@ -1,15 +1,25 @@
 """`qasmshadow validate`."""
 
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
 import qasmshadow
 from qasmshadow.cli.options import AsJson, ProgramFile
 from qasmshadow.cli.output import print_json
 from qasmshadow.support.errors import QasmshadowError
 from qasmshadow.support.printable import one_line
 
+_AskedSpec = Annotated[
+    Path | None,
+    Option("--spec", metavar="SPEC", help="Also check that they measure what this spec asks for."),
+]
 
-def validate(program: ProgramFile, as_json: AsJson = False) -> None:
+
+def validate(program: ProgramFile, spec: _AskedSpec = None, as_json: AsJson = False) -> None:
     """Check that a program, and every other of its set, means what its manifest says."""
-    report = qasmshadow.validate(program)
+    report = qasmshadow.validate(program, spec=spec)
     if as_json:
         print_json(report.to_json())
     else:

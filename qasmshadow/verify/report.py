@@ -12,7 +12,7 @@ NOT_CHECKED: Final = "not checked"
 
 @dataclass(frozen=True)
 class Check:
-    """One of `syntax`, `meaning`, `couplings` and `round trip`, with its verdict and the reason for it."""
+    """One of `syntax`, `meaning`, `couplings`, `round trip` and `spec`, with its verdict and its reason."""
 
     name: str
     status: Literal["passed", "failed", "not checked"]
