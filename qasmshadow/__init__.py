@@ -22,13 +22,13 @@ _HOMES = {
     "api.schema": ["schema"],
     "api.validate": ["validate"],
     "compiler.artifact": ["Artifact"],
-    "compiler.forecast": ["Forecast"],
+    "planning.forecast": ["Forecast"],
     "braket.device": ["Device"],
     "machines.machine": ["Limits"],
-    "compiler.quote": ["Quote", "QuotedArtifact"],
+    "planning.quote": ["Quote", "QuotedArtifact"],
     "braket.submission": ["Submitted"],
     "braket.tasks": ["TaskStatus"],
-    "methods.estimates": ["Estimate", "Estimates"],
+    "data.estimates": ["Estimate", "Estimates"],
     "handoff.bundle": ["Bundle"],
     "handoff.judge": ["Verdict"],
     "reports.costs": ["LayoutCost"],
@@ -61,14 +61,14 @@ if TYPE_CHECKING:
     from qasmshadow.braket.submission import Submitted as Submitted
     from qasmshadow.braket.tasks import TaskStatus as TaskStatus
     from qasmshadow.compiler.artifact import Artifact as Artifact
-    from qasmshadow.compiler.forecast import Forecast as Forecast
-    from qasmshadow.compiler.quote import Quote as Quote
-    from qasmshadow.compiler.quote import QuotedArtifact as QuotedArtifact
+    from qasmshadow.data.estimates import Estimate as Estimate
+    from qasmshadow.data.estimates import Estimates as Estimates
     from qasmshadow.handoff.bundle import Bundle as Bundle
     from qasmshadow.handoff.judge import Verdict as Verdict
     from qasmshadow.machines.machine import Limits as Limits
-    from qasmshadow.methods.estimates import Estimate as Estimate
-    from qasmshadow.methods.estimates import Estimates as Estimates
+    from qasmshadow.planning.forecast import Forecast as Forecast
+    from qasmshadow.planning.quote import Quote as Quote
+    from qasmshadow.planning.quote import QuotedArtifact as QuotedArtifact
     from qasmshadow.reports.costs import LayoutCost as LayoutCost
     from qasmshadow.reports.plan import Plan as Plan
     from qasmshadow.support.errors import InputError as InputError

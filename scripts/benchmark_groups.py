@@ -17,10 +17,10 @@ from qiskit.primitives import BackendEstimatorV2
 from qiskit.quantum_info import SparsePauliOp, Statevector
 from qiskit_aer import AerSimulator
 
-from qasmshadow.compiler.job import Job
+from qasmshadow.data.estimates import estimate
+from qasmshadow.design.design import Design
 from qasmshadow.ir.pauli import Pauli
-from qasmshadow.methods.estimates import estimate
-from qasmshadow.methods.method import Experiment
+from qasmshadow.planning.job import Job
 from qasmshadow.problem.flips import Flips
 from qasmshadow.simulators.model import sample_model
 
@@ -58,23 +58,23 @@ def spin_chain(spins: int = 8) -> Workload:
     return Workload(circuit.decompose(), terms)
 
 
-def planned(work: Workload, shots: int, grouping: str = "commuting") -> Experiment:
+def planned(work: Workload, shots: int, grouping: str = "commuting") -> Design:
     spec = {
         "state": work.circuit,
         "observables": [{"terms": work.terms}],
         "grouping": grouping,
         "copies": shots,
     }
-    return Job.load(spec, "groups", shots=shots).experiment
+    return Job.load(spec, "groups", shots=shots).design
 
 
 def ours(work: Workload, shots: int, runs: int, grouping: str = "commuting") -> list[float]:
-    experiment, rng = planned(work, shots, grouping), np.random.default_rng(1)
-    settings = experiment.settings
+    design, rng = planned(work, shots, grouping), np.random.default_rng(1)
+    programs = list(zip(design.settings, design.allocation, strict=True))
     drawn = (
-        [sample_model(one.measurement, one.shots, Flips(), rng) for one in settings] for _ in range(runs)
+        [sample_model(one.measurement, count, Flips(), rng) for one, count in programs] for _ in range(runs)
     )
-    return [estimate(experiment, outcomes).estimates[0].value for outcomes in drawn]
+    return [estimate(design, outcomes).estimates[0].value for outcomes in drawn]
 
 
 def exact_errors(work: Workload, shots: int) -> tuple[float, float]:
@@ -85,9 +85,9 @@ def exact_errors(work: Workload, shots: int) -> tuple[float, float]:
         moved = part.to_matrix(sparse=True) @ state
         return float(np.vdot(moved, moved).real - np.vdot(state, moved).real ** 2)
 
-    experiment, total = planned(work, shots), 0.0
-    for group in experiment.stored.details["groups"]:
-        labels = [experiment.problem.effects[number].name for number in group["effects"]]
+    design, total = planned(work, shots), 0.0
+    for group in design.stored.details["groups"]:
+        labels = [design.problem.effects[number].name for number in group["effects"]]
         part = Workload(work.circuit, {label: work.terms[label] for label in labels})
         total += variance(part.operator) / group["shots"]
     theirs = work.operator.group_commuting(qubit_wise=True)

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from qasmshadow.methods.method import Experiment, Request
+from qasmshadow.design.design import Design
+from qasmshadow.design.method import Request
 from qasmshadow.methods.pointers.certificate import certify
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.build import build_problem
@@ -57,7 +58,7 @@ def hard_cases(m: int) -> dict[str, dict[str, Any]]:
     }
 
 
-def miss_rates(problem: Problem, sizes: Experiment, shots: int, seed: int = 1) -> tuple[float, float]:
+def miss_rates(problem: Problem, sizes: Design, shots: int, seed: int = 1) -> tuple[float, float]:
     """The misses a shot summed over the effects, and the share of shots with any."""
     outcomes = sample_model(sizes.settings[0].measurement, shots, problem.flips, np.random.default_rng(seed))
     pointers = getattr(sizes, "pointers", None)
@@ -76,7 +77,7 @@ def miss_rates(problem: Problem, sizes: Experiment, shots: int, seed: int = 1) -
     return float(shares @ misses.sum(axis=1)), float(shares @ misses.any(axis=1))
 
 
-def fewest_that_work(problem: Problem, planned: Experiment, shots: int) -> int:
+def fewest_that_work(problem: Problem, planned: Design, shots: int) -> int:
     """Bisect on the copies, each time with the pointers that the planner finds best for them."""
     failing, working = planned.copies // 8, planned.copies
     while working > 1.03 * failing:

@@ -19,8 +19,8 @@ from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, amplitude_damping_error, coherent_unitary_error, depolarizing_error
 
 import qasmshadow
+from qasmshadow.data.estimates import estimate
 from qasmshadow.formats.results.bits import outcomes_of
-from qasmshadow.methods.estimates import estimate
 from qasmshadow.problem.one_copy import exact_values
 
 LINE = {
@@ -136,7 +136,7 @@ def runs_of(
         for part, law in zip(parts, laws, strict=True):
             bits = (np.arange(len(law))[:, None] >> np.arange(part.bits) & 1).astype(np.uint8)
             outcomes.append(outcomes_of(bits, rng.multinomial(part.shots, law), part))
-        return estimate(artifact.manifest.experiment, outcomes)
+        return estimate(artifact.manifest.design, outcomes)
 
     return run
 

@@ -12,7 +12,7 @@ import sys
 
 import numpy as np
 
-from qasmshadow.compiler.forecast import PATIENT_SECONDS, forecast
+from qasmshadow.planning.forecast import PATIENT_SECONDS, forecast
 from qasmshadow.problem.one_copy import exact_values
 from tests.helpers.noise import noisy_estimates, seeded_case
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from qasmshadow.compiler.job import Job
+from qasmshadow.planning.job import Job
 from qasmshadow.problem.one_copy import exact_values
 from qasmshadow.simulators.model import sample_model
 
@@ -66,12 +66,12 @@ CASES = {
 
 
 def study(case: Case, runs: int) -> Findings:
-    experiment = case.job(case.planned_gates or case.gates).experiment
+    design = case.job(case.planned_gates or case.gates).design
     real, rng = case.job(case.gates).problem, np.random.default_rng(1)
     (truth,) = exact_values(real)
-    settings = experiment.method.restore(real, experiment.stored).settings
-    shots = case.returned or [setting.shots for setting in settings]
-    parts = experiment.grouping.parts
+    settings = design.method.restore(real, design.stored).settings
+    shots = case.returned or design.allocation
+    parts = design.grouping.parts
     # With few shots the same counts come again and again.
     verdicts: dict[bytes, tuple[bool, bool, float]] = {}
     rows = []
@@ -81,7 +81,7 @@ def study(case: Case, runs: int) -> Findings:
         ]
         key = b"|".join(one.values.tobytes() + one.weights.tobytes() for one in seen)
         if key not in verdicts:
-            found = experiment.estimate(seen)
+            found = design.estimator.estimate(seen)
             (value,), (low,), (high,) = found.centres, found.lows, found.highs
             error = np.sqrt(parts.ranges**2 @ (parts.moments(seen).variances / shots))
             verdicts[key] = (

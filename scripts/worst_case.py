@@ -15,8 +15,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.stats import binom
 
+from qasmshadow.design.method import Request
 from qasmshadow.ir.pauli import Pauli
-from qasmshadow.methods.method import Request
 from qasmshadow.methods.pointers.certificate import certify
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.fourier_law import position_laws

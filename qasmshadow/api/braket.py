@@ -14,10 +14,10 @@ from qasmshadow.braket.request import Destination
 from qasmshadow.braket.saving import save_results
 from qasmshadow.braket.submission import Submission, Submitted, rehearse
 from qasmshadow.braket.tasks import Remote, TaskStatus
-from qasmshadow.compiler.job import Job
-from qasmshadow.compiler.quote import Quote
+from qasmshadow.data.estimates import Estimates
 from qasmshadow.machines.machine import Limits
-from qasmshadow.methods.estimates import Estimates
+from qasmshadow.planning.job import Job
+from qasmshadow.planning.quote import Quote
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import StrPath

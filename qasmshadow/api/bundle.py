@@ -7,13 +7,13 @@ from pathlib import Path
 from qasmshadow.api.compile import compile
 from qasmshadow.api.machine import DeviceSource
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.job import Job
 from qasmshadow.formats.results.read import Results
 from qasmshadow.formats.targets import find_target
 from qasmshadow.handoff.bundle import Bundle, write_bundle
 from qasmshadow.handoff.judge import Verdict
 from qasmshadow.handoff.verdict import judge_results
 from qasmshadow.machines.machine import Limits
+from qasmshadow.planning.job import Job
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath

@@ -8,18 +8,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.job import Job
-from qasmshadow.compiler.qubit_limit import compile_within
 from qasmshadow.formats.targets import DEFAULT_TARGET, TARGETS, Target, find_target, with_entangler
 from qasmshadow.machines.machine import Limits
 from qasmshadow.manifest.manifest import manifest_path
+from qasmshadow.planning.job import Job
+from qasmshadow.planning.qubit_limit import compile_within
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, protect_inputs
 
 if TYPE_CHECKING:
     from qasmshadow.api.machine import DeviceSource
-    from qasmshadow.compiler.quote import Quote
+    from qasmshadow.planning.quote import Quote
 
 
 def compile(
@@ -54,7 +54,7 @@ def compile(
     if device is not None:
         # Machines, fitting and the forecast would add a third to the start-up of every other compile.
         from qasmshadow.api.machine import find_machine
-        from qasmshadow.compiler.quote import quoted
+        from qasmshadow.planning.quote import quoted
 
         machine = find_machine(device, native=native, target=target, entangler=entangler, limits=limits)
         job = Job.load(spec, algorithm, layout, shots)
@@ -79,7 +79,7 @@ def compile(
 def _with_notes(artifact: Artifact, notes: tuple[str, ...]) -> Artifact:
     if not notes:
         return artifact
-    from qasmshadow.compiler.quote import QuotedArtifact
+    from qasmshadow.planning.quote import QuotedArtifact
 
     if isinstance(artifact, QuotedArtifact):
         return replace(artifact, quote=replace(artifact.quote, notes=(*artifact.notes, *notes)))

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.data.belonging import Run, require_belonging, shot_notes, with_doubts
+from qasmshadow.data.estimates import Estimates, estimate
 from qasmshadow.formats.results.read import Results, files_among, read_result_set, require_matching_program
 from qasmshadow.manifest.manifest import Manifest, manifest_path
 from qasmshadow.manifest.read import read_manifest
-from qasmshadow.methods.belonging import Run, require_belonging, shot_notes, with_doubts
-from qasmshadow.methods.estimates import Estimates, estimate
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.support.files import StrPath, last_change
 
@@ -53,7 +53,7 @@ def decode(
         for n, part in enumerate(parts)
     ]
     doubts, notes = ((), ()) if as_given else (require_belonging(runs), shot_notes(runs))
-    decoded = with_doubts(estimate(manifest.experiment, outcomes, manifest.forecast_bias), doubts, notes)
+    decoded = with_doubts(estimate(manifest.design, outcomes, manifest.forecast_bias), doubts, notes)
     export_estimates(decoded, None, csv=csv, plot=plot, inputs=inputs)
     return decoded
 

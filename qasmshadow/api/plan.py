@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from qasmshadow.api.machine import DeviceSource, find_machine
-from qasmshadow.compiler.forecast import PATIENT_SECONDS
-from qasmshadow.compiler.job import Job
-from qasmshadow.compiler.plain import plain_forecast
-from qasmshadow.compiler.qubit_limit import within_qubits
-from qasmshadow.compiler.quote import quoted
+from qasmshadow.design.method import Request
 from qasmshadow.machines.machine import Limits
-from qasmshadow.methods.method import Request
 from qasmshadow.methods.registry import METHODS, find_method
+from qasmshadow.planning.forecast import PATIENT_SECONDS
+from qasmshadow.planning.job import Job
+from qasmshadow.planning.plain import plain_forecast
+from qasmshadow.planning.qubit_limit import within_qubits
+from qasmshadow.planning.quote import quoted
 from qasmshadow.problem.generic import generic_problem
 from qasmshadow.reports.plan import Plan, describe_fit, describe_plan
 from qasmshadow.reports.plots import copies_plot, plot_format
@@ -68,7 +68,7 @@ def plan(
             Request(shots=shots, layout=layout),
         )
     if copies is not None or epsilon is not None:
-        job = job.asking(replace(job.request, copies=copies, pointer=None))
+        job = job.asking(replace(job.request.with_options(pointer=None), copies=copies))
     problem = replace(job.problem, epsilon=epsilon or job.problem.epsilon, delta=delta or job.problem.delta)
     job = replace(job, problem=problem)
 
@@ -83,7 +83,7 @@ def plan(
             result = replace(result, forecast=replace(fitted.forecast, plain=plain))
     else:
         style = job.style
-        planned = job.warned(job.experiment) if max_qubits is None else within_qubits(job, style, max_qubits)
+        planned = job.warned(job.design) if max_qubits is None else within_qubits(job, style, max_qubits)
         result = describe_plan(planned, style, as_asked=as_asked)
     if plot:
         protect_inputs([plot], inputs)

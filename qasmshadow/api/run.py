@@ -7,14 +7,14 @@ import numpy as np
 
 from qasmshadow.api.machine import DeviceSource, find_machine
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.job import Job
-from qasmshadow.compiler.qubit_limit import compile_within, within_qubits
-from qasmshadow.compiler.quote import quoted
+from qasmshadow.data.estimates import Estimates, estimate
+from qasmshadow.design.design import Design
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.targets import Target, find_target
 from qasmshadow.machines.machine import Limits
-from qasmshadow.methods.estimates import Estimates, estimate
-from qasmshadow.methods.method import Experiment
+from qasmshadow.planning.job import Job
+from qasmshadow.planning.qubit_limit import compile_within, within_qubits
+from qasmshadow.planning.quote import quoted
 from qasmshadow.problem.levels import require_promises_kept
 from qasmshadow.problem.one_copy import can_simulate, exact_values
 from qasmshadow.reports.estimates import export_estimates
@@ -36,7 +36,7 @@ MAX_OUTCOMES = 10**8
 SEEDS = 2**31
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class RunResult(Estimates):
     """Estimates from a simulation, beside the true values."""
 
@@ -91,30 +91,36 @@ def run(
         limits = Limits(max_qubits)
         machine = find_machine(device, native=native, target=target, entangler=entangler, limits=limits)
         fitted = quoted(job, machine, shots)
-        experiment, inputs = fitted.manifest.experiment, (*inputs, *machine.files)
+        design, inputs = fitted.manifest.design, (*inputs, *machine.files)
         notes = (*fitted.notes, *simulation_notes(fitted, machine))
         outcomes = run_noisy(fitted, machine, rng)
     elif backend != MODEL:
         artifact = compile_within(job, _target_of(BACKENDS[backend], target), max_qubits)
-        experiment, notes = artifact.manifest.experiment, (*notes, *artifact.layout_notes)
-        _require_room(experiment, shots)
+        design, notes = artifact.manifest.design, (*notes, *artifact.layout_notes)
+        _require_room(design, shots)
         outcomes = _execute(artifact, BACKENDS[backend], seed, rng)
     else:
         style = job.style
-        experiment = job.experiment if max_qubits is None else within_qubits(job, style, max_qubits)
-        if not all(setting.measurement.draws_counts for setting in experiment.settings):
-            _require_room(experiment, shots)
+        design = job.design if max_qubits is None else within_qubits(job, style, max_qubits)
+        if not all(setting.measurement.draws_counts for setting in design.settings):
+            _require_room(design, shots)
         outcomes = [
             sample_model(setting.measurement, share, job.problem.flips, rng)
-            for setting, share in zip(
-                experiment.settings, experiment.split(shots or experiment.shots), strict=True
-            )
+            for setting, share in zip(design.settings, design.allocate(shots or design.shots), strict=True)
         ]
 
-    decoded = estimate(experiment, outcomes)
+    decoded = estimate(design, outcomes)
     exact = tuple(exact_values(job.problem)) if can_simulate(job.problem) else None
-    all_notes = tuple(dict.fromkeys((*notes, *experiment.notes, *decoded.notes)))
-    result = RunResult(decoded.shots, decoded.estimates, all_notes, backend=backend, seed=seed, exact=exact)
+    all_notes = tuple(dict.fromkeys((*notes, *design.notes, *decoded.notes)))
+    result = RunResult(
+        decoded.shots,
+        decoded.estimates,
+        all_notes,
+        backend=backend,
+        seed=seed,
+        exact=exact,
+        source=decoded.dataset,
+    )
     export_estimates(result, exact, csv=csv, plot=plot, inputs=inputs)
     return result
 
@@ -128,10 +134,10 @@ def _target_of(backend: Backend, name: str | None) -> Target:
     return target
 
 
-def _require_room(experiment: Experiment, shots: int | None) -> None:
-    most = MAX_OUTCOMES // max(len(setting.measurement.fields) for setting in experiment.settings)
-    if max(experiment.split(shots or experiment.shots)) > most:
-        raise InputError(f"shots: found {shots or experiment.shots}. Use from 1 to {most:,} for this spec.")
+def _require_room(design: Design, shots: int | None) -> None:
+    most = MAX_OUTCOMES // max(len(setting.measurement.fields) for setting in design.settings)
+    if max(design.allocate(shots or design.shots)) > most:
+        raise InputError(f"shots: found {shots or design.shots}. Use from 1 to {most:,} for this spec.")
 
 
 def _execute(artifact: Artifact, backend: Backend, seed: int, rng: np.random.Generator) -> list[Outcomes]:

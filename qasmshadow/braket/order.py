@@ -14,8 +14,8 @@ from qasmshadow.braket import store
 from qasmshadow.braket.arns import DeviceArn
 from qasmshadow.braket.record import Record
 from qasmshadow.braket.request import Destination, digest
-from qasmshadow.compiler.job import Job
 from qasmshadow.machines.machine import Limits
+from qasmshadow.planning.job import Job
 
 # A record with its file.
 Held = tuple[Path, Record]

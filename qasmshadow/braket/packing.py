@@ -8,7 +8,7 @@ from qasmshadow.braket.record import Record, Task
 from qasmshadow.braket.request import BUCKET_PREFIX, Request, action_of
 from qasmshadow.braket.service import Service
 from qasmshadow.braket.tasks import TaskStatus
-from qasmshadow.compiler.quote import Quote, QuotedArtifact
+from qasmshadow.planning.quote import Quote, QuotedArtifact
 from qasmshadow.support.units import counted
 
 

@@ -20,10 +20,10 @@ from pydantic import (
 from qasmshadow.braket import record_format_1
 from qasmshadow.braket.arns import TaskArn, require_region
 from qasmshadow.braket.request import Request
-from qasmshadow.compiler.quote import Quote
 from qasmshadow.formats.output import program_id_in
 from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.manifest.read import manifest_from_json
+from qasmshadow.planning.quote import Quote
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import parse_json
 from qasmshadow.support.version import VERSION

@@ -20,8 +20,8 @@ from qasmshadow.braket.request import Request
 from qasmshadow.braket.sending import Sender
 from qasmshadow.braket.service import DEFAULT_REGION, Service, device_region
 from qasmshadow.braket.tasks import Remote, TaskStatus
-from qasmshadow.compiler.quote import Quote, quoted
 from qasmshadow.manifest.write import manifest_to_json
+from qasmshadow.planning.quote import Quote, quoted
 from qasmshadow.support.errors import InputError, TaskError
 
 

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from qasmshadow.braket.device import Device
     from qasmshadow.braket.submission import Submitted
     from qasmshadow.braket.tasks import TaskStatus
-    from qasmshadow.compiler.quote import Quote
+    from qasmshadow.planning.quote import Quote
 
 TaskName = Annotated[
     str, Argument(metavar="TASK", help="A task record that `submit` wrote, or a task's ARN.")

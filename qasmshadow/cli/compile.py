@@ -36,7 +36,7 @@ from qasmshadow.support.printable import one_line
 from qasmshadow.support.units import byte_size, counted
 
 if TYPE_CHECKING:
-    from qasmshadow.compiler.quote import Quote
+    from qasmshadow.planning.quote import Quote
 
 
 def compile(
@@ -95,13 +95,13 @@ def compile(
     else:
         print_notes(artifact.notes)
     manifest, counts, size = artifact.manifest, artifact.counts, output.stat().st_size
-    experiment, paths = manifest.experiment, manifest.paths(output)
+    design, paths = manifest.design, manifest.paths(output)
     if not as_json:
         name = one_line(str(output))
         print(
             f"Wrote {name} ({byte_size(size)}, {manifest.target.name}) and {name}.json: "
-            f"{experiment.algorithm}, {manifest.style.layout}, "
-            f"{counted(experiment.stored.copies, 'copy', 'copies')}, {counts.qubits:,} qubits, "
+            f"{design.algorithm}, {manifest.style.layout}, "
+            f"{counted(design.stored.copies, 'copy', 'copies')}, {counts.qubits:,} qubits, "
             f"{counts.gates:,} gates."
         )
         if len(paths) > 1:
@@ -120,9 +120,9 @@ def compile(
             ],
             "bytes": size,
             "target": manifest.target.name,
-            "algorithm": experiment.algorithm,
+            "algorithm": design.algorithm,
             "layout": manifest.style.layout,
-            "copies": experiment.stored.copies,
+            "copies": design.stored.copies,
             "certified_epsilon": manifest.certified_epsilon,
             **asdict(counts),
             **({"quote": asdict(quote)} if quote else {}),

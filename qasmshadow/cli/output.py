@@ -11,7 +11,7 @@ from qasmshadow.support.printable import one_line
 from qasmshadow.support.units import counted
 
 if TYPE_CHECKING:
-    from qasmshadow.methods.estimates import Estimates
+    from qasmshadow.data.estimates import Estimates
 
 
 def print_json(document: Any) -> None:

@@ -10,7 +10,7 @@ from qasmshadow.cli.output import print_notes
 from qasmshadow.support.printable import one_line
 
 if TYPE_CHECKING:
-    from qasmshadow.compiler.quote import Quote
+    from qasmshadow.planning.quote import Quote
 
 DEVICE_HELP = "A short name from `devices`, an ARN, or the path of a capability document."
 

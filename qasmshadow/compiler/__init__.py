@@ -1,1 +1,1 @@
-"""From an experiment to programs for a target or a machine."""
+"""From a design to programs for a target or a machine."""

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from qasmshadow.compiler.lowering import render
 from qasmshadow.compiler.program_files import write_set
+from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.formats.text import Text, size_bound, stream
 from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Manifest, manifest_path
 from qasmshadow.manifest.write import manifest_text, manifest_to_json
-from qasmshadow.methods.direct import DirectMeasurement
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.progress import progress
@@ -64,7 +64,7 @@ class Artifact:
     @property
     def notes(self) -> tuple[str, ...]:
         """What the user should know before running this program."""
-        notes = (*self.manifest.problem.notes, *self.manifest.experiment.notes, *self.layout_notes)
+        notes = (*self.manifest.problem.notes, *self.manifest.design.notes, *self.layout_notes)
         target = self.manifest.target
         if target.loops == "none" and self._looped_advice and self.size > LARGE_FLAT_BYTES:
             notes += (
@@ -181,7 +181,7 @@ def _header(manifest: Manifest, number: int) -> list[str]:
     return [
         f"{part.title} (version {VERSION})",
         f"Shadow tomography: {len(part.fields)} effects on {part.measurement.copies} copies of a state, "
-        f"algorithm {manifest.experiment.algorithm}, layout {part.layout}.",
+        f"algorithm {manifest.design.algorithm}, layout {part.layout}.",
         *[place] * (programs > 1),
         output,
         *["Small angles carry the signal: do not drop or round them."] * has_pointers,

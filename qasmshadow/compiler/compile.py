@@ -1,10 +1,12 @@
-"""From an experiment to an artifact."""
+"""From a design to an artifact."""
 
 import math
 from dataclasses import replace
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.lowering import lower
+from qasmshadow.design.design import Design
+from qasmshadow.design.style import DEFAULT_LAYOUT, PLAINEST_LAYOUT, Style
 from qasmshadow.formats.output import output_of
 from qasmshadow.formats.targets import TARGETS, Target
 from qasmshadow.ir.counting import dynamic_features
@@ -14,15 +16,14 @@ from qasmshadow.machines.machine import Machine
 from qasmshadow.machines.task_plans import shares_on
 from qasmshadow.manifest.manifest import Manifest, Part, Provenance
 from qasmshadow.manifest.write import with_program_ids
-from qasmshadow.methods.method import DEFAULT_LAYOUT, PLAINEST_LAYOUT, Experiment, Style
 from qasmshadow.support.errors import InputError
 
 # A full search for a route takes some tenths of a second for each program.
 _MOST_FULLY_SEARCHED = 64
 
 
-def compile_experiment(
-    experiment: Experiment,
+def compile_design(
+    design: Design,
     target: Target,
     layout: str | None = None,
     style: Style | None = None,
@@ -42,32 +43,32 @@ def compile_experiment(
     room = _room_for_spares(target, machine, max_qubits)
     widest = min(max_qubits or math.inf, machine.usable_qubits if machine else math.inf)
     style = replace(style or Style(), spares_up_to=room)
-    style, programs, notes = built_for(target, experiment, layout, style, widest)
+    style, programs, notes = built_for(target, design, layout, style, widest)
     quick = quick or len(programs) > _MOST_FULLY_SEARCHED
     lowered = tuple(lower(program, target, machine, quick) for program in programs)
-    shares = shares_on(machine, experiment, shots) if shots else None
+    shares = shares_on(machine, design, shots) if shots else design.allocation
     parts = tuple(
         Part(
             **vars(output_of(programs[number], lowered[number], target)),
             target=target,
             measurement=setting.measurement,
             role=setting.role,
-            shots=shares[number] if shares else setting.shots,
+            shots=shares[number],
             layout=style.layout,
         )
-        for number, setting in enumerate(experiment.settings)
+        for number, setting in enumerate(design.settings)
     )
-    manifest = Manifest(experiment, parts, style, provenance or Provenance(), experiment.certified_epsilon)
+    manifest = Manifest(design, parts, style, provenance or Provenance(), design.certified_epsilon)
     return Artifact(with_program_ids(manifest), lowered, notes, machine)
 
 
 def built_for(
-    target: Target, experiment: Experiment, layout: str | None, style: Style, max_qubits: float = math.inf
+    target: Target, design: Design, layout: str | None, style: Style, max_qubits: float = math.inf
 ) -> tuple[Style, tuple[Program, ...], tuple[str, ...]]:
-    """The experiment's circuits in a layout that the target can run, and a note if it is not the default."""
+    """The design's circuits in a layout that the target can run, and a note if it is not the default."""
     style = replace(style, layout=layout or DEFAULT_LAYOUT, feed_forward="feed-forward" in target.features)
-    style = experiment.method.settled(experiment.settings[0].measurement, style, max_qubits)
-    programs = experiment.build(style)
+    style = design.method.settled(design.settings[0].measurement, style, max_qubits)
+    programs = design.build(style)
     notes: tuple[str, ...] = ()
     if missing := frozenset().union(*map(dynamic_features, programs)) - target.features:
         reason = f"{target.title} has no {' or '.join(sorted(missing))}"
@@ -77,7 +78,7 @@ def built_for(
                 f"Use the layout {PLAINEST_LAYOUT}{_other_targets(programs[0], target)}."
             )
         style = replace(style, layout=PLAINEST_LAYOUT)
-        programs = experiment.build(style)
+        programs = design.build(style)
         notes = (f"Using the layout {style.layout}, because {reason}.",)
     return replace(style, spares_up_to=0), programs, notes
 

@@ -13,6 +13,8 @@ import numpy as np
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.lowering import lower, render
+from qasmshadow.design.design import Design
+from qasmshadow.design.style import Style
 from qasmshadow.formats.output import Output, output_of
 from qasmshadow.formats.text import stream
 from qasmshadow.handoff.judge import FORMAT, FORMAT_VERSION
@@ -21,7 +23,6 @@ from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Manifest
-from qasmshadow.methods.method import Experiment, Style
 from qasmshadow.problem.build import build_problem
 from qasmshadow.spec.load import load_spec
 from qasmshadow.support.arrays import Floats
@@ -88,19 +89,19 @@ def _faults(counts: Counts, machine: Machine | None) -> float:
 def _miniatures(manifest: Manifest) -> Iterator[tuple[Program | None, Floats]]:
     """The same algorithm and layout on a few copies of a tilted state, ever smaller, with the exact law."""
 
-    def small(gates: str, observables: list[str], copies: int) -> Experiment:
+    def small(gates: str, observables: list[str], copies: int) -> Design:
         state = {"qasm": f'OPENQASM 3.0; include "stdgates.inc"; {gates}'}
         problem = build_problem(load_spec({"state": state, "observables": observables, "epsilon": 1}))
-        return manifest.experiment.method.miniature(problem, copies)
+        return manifest.design.method.miniature(problem, copies)
 
     for observables, copies in ((["Z0", "X0"], 2), (["X0"], 2), (["X0"], 1)):
-        experiment = small(_ONE_QUBIT, observables, copies)
-        if len(experiment.settings) > 1:
+        design = small(_ONE_QUBIT, observables, copies)
+        if len(design.settings) > 1:
             # This method keeps what does not commute apart, so one program shows more of what does.
-            experiment = small(_TWO_QUBITS, ["X0 X1", "Z0 Z1"], copies)
+            design = small(_TWO_QUBITS, ["X0 X1", "Z0 Z1"], copies)
         yield (
-            experiment.build(Style(manifest.style.layout))[0],
-            experiment.settings[0].measurement.exact_law(),
+            design.build(Style(manifest.style.layout))[0],
+            design.settings[0].measurement.exact_law(),
         )
     yield None, np.ones(())
 

@@ -22,7 +22,7 @@ _NAMES_SHOWN = 8
 def data_sheet(
     description: str | None, deliveries: Sequence[Delivery], decoding: dict[str, Any] | None
 ) -> str:
-    """As Markdown. All deliveries hold the same experiment."""
+    """As Markdown. All deliveries hold the same design."""
     first = deliveries[0]
     manifest = first.artifact.manifest
     paragraphs = [
@@ -46,7 +46,7 @@ def _has_pointers(manifest: Manifest) -> bool:
 
 def _purpose(artifact: Artifact) -> list[str]:
     manifest = artifact.manifest
-    problem, experiment, parts = manifest.problem, manifest.experiment, manifest.programs
+    problem, design, parts = manifest.problem, manifest.design, manifest.programs
     values = counted(len(problem.observables), "value")
     copies = counted(max(part.measurement.copies for part in parts), "copy", "copies")
     holds = (
@@ -62,10 +62,10 @@ def _purpose(artifact: Artifact) -> list[str]:
         else "Each copy is measured once, in one basis."
     )
     error = shown_error(
-        problem.worst_error(experiment.errors([part.shots for part in parts])), problem.epsilon
+        problem.worst_error(design.estimator.errors([part.shots for part in parts])), problem.epsilon
     )
     # A quote's notes say what the machine's errors will do.
-    notes = artifact.notes if artifact.machine else (*problem.notes, *experiment.notes)
+    notes = artifact.notes if artifact.machine else (*problem.notes, *design.notes)
     run = counted(manifest.shots, "shot") + ", shared as listed below" * (len(parts) > 1)
     if not error:
         promise = f"With {run}, nothing is promised beforehand, so agree the number of shots with the sender."
@@ -81,7 +81,7 @@ def _purpose(artifact: Artifact) -> list[str]:
         )
     return [
         f"This folder holds {holds} {method} {promise} The section on the intervals says what that rests on. "
-        f"It was written by qasmshadow {VERSION} with the algorithm `{experiment.algorithm}`, and checked by "
+        f"It was written by qasmshadow {VERSION} with the algorithm `{design.algorithm}`, and checked by "
         "software alone, never on hardware.",
         *_machine(artifact),
         *(f"> {literal(note)}" for note in notes),
@@ -184,7 +184,9 @@ def _acceptance(first: Delivery) -> list[str]:
 
 def _assumptions(manifest: Manifest) -> list[str]:
     by_basis = defaultdict(list)
-    for observable, basis in zip(manifest.problem.observables, manifest.experiment.rests_on, strict=True):
+    for observable, basis in zip(
+        manifest.problem.observables, manifest.design.estimator.rests_on, strict=True
+    ):
         by_basis[basis].append(literal(observable.name))
 
     def some(names: list[str]) -> str:

@@ -12,9 +12,9 @@ from itertools import accumulate
 
 import numpy as np
 
+from qasmshadow.design.measurement import Measurement
 from qasmshadow.ir.nodes import Block, Call, Field, Leaf, Measure, Program, Register, Repeat
 from qasmshadow.ir.walk import final_measurements, gate, rewritten, with_qubits
-from qasmshadow.methods.measurement import Measurement
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.support.arrays import Floats
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from qasmshadow.data.estimates import estimate
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.handoff.markdown import fenced, literal, span, table
 from qasmshadow.manifest.manifest import Manifest
-from qasmshadow.methods.estimates import estimate
 
 FORMAT = "qasmshadow-decoding"
 FORMAT_VERSION = 1
@@ -15,13 +15,13 @@ FORMAT_VERSION = 1
 
 def decoding_data(manifest: Manifest) -> dict[str, Any] | None:
     """None if the estimates follow from no short formula."""
-    problem, experiment, part = manifest.problem, manifest.experiment, manifest.programs[0]
-    formula = experiment.formula()
+    problem, design, part = manifest.problem, manifest.design, manifest.programs[0]
+    formula = design.estimator.formula()
     if formula is None or len(manifest.programs) > 1:
         return None
     rng = np.random.default_rng(0)
     example = [round((f.size if f.tally else 2**f.size / 2) * rng.uniform(0.3, 0.7)) for f in part.fields]
-    decoded = estimate(experiment, [Outcomes(np.array([example]), np.ones(1))]).estimates
+    decoded = estimate(design, [Outcomes(np.array([example]), np.ones(1))]).estimates
     names = formula.names or [effect.name for effect in problem.effects]
     weights = formula.weights or [observable.weights for observable in problem.observables]
     return {

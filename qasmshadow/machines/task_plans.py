@@ -9,8 +9,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from qasmshadow.design.design import Design
 from qasmshadow.machines.machine import Machine, ProgramSets
-from qasmshadow.methods.method import Experiment
 
 # Rounding may raise the variance by this factor before another task's fee is weighed against it.
 _FAIR_LOSS = 1.1
@@ -35,9 +35,9 @@ class TaskPlan:
         return self.shots_each * len(self.programs)
 
 
-def shares_on(machine: Machine | None, experiment: Experiment, total: int) -> tuple[int, ...]:
+def shares_on(machine: Machine | None, design: Design, total: int) -> tuple[int, ...]:
     """Each program's shots. In program sets they may add up to slightly less than `total`, never more."""
-    wanted = experiment.split(total, machine.min_shots if machine else 1)
+    wanted = design.allocate(total, machine.min_shots if machine else 1)
     if machine is None or machine.program_sets is None or len(wanted) == 1:
         return wanted
     return rounded_for_sets(wanted, machine, machine.program_sets)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from qasmshadow.design.design import Design
+from qasmshadow.design.measurement import Measurement
+from qasmshadow.design.style import Style
 from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.targets import Target
-from qasmshadow.methods.measurement import Measurement
-from qasmshadow.methods.method import Experiment, Style
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.files import StrPath
 
@@ -35,10 +36,10 @@ class Part(Emitted):
 
 @dataclass(frozen=True, eq=False)
 class Manifest:
-    """An experiment and its programs. It also answers for the first program: `qubits`, `bits` and so on."""
+    """A design and its programs. It also answers for the first program: `qubits`, `bits` and so on."""
 
-    experiment: Experiment
-    # One for each of the experiment's settings.
+    design: Design
+    # One for each of the design's settings.
     programs: tuple[Part, ...]
     style: Style
     provenance: Provenance
@@ -49,12 +50,14 @@ class Manifest:
 
     @property
     def problem(self) -> Problem:
-        return self.experiment.problem
+        return self.design.problem
 
     @property
-    def sizes(self) -> Experiment:
-        """Another name for `experiment`."""
-        return self.experiment
+    def sizes(self) -> Design:
+        """Another name for `design`."""
+        return self.design
+
+    experiment = sizes  # released name
 
     @property
     def target(self) -> Target:

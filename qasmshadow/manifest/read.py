@@ -7,6 +7,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveFloat, PositiveInt, ValidationError
 
+from qasmshadow.design.design import Stored
+from qasmshadow.design.style import Style
 from qasmshadow.formats.qasm.printer import QASM3, VERBATIM
 from qasmshadow.formats.targets import ANY_DEVICE, Target, Wiring, find_target
 from qasmshadow.ir.gates import KINDS
@@ -17,9 +19,8 @@ from qasmshadow.machines.native.translate import is_universal
 from qasmshadow.manifest import format_1
 from qasmshadow.manifest.manifest import Manifest, Part, Provenance, manifest_path
 from qasmshadow.manifest.write import FORMAT, FORMAT_VERSION, checksum_of
-from qasmshadow.methods.calibration.method import Calibrating
-from qasmshadow.methods.method import Stored, Style
 from qasmshadow.methods.registry import find_method
+from qasmshadow.mitigation.registry import restore_design
 from qasmshadow.problem.commutators import Commutators, PauliCommutators, Tabulated
 from qasmshadow.problem.problem import Effect, Observable, Problem, ReadoutError
 from qasmshadow.support.errors import InputError
@@ -149,10 +150,8 @@ class _Document(_Model):
     def read(self) -> Manifest:
         stored = Stored(self.copies, tuple(effect.pointer for effect in self.effects), self.sizes)
         method = find_method(self.algorithm, self.layout)
-        experiment = (Calibrating(method) if "calibration" in self.sizes else method).restore(
-            self._problem(), stored
-        )
-        _require(len(self.programs) == len(experiment.settings), "the programs do not match the sizes")
+        design = restore_design(method, self._problem(), stored)
+        _require(len(self.programs) == len(design.settings), "the programs do not match the sizes")
         _require(self.gate_set <= KINDS.keys() and is_universal(self.gate_set), "gate_set is incomplete")
         row = ANY_DEVICE if self.device and self.target == "braket" else find_target(self.target)
         row = self.machine.cut_down(row) if self.machine else row
@@ -165,7 +164,7 @@ class _Document(_Model):
                 role=setting.role,
                 layout=self.layout,
             )
-            for program, setting in zip(self.programs, experiment.settings, strict=True)
+            for program, setting in zip(self.programs, design.settings, strict=True)
         )
         stated = [(effect.first_bit, effect.bits) for effect in self.effects if effect.bits is not None]
         implied = [(field.start, field.size) for field in parts[0].fields]
@@ -173,7 +172,7 @@ class _Document(_Model):
         _require(stated in ([], implied) and roomy, "the bits do not match the pointers")
         _require(len(self.forecast_bias) in (0, len(self.observables)), "forecast_bias has the wrong length")
         style = Style(self.layout, self.pointer_batch, coupling=self.coupling, copy_batch=self.copy_batch)
-        return Manifest(experiment, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
+        return Manifest(design, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
 
     def _problem(self) -> Problem:
         effects = tuple(

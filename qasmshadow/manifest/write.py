@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
+from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import Target, Wiring
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.manifest.manifest import Manifest, Part
-from qasmshadow.methods.method import Style
 from qasmshadow.support.version import VERSION
 
 FORMAT = "qasmshadow-manifest"
@@ -72,7 +72,7 @@ def manifest_text(document: Mapping[str, Any]) -> str:
 
 
 def _content(manifest: Manifest) -> dict[str, Any]:
-    problem, first, stored = manifest.problem, manifest.programs[0], manifest.experiment.stored
+    problem, first, stored = manifest.problem, manifest.programs[0], manifest.design.stored
     # An effect has bits of its own only where each has sizes of its own.
     fields = first.fields if all(stored.pointers) else (None,) * len(problem.effects)
     return {
@@ -86,7 +86,7 @@ def _content(manifest: Manifest) -> dict[str, Any]:
         "device": first.target.device,
         "gate_set": [name for name in KINDS if name in first.target.gates],
         **({"machine": _machine(first.target, first.target.wiring)} if first.target.wiring else {}),
-        "algorithm": manifest.experiment.algorithm,
+        "algorithm": manifest.design.algorithm,
         "layout": manifest.style.layout,
         "pointer_batch": manifest.style.pointer_batch,
         **_coupling(manifest.style),

@@ -7,8 +7,10 @@ from functools import lru_cache
 from heapq import merge
 from typing import Any
 
+from qasmshadow.design.design import Design, Stored
+from qasmshadow.design.method import Fits, Method, Request
+from qasmshadow.design.style import Style
 from qasmshadow.ir.nodes import Program
-from qasmshadow.methods.method import Experiment, Fits, Method, Request, Stored, Style
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_up
@@ -29,11 +31,11 @@ class _Entry:
     # The score in words.
     reason: str
     # None if a bound showed that it cannot win.
-    experiment: Experiment | None = None
+    design: Design | None = None
 
 
 class AutoMethod(Method):
-    """Its experiments are those of the method that it chose, so no manifest names it."""
+    """Its designs are those of the method that it chose, so no manifest names it."""
 
     name = "auto"
 
@@ -45,30 +47,30 @@ class AutoMethod(Method):
         return tuple({layout: None for method in self._methods.values() for layout in method.layouts})
 
     def check(self, request: Request) -> None:
-        if request.pointer is not None:
+        if "pointer" in request.options:
             raise InputError(
                 "pointer: these sizes belong to one algorithm, and auto chooses among them. Remove "
                 '"pointer", or name its algorithm.'
             )
 
-    def plan(self, problem: Problem, request: Request) -> Experiment:
+    def plan(self, problem: Problem, request: Request) -> Design:
         first, *others = _ranked(self._suited(request), problem, request)
         note = f"auto chose {first.method.name}, which {first.reason}."
         if others:
             note += f" Second came {others[0].method.name}, which {others[0].reason}."
         if request.shots is None and request.copies is None:
             note += "".join(_hint(entry, first) for entry in (first, *others))
-        planned = first.experiment if request.shots is None else None
+        planned = first.design if request.shots is None else None
         return (planned or first.method.plan(problem, request)).with_notes(note)
 
     def variants(self, problem: Problem, request: Request) -> list[tuple[Method, Request]]:
         methods = self._suited(request)
         if len(problem.effects) > _SOME_EFFECTS:
             ranked = _ranked(methods, problem, request)[:2]
-            methods = tuple(entry.method for entry in ranked if entry.experiment)
+            methods = tuple(entry.method for entry in ranked if entry.design)
         return [variant for method in methods for variant in method.variants(problem, request)]
 
-    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Design]:
         plans = (
             method.alternatives(problem, asked, epsilon) for method, asked in self.variants(problem, request)
         )
@@ -77,15 +79,15 @@ class AutoMethod(Method):
                 f"auto chose {plan.algorithm}, which needs the fewest copies of all that fit."
             )
 
-    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Design]:
         for method, asked in self.variants(problem, request):
             yield from method.small(problem, asked, qubits, fits)
 
-    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+    def restore(self, problem: Problem, stored: Stored) -> Design:
         raise ValueError("auto stands in place of the algorithm that was chosen")
 
     def build(self, measurement: Any, style: Style) -> Program:
-        raise TypeError("an experiment is built by the method that planned it")
+        raise TypeError("a design is built by the method that planned it")
 
     def _suited(self, request: Request) -> tuple[Method, ...]:
         return tuple(method for method in self._methods.values() if request.layout in (None, *method.layouts))
@@ -119,27 +121,25 @@ def _ranked(methods: tuple[Method, ...], problem: Problem, request: Request) -> 
 
 
 def _hint(entry: _Entry, best: _Entry) -> str:
-    expected = entry.experiment.expected_copies if entry.experiment else None
+    expected = entry.design.expected_copies if entry.design else None
     if expected is None or expected >= best.score:
         return ""
     return f" On this state, {entry.method.name} should do with about {expected:,}: add --shots {expected}."
 
 
 def _entry(method: Method, problem: Problem, request: Request) -> _Entry:
-    experiment = method.plan(problem, replace(request, shots=None))
+    design = method.plan(problem, replace(request, shots=None))
     if request.shots:
-        experiment.split(request.shots)
+        design.allocate(request.shots)
     if request.copies is not None:
-        error = experiment.error(request.shots)
+        error = design.error(request.shots)
         reason = f"certifies {round_up(error, 3):g} with these copies"
-        return _Entry(method, error, reason if error < math.inf else "certifies nothing", experiment)
+        return _Entry(method, error, reason if error < math.inf else "certifies nothing", design)
     # Shots that the user names are shared by the state's variances, so what that state needs is the measure.
-    needed = experiment.likely_copies if request.shots else experiment.copies
-    reason = (
-        f"needs {needed:,} copies" if needed == experiment.copies else f"should need about {needed:,} copies"
-    )
+    needed = design.likely_copies if request.shots else design.copies
+    reason = f"needs {needed:,} copies" if needed == design.copies else f"should need about {needed:,} copies"
     # Where one shot is one copy and the shots are enough, no method can consume less.
-    enough = experiment.copies == experiment.shots and needed <= (request.shots or 0)
+    enough = design.copies == design.shots and needed <= (request.shots or 0)
     if enough:
-        return _Entry(method, 1, f"{reason} and takes one a shot", experiment)
-    return _Entry(method, needed, reason, experiment)
+        return _Entry(method, 1, f"{reason} and takes one a shot", design)
+    return _Entry(method, needed, reason, design)

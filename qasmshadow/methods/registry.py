@@ -1,8 +1,8 @@
 """The methods by name."""
 
+from qasmshadow.design.method import Method
 from qasmshadow.methods.auto import AutoMethod
 from qasmshadow.methods.groups.method import GroupsMethod
-from qasmshadow.methods.method import Method
 from qasmshadow.methods.naive.method import NaiveMethod
 from qasmshadow.methods.pointers.fourier import CounterPointer
 from qasmshadow.methods.pointers.method import PointerMethod

@@ -85,12 +85,13 @@ class _Effects:
         for pauli, _ in terms:
             if pauli not in self._number_of:
                 self._number_of[pauli] = self._add(pauli_effect(pauli), pauli)
-        centre = math.fsum(weight for pauli, weight in form.terms if not pauli.factors)
-        reach = math.fsum(abs(weight) for _, weight in terms)
+        constants = [weight for pauli, weight in form.terms if not pauli.factors]
         # ⟨P⟩ = 2p − 1
         weights = tuple((self._number_of[pauli], 2 * weight) for pauli, weight in terms)
-        offset = centre - math.fsum(weight for _, weight in terms)
-        return Observable(form.name, offset, weights, centre - reach, centre + reach)
+        offset = math.fsum(constants) - math.fsum(weight for _, weight in terms)
+        low = _rounded_sum([*constants, *(-abs(weight) for _, weight in terms)], -math.inf)
+        high = _rounded_sum([*constants, *(abs(weight) for _, weight in terms)], math.inf)
+        return Observable(form.name, offset, weights, low, high)
 
     def _add(self, effect: Effect, projector: Pauli | Subspace) -> int:
         self._gates += len(effect.marker)
@@ -103,3 +104,10 @@ class _Effects:
         self.in_order.append(effect)
         self.projectors.append(projector)
         return len(self.in_order) - 1
+
+
+def _rounded_sum(numbers: list[float], towards: float) -> float:
+    """The sum, rounded in this direction, so that a range holds every value that it should."""
+    nearest = math.fsum(numbers)
+    lost = math.fsum([*numbers, -nearest])
+    return math.nextafter(nearest, towards) if lost * towards > 0 else nearest

@@ -1,11 +1,26 @@
 """The observables' weights as flat arrays, for sums over many terms at once."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats, Integers
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+
+def weight_matrix(problem: Problem) -> "csr_array":
+    """W with observables = offsets + W @ P(effects)."""
+    from scipy.sparse import csr_array
+
+    starts = np.cumsum([0, *(len(observable.weights) for observable in problem.observables)])
+    terms = [term for observable in problem.observables for term in observable.weights]
+    effects, weights = np.array(terms).reshape(-1, 2).T
+    shape = len(problem.observables), len(problem.effects)
+    return csr_array((weights, effects.astype(np.int64), starts), shape=shape)
 
 
 @dataclass(frozen=True, eq=False)

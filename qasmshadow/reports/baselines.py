@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from qasmshadow.methods.method import Experiment, Request
+from qasmshadow.design.design import Design
+from qasmshadow.design.method import Request
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.problem import Problem
 from qasmshadow.reports.classical_shadows import fermionic_copies, shadow_copies
@@ -46,7 +47,7 @@ def grouping_on_own_state(problem: Problem, epsilon: float) -> int | None:
     return plan.expected_copies if plan else None
 
 
-def _plan(algorithm: str, problem: Problem, epsilon: float) -> Experiment | None:
+def _plan(algorithm: str, problem: Problem, epsilon: float) -> Design | None:
     try:
         return next(METHODS[algorithm].alternatives(problem, Request(), epsilon), None)
     except InputError:

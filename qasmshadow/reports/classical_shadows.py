@@ -11,12 +11,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from qasmshadow.ir.walk import support
-from qasmshadow.methods.binomial_tails import trials_needed
 from qasmshadow.methods.groups.algebra import majorana_operators
 from qasmshadow.methods.pointers.sums.spectrum import Terms, level_range
 from qasmshadow.problem.elements import Element, element_of
 from qasmshadow.problem.problem import Problem
 from qasmshadow.spec.forms import Hermitian, MarkerCircuit, ObservableForm, Overlap, PauliSum
+from qasmshadow.statistics.binomial_tails import trials_needed
 
 # Larger counts are given as this. Registers beyond _WIDEST always exceed it, so floats cannot overflow.
 MOST_COUNTED = 10**18

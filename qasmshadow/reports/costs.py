@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from qasmshadow.compiler.lowering import lower
+from qasmshadow.design.copy_circuits import OUTLINE_QUBITS, StandIn
+from qasmshadow.design.design import Design
+from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import DEFAULT_TARGET
 from qasmshadow.ir.counting import count, smallest_angle
 from qasmshadow.ir.depth import circuit_depth, depth
 from qasmshadow.ir.nodes import Call, Circuit, Program
 from qasmshadow.ir.walk import blocks_of, leaves
-from qasmshadow.methods.copy_circuits import OUTLINE_QUBITS, StandIn
-from qasmshadow.methods.method import Experiment, Style
 from qasmshadow.reports.fault_tolerant import NonClifford, non_clifford
 
 # With more gates than this in the preparation and markers, building every layout would take long.
@@ -34,19 +35,19 @@ class LayoutCost:
     t_gates: int = field(default=0, kw_only=True)
 
 
-def layout_costs(experiment: Experiment, pointer_batch: int) -> dict[str, LayoutCost]:
+def layout_costs(design: Design, pointer_batch: int) -> dict[str, LayoutCost]:
     """Of a set of programs, the one with the most gates."""
-    measurement = experiment.settings[0].measurement
+    measurement = design.settings[0].measurement
     gates = len(measurement.preparation) + sum(len(effect.marker) for effect in measurement.effects)
     outline = gates > MAX_BUILT_GATES and measurement.copies > 1
     # Every layout has the same stand-ins, under the same names.
     measured: dict[str, _Size] = {}
     costs = {}
-    for layout in experiment.method.layouts:
-        programs = experiment.build(Style(layout, pointer_batch, outline=outline))
+    for layout in design.method.layouts:
+        programs = design.build(Style(layout, pointer_batch, outline=outline))
         program = programs[0] if outline else max(programs, key=lambda one: count(one).gates)
         costs[layout] = _cost(
-            layout, program, measurement.copy_qubits if outline else 0, experiment.problem.delta, measured
+            layout, program, measurement.copy_qubits if outline else 0, design.problem.delta, measured
         )
     return costs
 

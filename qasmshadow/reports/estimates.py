@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from qasmshadow.methods.estimates import Estimates
+from qasmshadow.data.estimates import Estimates
 from qasmshadow.reports.plots import estimates_plot, plot_format
 from qasmshadow.support.files import StrPath, protect_inputs, write_files
 from qasmshadow.support.printable import one_line

@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass, replace
 
-from qasmshadow.compiler.forecast import Forecast
-from qasmshadow.compiler.quote import Quote, QuotedArtifact
+from qasmshadow.design.design import Design, variance_note
+from qasmshadow.design.style import Style
 from qasmshadow.ir.depth import depth
-from qasmshadow.methods.method import Experiment, Style, variance_note
+from qasmshadow.planning.forecast import Forecast
+from qasmshadow.planning.quote import Quote, QuotedArtifact
 from qasmshadow.reports.baselines import BASELINES, baselines, grouping_on_own_state
 from qasmshadow.reports.costs import LayoutCost, layout_costs
 
@@ -44,22 +45,22 @@ class Plan(LayoutCost):
     forecast: Forecast | None = None
 
 
-def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Plan:
+def describe_plan(design: Design, style: Style, *, as_asked: bool) -> Plan:
     """`as_asked`: the planner chose the sizes for the problem's epsilon, if it could."""
-    problem, costs = experiment.problem, layout_costs(experiment.uncalibrated, style.pointer_batch)
-    certified = experiment.certified_epsilon
+    problem, costs = design.problem, layout_costs(design.unmitigated, style.pointer_batch)
+    certified = design.certified_epsilon
     met = as_asked and problem.epsilon is not None and (certified or 0) <= problem.epsilon
     compared_at = problem.epsilon if met else certified or problem.epsilon
     others = baselines(problem, compared_at) if compared_at else {}
     on_own_state = grouping_on_own_state(problem, compared_at) if compared_at else None
-    verdict = _verdict(experiment, others, on_own_state) if met or certified else _NOTHING_CERTIFIED
-    if experiment.copies > _TUNED * next((others[n] for n in others if _is_own(n, experiment)), math.inf):
-        verdict = variance_note(experiment, experiment.split(experiment.shots)) or verdict
+    verdict = _verdict(design, others, on_own_state) if met or certified else _NOTHING_CERTIFIED
+    if design.copies > _TUNED * next((others[n] for n in others if _is_own(n, design)), math.inf):
+        verdict = variance_note(design, design.allocate(design.shots)) or verdict
     return Plan(
         **vars(costs[style.layout]),
-        algorithm=experiment.algorithm,
-        copies=experiment.copies,
-        pointers=tuple(map(dict, experiment.pointer_sizes)),
+        algorithm=design.algorithm,
+        copies=design.copies,
+        pointers=tuple(map(dict, design.pointer_sizes)),
         epsilon=problem.epsilon,
         certified_epsilon=certified,
         delta=problem.delta,
@@ -67,8 +68,8 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
         baselines=others,
         baseline_epsilon=compared_at,
         verdict=verdict,
-        notes=(*problem.notes, *experiment.notes),
-        shots=tuple(setting.shots for setting in experiment.settings),
+        notes=(*problem.notes, *design.notes),
+        shots=tuple(design.allocation),
         grouping_on_own_state=on_own_state,
         effects=len(problem.effects),
     )
@@ -77,7 +78,7 @@ def describe_plan(experiment: Experiment, style: Style, *, as_asked: bool) -> Pl
 def describe_fit(artifact: QuotedArtifact, *, as_asked: bool) -> Plan:
     """The plan behind programs for a device. The other layouts stay as they are before routing."""
     manifest, counts = artifact.manifest, artifact.counts
-    plan = describe_plan(manifest.experiment, manifest.style, as_asked=as_asked and not artifact.quote.shrunk)
+    plan = describe_plan(manifest.design, manifest.style, as_asked=as_asked and not artifact.quote.shrunk)
     cost = LayoutCost(
         plan.layout,
         counts.qubits,
@@ -105,13 +106,13 @@ _NOTHING_CERTIFIED = (
 )
 
 
-def _is_own(baseline: str, experiment: Experiment) -> bool:
-    return BASELINES[baseline].algorithm == experiment.algorithm
+def _is_own(baseline: str, design: Design) -> bool:
+    return BASELINES[baseline].algorithm == design.algorithm
 
 
-def _verdict(experiment: Experiment, others: dict[str, int], on_own_state: int | None) -> str:
-    ours = experiment.copies
-    rivals = [name for name in others if not _is_own(name, experiment)]
+def _verdict(design: Design, others: dict[str, int], on_own_state: int | None) -> str:
+    ours = design.copies
+    rivals = [name for name in others if not _is_own(name, design)]
     if not rivals:
         return f"This plan needs {ours:,} copies, and no other baseline applies."
     best = min(rivals, key=lambda name: others[name])

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from qasmshadow.methods.estimates import Estimates
-from qasmshadow.methods.method import Request
+from qasmshadow.data.estimates import Estimates
+from qasmshadow.design.method import Request
 from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.generic import anticommuting_problem
 from qasmshadow.problem.problem import Problem

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from qasmshadow.design.measurement import Measurement
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.methods.measurement import Measurement
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.one_copy import MAX_SIMULATED_QUBITS
 from qasmshadow.support.errors import InputError

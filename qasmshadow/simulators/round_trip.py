@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.compiler.compile import compile_experiment
+from qasmshadow.compiler.compile import compile_design
 from qasmshadow.formats.listing import MEASURE, RESET, Step, steps_of
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.results.counts import count_outcomes
@@ -73,7 +73,7 @@ def run_twin(manifest: Manifest, bitcode: bool) -> Check:
 
 def _twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
     """Ever smaller twins, each with the numbers of the effects that it keeps. None is placed on a machine."""
-    problem, method = manifest.problem, manifest.experiment.method
+    problem, method = manifest.problem, manifest.design.method
     target = replace(manifest.target, wiring=None)
     for effects, copies in _TWIN_SHAPES if problem.qubits <= AER.max_qubits else ():
         kept = sorted(_most_telling(problem)[:effects])
@@ -83,8 +83,8 @@ def _twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
             observables=(),
             commutators=problem.commutators.among(kept),
         )
-        experiment = method.miniature(small, copies)
-        yield compile_experiment(experiment, target, manifest.layout, manifest.style), kept
+        design = method.miniature(small, copies)
+        yield compile_design(design, target, manifest.layout, manifest.style), kept
 
 
 def _most_telling(problem: Problem) -> list[int]:

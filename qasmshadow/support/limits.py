@@ -26,3 +26,7 @@ MAX_COPIES = 10**15
 MAX_COUNTER_QUBITS = 62
 MIN_STEP = 1e-16
 MAX_STEP = 1e6
+# So many shots that only bias is left of an error bound.
+ENDLESS_SHOTS = 10**12
+# The covariance matrix of this many estimates takes 800 MB.
+MAX_COVARIANCE_ROWS = 10_000

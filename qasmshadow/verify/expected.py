@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
+from qasmshadow.design.direct import DirectMeasurement
+from qasmshadow.design.measurement import Measurement
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.walk import inverse
-from qasmshadow.methods.direct import DirectMeasurement
-from qasmshadow.methods.measurement import Measurement
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.problem.problem import Effect

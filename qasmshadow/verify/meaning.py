@@ -43,12 +43,8 @@ def check_meaning(file: ProgramFile) -> tuple[Check, Check]:
 
 def certificate_fault(manifest: Manifest) -> Fault | None:
     """The certificate is computed again. The manifest may state a larger error, but no smaller one."""
-    stated, experiment = manifest.certified_epsilon, manifest.experiment
-    if (
-        stated is None
-        or stated >= (due := experiment.certified_epsilon or np.inf)
-        or stated >= experiment.error()
-    ):
+    stated, design = manifest.certified_epsilon, manifest.design
+    if stated is None or stated >= (due := design.certified_epsilon or np.inf) or stated >= design.error():
         return None
     certified = f"only {due:g}" if due < np.inf else "no error below the observables' range"
     return Fault(f"the manifest gives certified_epsilon as {stated:g}, and its sizes certify {certified}.")

@@ -10,7 +10,7 @@ import qasmshadow
 from qasmshadow.braket.capabilities import device_from_document
 from qasmshadow.braket.lookup import find_device
 from qasmshadow.braket.profiles import PROFILES
-from qasmshadow.compiler.compile import compile_experiment
+from qasmshadow.compiler.compile import compile_design
 from qasmshadow.formats.results.braket import braket_outcomes
 from qasmshadow.simulators.braket_local import braket_result
 from tests.braket.documents import IONQ, IQM, RIGETTI, SV1, documents
@@ -54,11 +54,11 @@ def test_read_once_follows_the_law_on_the_plain_target_and_would_not_with_bare_r
 
 @pytest.mark.parametrize("case", CASES[:3], ids=repr)
 def test_a_coupling_costs_one_zz_on_ionq(case):
-    pointers = case.experiment.pointers
+    pointers = case.design.pointers
 
     def zz_gates(copies):
-        sizes = replace(case.experiment, pointers=tuple(replace(one, copies=copies) for one in pointers))
-        return compile_experiment(sizes, PROFILES["ionq"].target).text().count("\nzz(")
+        sizes = replace(case.design, pointers=tuple(replace(one, copies=copies) for one in pointers))
+        return compile_design(sizes, PROFILES["ionq"].target).text().count("\nzz(")
 
     # Starting and reading the pointers cost the same for any number of copies.
     assert zz_gates(4) - zz_gates(3) == sum(pointer.qubits for pointer in pointers)

@@ -8,8 +8,8 @@ import pytest
 
 import qasmshadow
 from qasmshadow import Limits
+from qasmshadow.data.estimates import estimate
 from qasmshadow.formats.results.braket import braket_outcomes
-from qasmshadow.methods.estimates import estimate
 from qasmshadow.simulators.braket_local import braket_result
 from tests.braket.documents import IONQ, documents
 from tests.braket.stand_in import check_program
@@ -25,7 +25,7 @@ def fitted(spec=PLANNED, limits=SMALL_DEVICE, **options):
 
 
 def error(artifact, shots):
-    return artifact.manifest.experiment.error(shots)
+    return artifact.manifest.design.error(shots)
 
 
 def test_a_plan_is_never_shrunk_without_agreement(folder):
@@ -55,7 +55,7 @@ def test_a_fitted_circuit_runs_and_its_intervals_are_those_promised(algorithm):
     assert (quote.shrunk, quote.algorithm) == (True, algorithm)
     assert quote.qubits <= 12
     outcomes = braket_outcomes(braket_result(artifact.text(), 3000, seed=2), manifest, "result")
-    found = estimate(manifest.experiment, [outcomes]).estimates
+    found = estimate(manifest.design, [outcomes]).estimates
     z, xx = np.cos(1.1), np.sin(1.1) * np.cos(0.7)
     for row, truth in zip(found, [z, xx, 2 + z / 2 - xx / 4], strict=True):
         assert row.low <= truth <= row.high

@@ -163,7 +163,7 @@ def test_every_form_of_input_works_in_every_target():
     observables = [{"matrix": [[0.6, 0.3], [0.3, -2]]}, {"overlap": {"amplitudes": [0.6, "0.8j"]}}, marker]
     spec = {**SMALL, "state": {"density_matrix": rho}, "observables": observables, "pointer": {"qubits": 1}}
     manifest = qasmshadow.compile(spec).manifest
-    case = Case("forms", manifest.experiment, law_of(manifest.experiment))
+    case = Case("forms", manifest.design, law_of(manifest.design))
     readers = {"qasm3-indexed": "QDK", "braket": "Braket"}
     for name, row in TARGETS.items():
         assert behaves_on(readers.get(name, "qirrunner" if row.is_qir else "Aer"), case, name, None)

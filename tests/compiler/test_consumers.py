@@ -36,7 +36,7 @@ def runs_of(target, turn):
     for number, case in enumerate(unequal_cases()):
         layouts = layouts_of(case, target)
         # `counter` is built exactly as `compact` is, and has the largest registers.
-        if case.experiment.algorithm == "counter":
+        if case.design.algorithm == "counter":
             layouts = layouts[:1]
         elif TARGETS[target].loops == "none":
             layouts = [layouts[(turn + number) % len(layouts)]]

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import qasmshadow
+from qasmshadow.data.estimates import estimate
 from qasmshadow.formats.results.read import read_results
 from qasmshadow.formats.targets import TARGETS, device_target
 from qasmshadow.manifest.read import manifest_from_json, read_manifest
 from qasmshadow.manifest.write import manifest_to_json
-from qasmshadow.methods.estimates import estimate
 from qasmshadow.support.errors import InputError
 from tests.helpers.laws import unequal_cases
 from tests.helpers.specs import SMALL, TEMPLATES
@@ -30,10 +30,10 @@ def test_a_manifest_survives_the_round_trip(case, target):
     manifest = case.compile(target).manifest
     read = manifest_from_json(json.loads(text_of(manifest)), "manifest")
     assert text_of(read) == text_of(manifest)
-    assert (read.target, read.fields, read.experiment.stored) == (
+    assert (read.target, read.fields, read.design.stored) == (
         manifest.target,
         manifest.fields,
-        manifest.experiment.stored,
+        manifest.design.stored,
     )
     assert (read.problem.effects, read.problem.observables) == (
         case.problem.effects,
@@ -79,7 +79,7 @@ def test_damage_anywhere_is_refused_or_harmless():
             node[key] = junk
             try:
                 manifest = manifest_from_json(document, "manifest")
-                estimate(manifest.experiment, [read_results(counts, manifest, "left")])
+                estimate(manifest.design, [read_results(counts, manifest, "left")])
             except InputError:
                 refused += 1
     assert refused > 500

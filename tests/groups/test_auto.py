@@ -37,7 +37,7 @@ def test_fixed_copies_go_to_the_least_error():
 def test_named_shots_go_to_what_the_state_needs_unless_they_are_too_few():
     assert "groups should do with about" in why(qasmshadow.plan(H2))
     artifact = qasmshadow.compile(H2, shots=1000)
-    assert artifact.manifest.experiment.algorithm == "groups" and "should need about" in why(artifact)
+    assert artifact.manifest.design.algorithm == "groups" and "should need about" in why(artifact)
     assert len(qasmshadow.compile(H2, shots=1).programs) == 1
 
 

@@ -9,11 +9,11 @@ import pytest
 from scipy.stats import binom
 
 import qasmshadow
-from qasmshadow.compiler.job import Job
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.groups.betting import Bets
 from qasmshadow.methods.groups.bounds import bounded_quantile
 from qasmshadow.methods.groups.parts import Moments
+from qasmshadow.planning.job import Job
 from scripts.coverage_groups import CASES, study
 from scripts.derive_molecules import template_files
 from tests.helpers.specs import HEADER, TEMPLATES
@@ -58,17 +58,17 @@ def test_the_quantile_for_bounded_terms_lies_above_the_binomials_and_below_hoeff
 
 @pytest.mark.parametrize("shots", [1, 3, 10, 57, 150])
 def test_a_single_paulis_interval_covers_every_probability(shots):
-    experiment = Job.load(spec_of("", ["Z0"])).experiment
+    design = Job.load(spec_of("", ["Z0"])).design
     seen = (
         Outcomes(np.array([[0], [1]]), np.array([shots - ones, ones], float)) for ones in range(shots + 1)
     )
     lows, highs = np.array(
-        [(one.lows[0], one.highs[0]) for one in (experiment.estimate([each]) for each in seen)]
+        [(one.lows[0], one.highs[0]) for one in (design.estimator.estimate([each]) for each in seen)]
     ).T
     truths = np.concatenate([lows - 1e-9, highs + 1e-9]).clip(-1, 1)[:, None]
     law = binom.pmf(np.arange(shots + 1), shots, (1 + truths) / 2)
     assert (law * ((truths < lows) | (truths > highs))).sum(axis=1).max() <= 0.05
-    assert (highs - lows).max() <= 2 * experiment.errors([shots])[0] + 1e-12
+    assert (highs - lows).max() <= 2 * design.estimator.errors([shots])[0] + 1e-12
     assert shots < 57 or highs[0] - lows[0] < (highs - lows).max() / 2
 
 
@@ -98,19 +98,19 @@ def test_the_planned_shots_meet_epsilon_in_the_state_of_greatest_variance():
 def test_shots_beyond_the_plan_keep_epsilon_proved_for_every_state():
     planned = qasmshadow.plan(TEMPLATES / "h2.json", algorithm="groups").copies
     for shots in (planned, planned + 1, planned * 5 // 4, 3 * planned):
-        assert Job.load(TEMPLATES / "h2.json", "groups", shots=shots).experiment.error() <= 0.05
+        assert Job.load(TEMPLATES / "h2.json", "groups", shots=shots).design.error() <= 0.05
 
 
 def test_a_group_with_no_variance_in_the_specs_state_keeps_shots():
     job = Job.load(spec_of("", [{"terms": {"X0": 1, "Z0": 1}}], epsilon=1e-4), shots=10**6)
-    assert 0.07 * 10**6 < min(setting.shots for setting in job.experiment.settings) < 0.08 * 10**6
+    assert 0.07 * 10**6 < min(job.design.allocation) < 0.08 * 10**6
 
 
 def test_a_few_lost_shots_cost_little_width():
-    experiment = Job.load(TEMPLATES / "lih.json", "groups", shots=20_000).experiment
-    planned = experiment.split(20_000)
+    design = Job.load(TEMPLATES / "lih.json", "groups", shots=20_000).design
+    planned = design.allocate(20_000)
     fewer = [math.ceil(0.9 * shots) for shots in planned]
-    assert experiment.expected_error(fewer) < 1.15 * experiment.expected_error(planned)
+    assert design.expected_error(fewer) < 1.15 * design.expected_error(planned)
 
 
 def test_a_promise_bounds_a_group_only_together_with_the_others():
@@ -127,7 +127,7 @@ def test_an_interval_says_that_it_rests_on_a_promise_and_drops_one_that_is_plain
     result = qasmshadow.run(spec, seed=1)
     assert "promise" in result.estimates[0].rests_on and width(result) <= 0.04
     noisy = Outcomes(np.array([[0, 0], [1, 1]]), np.array([result.shots // 2] * 2, float))
-    found = Job.load(spec).experiment.estimate([noisy])
+    found = Job.load(spec).design.estimator.estimate([noisy])
     assert found.highs[0] - found.lows[0] > 0.3 and "promise" in found.notes[0]
 
 

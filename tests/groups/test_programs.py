@@ -11,8 +11,8 @@ from qiskit.quantum_info import SparsePauliOp, Statevector, random_clifford
 from qiskit_aer import AerSimulator
 
 import qasmshadow
-from qasmshadow.compiler.job import Job
 from qasmshadow.methods.groups.ranges import bit_values, value_range
+from qasmshadow.planning.job import Job
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.one_copy import exact_values
 from qasmshadow.simulators.model import sample_model
@@ -121,7 +121,7 @@ def test_commuting_effects_that_are_no_paulis_share_a_program(layout):
 @pytest.mark.parametrize("seed", range(5))
 def test_a_parts_range_is_that_of_its_spectrum(seed):
     operator = commuting_sum(4, 3 * seed + 2, seed)
-    parts = Job.load(spec_of(lopsided(4), [operator])).experiment.grouping.parts
+    parts = Job.load(spec_of(lopsided(4), [operator])).design.grouping.parts
     levels = np.linalg.eigvalsh(operator.to_matrix())
     assert (parts.lows[0], parts.ranges[0]) == pytest.approx((levels[0], np.ptp(levels)))
 
@@ -143,11 +143,13 @@ def test_the_readout_error_is_undone_exactly_on_average():
         lopsided(4), [commuting_sum(4, 9, 2), "X0 Y1 Z3"], readout_error={"p01": 0.03, "p10": 0.11}
     )
     job = Job.load({**spec, "grouping": "qubit-wise"})
-    settings, flips = job.experiment.settings, job.problem.flips
+    settings, flips = job.design.settings, job.problem.flips
     average = [one.measurement.batches[0].outcomes(one.measurement.state, 1000, flips) for one in settings]
-    assert job.experiment.estimate(average).centres == pytest.approx(exact_values(job.problem), abs=1e-12)
+    assert job.design.estimator.estimate(average).centres == pytest.approx(
+        exact_values(job.problem), abs=1e-12
+    )
     drawn = [sample_model(one.measurement, 10**12, flips, np.random.default_rng(1)) for one in settings]
-    assert job.experiment.estimate(drawn).centres == pytest.approx(exact_values(job.problem), abs=1e-4)
+    assert job.design.estimator.estimate(drawn).centres == pytest.approx(exact_values(job.problem), abs=1e-4)
 
 
 def swap_two_effects(details):
@@ -169,13 +171,13 @@ def swap_two_effects(details):
     ],
 )
 def test_stored_groups_that_make_no_sense_are_refused(edit):
-    experiment = Job.load(TEMPLATES / "h2.json", "groups", shots=1000).experiment
-    details = json.loads(json.dumps(experiment.stored.details))
-    stored = replace(experiment.stored, details=details)
-    assert experiment.method.restore(experiment.problem, stored).schedule == experiment.schedule
+    design = Job.load(TEMPLATES / "h2.json", "groups", shots=1000).design
+    details = json.loads(json.dumps(design.stored.details))
+    stored = replace(design.stored, details=details)
+    assert design.method.restore(design.problem, stored).schedule == design.schedule
     edit(details)
     with pytest.raises(ValueError):
-        experiment.method.restore(experiment.problem, stored)
+        design.method.restore(design.problem, stored)
 
 
 def test_a_smaller_set_takes_the_place_of_a_larger_one(tmp_path):

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 import qasmshadow
+from qasmshadow.data.belonging import Run, require_belonging
+from qasmshadow.design.direct import Batch, DirectMeasurement
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import gate
-from qasmshadow.methods.belonging import Run, require_belonging
-from qasmshadow.methods.direct import Batch, DirectMeasurement
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.paulis import pauli_effect
 from qasmshadow.simulators.aer import aer_counts, load_in_qiskit

@@ -75,7 +75,7 @@ CONSUMERS = {
 
 
 def layouts_of(case, target):
-    return list(case.experiment.method.layouts) if TARGETS[target].features else ["static"]
+    return list(case.design.method.layouts) if TARGETS[target].features else ["static"]
 
 
 def behaves_on(consumer, case, target, layout):

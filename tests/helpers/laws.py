@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from qasmshadow.compiler.compile import compile_experiment
+from qasmshadow.compiler.compile import compile_design
+from qasmshadow.design.design import Design, Stored
+from qasmshadow.design.method import Request, plan_design
+from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import TARGETS
-from qasmshadow.methods.method import Experiment, Request, Stored, Style, plan_experiment
 from qasmshadow.methods.registry import find_method
 from qasmshadow.problem.build import build_problem
 from qasmshadow.simulators.goodness import law_p_value
@@ -23,23 +25,23 @@ SIGNIFICANCE = 1e-4
 @dataclass(frozen=True, eq=False)
 class Case:
     name: str
-    experiment: Experiment
+    design: Design
     law: np.ndarray
 
     @property
     def problem(self):
-        return self.experiment.problem
+        return self.design.problem
 
     @property
     def measurement(self):
-        return self.experiment.settings[0].measurement
+        return self.design.settings[0].measurement
 
     def with_problem(self, **changes):
-        return replace(self, experiment=replace(self.experiment, problem=replace(self.problem, **changes)))
+        return replace(self, design=replace(self.design, problem=replace(self.problem, **changes)))
 
     def compile(self, target="qasm3", layout=None, pointer_batch=1, **style):
         row = TARGETS[target] if isinstance(target, str) else target
-        return compile_experiment(self.experiment, row, layout, Style(pointer_batch=pointer_batch, **style))
+        return compile_design(self.design, row, layout, Style(pointer_batch=pointer_batch, **style))
 
     def explains(self, outcomes):
         return law_p_value(outcomes, self.law) > SIGNIFICANCE
@@ -48,8 +50,8 @@ class Case:
         return self.name
 
 
-def planned(problem, algorithm="compact", **request):
-    return plan_experiment(find_method(algorithm), problem, Request(**request))
+def planned(problem, algorithm="compact", copies=None, shots=None, **options):
+    return plan_design(find_method(algorithm), problem, Request(copies, shots).with_options(**options))
 
 
 def sized(problem, algorithm, copies, pointers):
@@ -57,15 +59,15 @@ def sized(problem, algorithm, copies, pointers):
     return find_method(algorithm).restore(problem, Stored(copies, tuple(pointers)))
 
 
-def law_of(experiment):
-    return experiment.settings[0].measurement.exact_law()
+def law_of(design):
+    return design.settings[0].measurement.exact_law()
 
 
 def computed_case(name, spec, algorithm, copies, pointers):
     """A case whose law is our own computation."""
     problem = build_problem(load_spec({**spec, "epsilon": 1}))
-    experiment = sized(problem, algorithm, copies, pointers)
-    return Case(name, experiment, law_of(experiment))
+    design = sized(problem, algorithm, copies, pointers)
+    return Case(name, design, law_of(design))
 
 
 @cache
@@ -75,11 +77,11 @@ def recorded_cases():
     for number, record in enumerate(RECORDED):
         spec = record["spec"]
         problem = build_problem(load_spec(spec))
-        experiment = planned(problem, spec["algorithm"], copies=spec["copies"], pointer=spec["pointer"])
-        law = np.zeros((experiment.pointers[0].outcomes,) * len(problem.effects))
+        design = planned(problem, spec["algorithm"], copies=spec["copies"], pointer=spec["pointer"])
+        law = np.zeros((design.pointers[0].outcomes,) * len(problem.effects))
         for key, probability in record["law"].items():
             law[tuple(map(int, key.split(",")))] = probability
-        cases.append(Case(f"{spec['algorithm']}{number % 2}", experiment, law))
+        cases.append(Case(f"{spec['algorithm']}{number % 2}", design, law))
     return cases
 
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import qasmshadow
-from qasmshadow.compiler.forecast import forecast
 from qasmshadow.machines.machine import Errors
+from qasmshadow.planning.forecast import forecast
 from qasmshadow.problem.one_copy import exact_values
 from tests.helpers.command_line import command
 from tests.helpers.noise import noisy_estimates, seeded_case
@@ -102,7 +102,7 @@ def test_many_copies_have_no_bias_without_errors_and_no_signal_with_them(algorit
         [0, 0], abs=0.01
     )
     assert artifact.forecast.bias[0] < -0.7
-    assert artifact.manifest.experiment.copies > 1000
+    assert artifact.manifest.design.copies > 1000
     assert warns(artifact.notes)
 
 

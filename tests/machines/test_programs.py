@@ -23,9 +23,9 @@ pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 def follows_the_law(artifact, results, **options):
-    experiment = artifact.manifest.experiment
+    design = artifact.manifest.design
     outcomes = read_results(results, artifact.manifest, **options)
-    return Case("", experiment, law_of(experiment)).explains(outcomes)
+    return Case("", design, law_of(design)).explains(outcomes)
 
 
 def operations(circuit):
@@ -134,7 +134,7 @@ def in_quantinuums_instructions(artifact, number=0):
 
 @pytest.mark.parametrize("case", unequal_cases(), ids=str)
 def test_quantinuums_compiler_takes_looped_qir_in_every_layout(case):
-    for layout in case.experiment.method.layouts:
+    for layout in case.design.method.layouts:
         artifact = case.compile("qir-looped", layout, pointer_batch=2)
         assert in_quantinuums_instructions(artifact)
         phis = re.findall(r"(\S+) = phi", artifact.text())

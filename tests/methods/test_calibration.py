@@ -8,10 +8,10 @@ import pytest
 from qiskit.quantum_info import Statevector
 
 import qasmshadow
+from qasmshadow.data.estimates import estimate
 from qasmshadow.ir.statevector import state_of
-from qasmshadow.methods.calibration.states import KnownStates
-from qasmshadow.methods.estimates import estimate
 from qasmshadow.methods.registry import METHODS
+from qasmshadow.mitigation.calibration.states import KnownStates
 from qasmshadow.problem.one_copy import copy_state, probability
 from qasmshadow.simulators.model import sample_model
 from scripts.calibrated_coverage import LINE, NOISES, SPECS, Noise, compiled, judged, runs_of
@@ -52,7 +52,11 @@ def random_problem(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_known_answers_are_those_of_the_prepared_states(seed):
     problem = random_problem(seed)
-    states, signals, every = KnownStates(problem), planned(problem, "naive").signals(), range(problem.qubits)
+    states, signals, every = (
+        KnownStates(problem),
+        planned(problem, "naive").estimator.signals(),
+        range(problem.qubits),
+    )
     own = state_of(states.preparation(None, every), problem.qubits)
     assert abs(np.vdot(own, copy_state(problem))) == pytest.approx(1)
     starts = states.starts_for(signals)
@@ -108,15 +112,11 @@ def test_every_method_meets_epsilon_with_faultless_gates(algorithm, sums):
 
 
 def test_few_shots_still_cover():
-    experiment = qasmshadow.compile(
-        {**SPECS["entangled, groups"], "mitigation": "calibrate"}
-    ).manifest.experiment
+    design = qasmshadow.compile({**SPECS["entangled, groups"], "mitigation": "calibrate"}).manifest.design
     truth, rng = qasmshadow.run(SPECS["entangled, groups"], seed=1).exact, np.random.default_rng(1)
     for shots in (1, 5, 60) * 5:
-        outcomes = [
-            sample_model(s.measurement, shots, experiment.problem.flips, rng) for s in experiment.settings
-        ]
-        found = estimate(experiment, outcomes).estimates
+        outcomes = [sample_model(s.measurement, shots, design.problem.flips, rng) for s in design.settings]
+        found = estimate(design, outcomes).estimates
         assert all(
             one.low - 1e-9 <= exact <= one.high + 1e-9 for one, exact in zip(found, truth, strict=True)
         )

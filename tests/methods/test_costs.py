@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from qiskit import QuantumCircuit, transpile
 
-from qasmshadow.compiler.compile import compile_experiment
+from qasmshadow.compiler.compile import compile_design
+from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import TARGETS, with_entangler
 from qasmshadow.ir.counting import count, dynamic_features
 from qasmshadow.ir.depth import depth
 from qasmshadow.ir.walk import gate
-from qasmshadow.methods.method import Style
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.build import build_problem
 from qasmshadow.reports import costs
@@ -82,7 +82,7 @@ def textbook_circuit(copies, pointer_qubits):
 @pytest.mark.parametrize(("entangler", "most"), [("cz", 120), ("rzz", 72)])
 def test_fewer_two_qubit_gates_than_qiskit_makes_of_the_textbook_circuit(entangler, most):
     target = with_entangler(TARGETS["qir-base"], entangler)
-    artifact = compile_experiment(rotation(4, 3), target, "static")
+    artifact = compile_design(rotation(4, 3), target, "static")
     written = artifact.text().count(f"call void @__quantum__qis__{entangler}__body")
     basis = ["rz", "sx", "x", entangler]
     theirs = transpile(textbook_circuit(4, 3), basis_gates=basis, optimization_level=3, seed_transpiler=0)

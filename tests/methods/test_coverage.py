@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from qiskit.quantum_info import random_density_matrix, random_hermitian, random_statevector
 
+from qasmshadow.data.estimates import estimate
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.methods.estimates import estimate
 from qasmshadow.problem.one_copy import exact_values
 from tests.helpers.laws import law_of, sized
 from tests.helpers.values import problem_of

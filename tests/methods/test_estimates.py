@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import qasmshadow
+from qasmshadow.data.estimates import estimate
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.methods.estimates import estimate
 from qasmshadow.problem.one_copy import exact_values
 from qasmshadow.problem.problem import ReadoutError
 from qasmshadow.simulators.readout import with_readout_error
@@ -31,16 +31,16 @@ def covers(result, truths):
 @pytest.mark.parametrize("case", recorded_cases() + unequal_cases(), ids=str)
 def test_intervals_cover_the_true_values(case, shots):
     truths = exact_values(case.problem)
-    results = [estimate(case.experiment, [drawn(case, shots, seed)]) for seed in range(40)]
+    results = [estimate(case.design, [drawn(case, shots, seed)]) for seed in range(40)]
     assert sum(not covers(result, truths) for result in results) <= 2
 
 
 @pytest.mark.parametrize("case", recorded_cases()[:2], ids=str)
 def test_many_shots_make_rotation_intervals_narrow(case):
-    result = estimate(case.experiment, [drawn(case, 200_000)])
+    result = estimate(case.design, [drawn(case, 200_000)])
     assert max(e.high - e.low for e in result.estimates) < 0.1
     backwards = drawn(case, 200_000)
-    wrong = estimate(case.experiment, [Outcomes(backwards.values[:, ::-1], backwards.weights)])
+    wrong = estimate(case.design, [Outcomes(backwards.values[:, ::-1], backwards.weights)])
     assert not covers(wrong, exact_values(case.problem))
 
 
@@ -48,12 +48,12 @@ def test_known_damping_is_removed_and_unknown_drift_is_covered():
     state = {"qasm": "qubit q; ry(0.3) q;"}
     pointers = [{"qubits": 6}] * 2
     paulis = computed_case("", {"state": state, "observables": ["X0", "Z0"]}, "rotation", 2, pointers)
-    result = estimate(paulis.experiment, [drawn(paulis, 10**8)])
+    result = estimate(paulis.design, [drawn(paulis, 10**8)])
     assert result.estimates[1].value == pytest.approx(np.cos(0.3), abs=0.002)
 
     matrices = [{"matrix": [[0, 1], [1, 0]]}, {"matrix": [[1, 0], [0, -1]]}]
     unknown = computed_case("", {"state": state, "observables": matrices}, "rotation", 2, pointers)
-    result = estimate(unknown.experiment, [drawn(unknown, 10**8)])
+    result = estimate(unknown.design, [drawn(unknown, 10**8)])
     assert result.estimates[1].value < np.cos(0.3) - 0.1
     assert covers(result, exact_values(unknown.problem))
 
@@ -64,8 +64,8 @@ def test_a_known_readout_error_is_undone(case):
     outcomes = with_readout_error(
         drawn(case, 200_000), case.measurement.fields, noisy.flips, np.random.default_rng(1)
     )
-    assert covers(estimate(replace(case.experiment, problem=noisy), [outcomes]), exact_values(noisy))
-    assert not covers(estimate(case.experiment, [outcomes]), exact_values(noisy))
+    assert covers(estimate(replace(case.design, problem=noisy), [outcomes]), exact_values(noisy))
+    assert not covers(estimate(case.design, [outcomes]), exact_values(noisy))
 
 
 @pytest.mark.parametrize("backend", ["model", "aer"])

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 import qasmshadow
-from qasmshadow.compiler.compile import compile_experiment
+from qasmshadow.compiler.compile import compile_design
+from qasmshadow.data.estimates import estimate
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.targets import TARGETS
 from qasmshadow.manifest.read import manifest_from_json
 from qasmshadow.manifest.write import manifest_to_json
-from qasmshadow.methods.estimates import estimate
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.one_copy import exact_values
 from qasmshadow.simulators.aer import AER, aer_counts, load_in_qiskit
@@ -40,40 +40,43 @@ def name(request, monkeypatch):
 
 def test_a_plan_meets_epsilon_and_covers_the_truth_in_the_model(name):
     problem = problem_of(STATE, OBSERVABLES)
-    experiment, truth, rng = planned(problem, name), exact_values(problem), np.random.default_rng(1)
-    assert experiment.certified_epsilon <= 0.1 < planned(problem, name, copies=experiment.copies // 3).error()
-    assert experiment.error(20 * experiment.shots) < 0.7 * experiment.error()
+    design, truth, rng = planned(problem, name), exact_values(problem), np.random.default_rng(1)
+    assert design.certified_epsilon <= 0.1 < planned(problem, name, copies=design.copies // 3).error()
+    assert design.error(20 * design.shots) < 0.7 * design.error()
     misses = 0
     for _ in range(30):
-        outcomes = [sample_model(s.measurement, s.shots, problem.flips, rng) for s in experiment.settings]
-        found = estimate(experiment, outcomes).estimates
+        outcomes = [
+            sample_model(s.measurement, n, problem.flips, rng)
+            for s, n in zip(design.settings, design.allocation, strict=True)
+        ]
+        found = estimate(design, outcomes).estimates
         assert max(one.high - one.low for one in found) <= 0.2 + 1e-9
         misses += any(not one.low <= value <= one.high for one, value in zip(found, truth, strict=True))
     assert misses <= 3
 
 
-def test_a_manifest_gives_the_experiment_back(name):
+def test_a_manifest_gives_the_design_back(name):
     manifest = qasmshadow.compile(SPEC, algorithm=name).manifest
     document = json.loads(json.dumps(manifest_to_json(manifest)))
     read = manifest_from_json(document, "manifest")
     assert json.loads(json.dumps(manifest_to_json(read))) == document
-    assert read.experiment.certified_epsilon == manifest.certified_epsilon
+    assert read.design.certified_epsilon == manifest.certified_epsilon
     assert [part.fields for part in read.programs] == [part.fields for part in manifest.programs]
 
 
 def test_every_layout_of_a_miniature_follows_its_exact_law_on_aer_and_in_the_model(name):
     method, problem = METHODS[name], problem_of(STATE, ["X0 Y1", "Z0"])
-    experiment = method.miniature(problem, 2)
+    design = method.miniature(problem, 2)
     wrong = method.miniature(replace(problem, preparation=problem.preparation[1:]), 2)
-    laws = [[setting.measurement.exact_law() for setting in one.settings] for one in (experiment, wrong)]
+    laws = [[setting.measurement.exact_law() for setting in one.settings] for one in (design, wrong)]
     for layout in method.layouts:
-        artifact = compile_experiment(experiment, TARGETS["qasm2"], layout)
+        artifact = compile_design(design, TARGETS["qasm2"], layout)
         seen = [
             AER.execute(artifact.text(n).encode(), part, 1500, 1)
             for n, part in enumerate(artifact.manifest.programs)
         ]
         assert min(map(law_p_value, seen, laws[0])) > SIGNIFICANCE > min(map(law_p_value, seen, laws[1]))
-    for setting, law in zip(experiment.settings, laws[0], strict=True):
+    for setting, law in zip(design.settings, laws[0], strict=True):
         drawn = sample_model(setting.measurement, 5000, problem.flips, np.random.default_rng(1))
         for field in range(law.ndim):
             marginal = np.einsum(law, range(law.ndim), [field])

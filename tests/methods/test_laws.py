@@ -15,9 +15,7 @@ from tests.helpers.laws import RECORDED, computed_case, law_of, recorded_cases, 
 
 SHOTS = 20_000
 CASES = recorded_cases() + unequal_cases()
-DYNAMIC = [
-    (case, layout) for case in CASES for layout in case.experiment.method.layouts if layout != "static"
-]
+DYNAMIC = [(case, layout) for case in CASES for layout in case.design.method.layouts if layout != "static"]
 
 
 def sampled(artifact, text=None):
@@ -26,7 +24,7 @@ def sampled(artifact, text=None):
 
 @pytest.mark.parametrize("case", recorded_cases(), ids=str)
 def test_our_joint_law_is_the_recorded_one(case):
-    assert np.abs(law_of(case.experiment) - case.law).max() < 1e-12
+    assert np.abs(law_of(case.design) - case.law).max() < 1e-12
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)

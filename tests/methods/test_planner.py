@@ -5,7 +5,7 @@ import pytest
 
 import qasmshadow
 from qasmshadow import InputError
-from qasmshadow.methods.method import Request
+from qasmshadow.design.method import Request
 from qasmshadow.methods.pointers.certificate import certify
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.grading import Grader

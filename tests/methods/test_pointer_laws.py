@@ -6,7 +6,6 @@ import pytest
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.statevector import state_of
 from qasmshadow.ir.walk import inlined
-from qasmshadow.methods.binomial_tails import frequency_error, trials_needed
 from qasmshadow.methods.pointers.base import TRUNCATION_ERROR
 from qasmshadow.methods.pointers.chernoff import Allowance, Count, Grid
 from qasmshadow.methods.pointers.circuits.registers import register_of
@@ -14,6 +13,7 @@ from qasmshadow.methods.pointers.fourier import CompactPointer, CounterPointer
 from qasmshadow.methods.pointers.rotation import RotationPointer
 from qasmshadow.problem.flips import Flips
 from qasmshadow.simulators.goodness import law_p_value
+from qasmshadow.statistics.binomial_tails import frequency_error, trials_needed
 from tests.helpers.laws import SIGNIFICANCE
 
 POINTERS = [

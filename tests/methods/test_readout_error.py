@@ -52,11 +52,11 @@ def test_the_written_steps_give_the_estimate():
         assert names["x"] == pytest.approx(pointer.estimate(np.array([value]), np.ones(1), flips))
 
 
-def runs_that_miss(experiment, judged_as, shots):
+def runs_that_miss(design, judged_as, shots):
     """Of 300."""
-    problem, rng = experiment.problem, np.random.default_rng(1)
-    values = np.column_stack([*experiment.settings[0].measurement.sample(300 * shots, problem.flips, rng)])
-    found = (judged_as.estimate([Outcomes(run, np.ones(shots))]) for run in np.split(values, 300))
+    problem, rng = design.problem, np.random.default_rng(1)
+    values = np.column_stack([*design.settings[0].measurement.sample(300 * shots, problem.flips, rng)])
+    found = (judged_as.estimator.estimate([Outcomes(run, np.ones(shots))]) for run in np.split(values, 300))
     truths = exact_values(problem)
     return sum(((one.lows > truths) | (one.highs < truths)).any() for one in found)
 
@@ -64,23 +64,23 @@ def runs_that_miss(experiment, judged_as, shots):
 @pytest.mark.parametrize("algorithm", ["compact", "counter"])
 def test_three_percent_takes_the_shots_that_the_plan_names(algorithm):
     problem = problem_of(STATE, OBSERVABLES, epsilon=0.3, readout_error={"p01": 0.03, "p10": 0.03})
-    experiment = planned(problem, algorithm)
-    assert experiment.certified_epsilon is None and "rotation" in experiment.notes[0]
-    shots = int(re.search(r"([\d,]+) shots certify an error of 0.3", experiment.notes[0])[1].replace(",", ""))
-    assert experiment.error(shots) <= 0.3 < experiment.error(shots * 3 // 4)
-    assert runs_that_miss(experiment, experiment, 1) == 0
-    assert runs_that_miss(experiment, experiment, shots) <= 15
+    design = planned(problem, algorithm)
+    assert design.certified_epsilon is None and "rotation" in design.notes[0]
+    shots = int(re.search(r"([\d,]+) shots certify an error of 0.3", design.notes[0])[1].replace(",", ""))
+    assert design.error(shots) <= 0.3 < design.error(shots * 3 // 4)
+    assert runs_that_miss(design, design, 1) == 0
+    assert runs_that_miss(design, design, shots) <= 15
     unaware = planned(problem_of(STATE, OBSERVABLES, epsilon=0.3), algorithm)
-    assert runs_that_miss(experiment, unaware, shots) > 150
+    assert runs_that_miss(design, unaware, shots) > 150
 
 
 @pytest.mark.parametrize("algorithm", ["compact", "counter"])
 def test_a_rare_readout_error_is_covered_in_one_shot(algorithm):
     problem = problem_of(STATE, OBSERVABLES, epsilon=0.3, readout_error={"p01": 3e-4, "p10": 1e-3})
-    experiment = planned(problem, algorithm)
-    assert experiment.certified_epsilon <= 0.3 and not experiment.notes
-    assert experiment.copies > planned(problem_of(STATE, OBSERVABLES, epsilon=0.3), algorithm).copies
-    assert runs_that_miss(experiment, experiment, 1) <= 15
+    design = planned(problem, algorithm)
+    assert design.certified_epsilon <= 0.3 and not design.notes
+    assert design.copies > planned(problem_of(STATE, OBSERVABLES, epsilon=0.3), algorithm).copies
+    assert runs_that_miss(design, design, 1) <= 15
 
 
 def test_one_shot_of_a_run_shows_the_whole_range():

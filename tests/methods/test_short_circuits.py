@@ -10,12 +10,12 @@ import pytest
 from qiskit.quantum_info import Clifford, SparsePauliOp
 
 import qasmshadow
-from qasmshadow.compiler.compile import compile_experiment
+from qasmshadow.compiler.compile import compile_design
+from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import TARGETS, with_entangler
 from qasmshadow.ir.counting import count
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import blocks_of
-from qasmshadow.methods.method import Style
 from qasmshadow.methods.pointers.circuits import build, pauli_walk, whole
 from qasmshadow.methods.pointers.measurement import Probe
 from qasmshadow.simulators.aer import AER
@@ -162,7 +162,7 @@ def test_spare_qubits_are_taken_only_where_they_pay_and_fit():
     assert qasmshadow.compile(spec, device=machine).counts.qubits == 42
     with_rzz = {**machine, "gates": [*machine["gates"], "rzz"]}
     assert qasmshadow.compile(spec, device=with_rzz).counts.qubits == 39
-    assert compile_experiment(plain.manifest.experiment, TARGETS["qir-adaptive"]).counts.qubits == 39
+    assert compile_design(plain.manifest.design, TARGETS["qir-adaptive"]).counts.qubits == 39
 
 
 def test_gates_that_reach_no_measurement_are_left_out():
@@ -170,7 +170,7 @@ def test_gates_that_reach_no_measurement_are_left_out():
     case = computed_case(
         "cone", {"state": state, "observables": ["X0", "Z0"]}, "rotation", 3, [{"qubits": 1}] * 2
     )
-    (program,) = case.experiment.build(Style("read-once"))
+    (program,) = case.design.build(Style("read-once"))
     assert [len(block.body) for block in blocks_of(program.body) if block.name == "prepare"] == [2]
     assert count(program).resets == 3 * 2
     assert np.abs(exact_law_in_qiskit(case.compile("qasm3", "static")) - case.law).max() < 1e-9

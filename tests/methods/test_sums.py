@@ -11,7 +11,7 @@ from scipy.linalg import expm
 import qasmshadow
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.pauli import Pauli
-from qasmshadow.methods.pointers.sums import experiment as sums_experiment
+from qasmshadow.methods.pointers.sums import division as sums_division
 from qasmshadow.methods.pointers.sums import spectrum
 from qasmshadow.methods.pointers.sums.coupled import CoupledSum
 from qasmshadow.problem.flips import Flips
@@ -50,19 +50,19 @@ def levels_mixed(*shares):
     return Statevector(vectors[:, [0, -1]] @ np.sqrt(shares)).reverse_qargs()
 
 
-def miss_chance(experiment, law):
+def miss_chance(design, law):
     """Of one shot, exactly."""
-    truth = np.array(exact_values(experiment.problem))
-    errors = experiment.errors([1])
-    formula = experiment.formula()
+    truth = np.array(exact_values(design.problem))
+    errors = design.estimator.errors([1])
+    formula = design.estimator.formula()
     estimates = []
-    for number, observable in enumerate(experiment.problem.observables):
+    for number, observable in enumerate(design.problem.observables):
         ((field, weight),) = formula.weights[number]
         c = formula.constants[field]
         x = ((np.indices(law.shape)[field] - c["window"]) % c["size"] + c["window"]) / c["scale"]
         estimates.append(observable.offset + weight * (0.5 + (x - 0.5) / c["damping"]))
     likeliest = np.unravel_index(law.argmax(), law.shape)
-    decoded = experiment.estimate([Outcomes(np.array([likeliest]), np.ones(1))])
+    decoded = design.estimator.estimate([Outcomes(np.array([likeliest]), np.ones(1))])
     assert decoded.centres == pytest.approx([values[likeliest] for values in estimates])
     missed = np.any(
         [abs(e - t) > error for e, t, error in zip(estimates, truth, errors, strict=True)], axis=0
@@ -108,15 +108,15 @@ def test_a_conserved_quantity_does_not_disturb_a_sum():
 
 def small_case():
     problem = problem_with(["Y1", {"terms": TERMS}])
-    experiment = planned(problem, copies=2, pointer={"qubits": 3, "width": 1, "step": 1.9}, sums="whole")
-    experiment = replace(experiment, steps=(2,))
-    return Case("whole", experiment, law_of(experiment))
+    design = planned(problem, copies=2, pointer={"qubits": 3, "width": 1, "step": 1.9}, sums="whole")
+    design = replace(design, steps=(2,))
+    return Case("whole", design, law_of(design))
 
 
 def test_the_exact_law_is_that_of_dense_matrices():
     case = small_case()
     (single, whole), state = case.measurement.probes, case.measurement.state
-    span = case.experiment.division.sums[0].span
+    span = case.design.division.sums[0].span
     turns = np.arange(-4, 4) / 8
     start = np.cos(np.pi * turns) ** 2 / np.linalg.norm(np.cos(np.pi * turns) ** 2)
     read = np.exp(-2j * np.pi * np.outer(np.arange(8), turns)) / math.sqrt(8) * start
@@ -150,29 +150,27 @@ def test_the_text_follows_the_exact_law(consumer, target, layout):
     case = small_case()
     outcomes = CONSUMERS[consumer](case.compile(target, layout), 500)
     assert case.explains(outcomes)
-    assert not replace(case, law=law_of(small_case().with_problem(preparation=()).experiment)).explains(
-        outcomes
-    )
+    assert not replace(case, law=law_of(small_case().with_problem(preparation=()).design)).explains(outcomes)
 
 
 def test_the_static_text_has_the_law_of_its_own_steps_and_of_no_others():
     case = small_case()
     law = exact_law_in_qiskit(case.compile("qasm3", "static"))
     assert np.abs(law - case.law).max() < 1e-9
-    assert np.abs(law - law_of(replace(case.experiment, steps=(1,)))).max() > 1e-3
+    assert np.abs(law - law_of(replace(case.design, steps=(1,)))).max() > 1e-3
 
 
 def test_a_plan_misses_at_most_delta_between_the_lowest_and_highest_level():
-    experiment = planned(problem_with([{"terms": TERMS}], levels_mixed(0.5, 0.5), epsilon=0.15))
-    assert len(experiment.pointers) == 1 and experiment.certified_epsilon <= 0.15
-    assert 0.002 < miss_chance(experiment, law_of(experiment)) <= 0.05
+    design = planned(problem_with([{"terms": TERMS}], levels_mixed(0.5, 0.5), epsilon=0.15))
+    assert len(design.pointers) == 1 and design.certified_epsilon <= 0.15
+    assert 0.002 < miss_chance(design, law_of(design)) <= 0.05
 
 
 def test_the_formula_error_is_needed(monkeypatch):
     problem = problem_with([{"terms": TERMS, "variance": 1e-6}], levels_mixed(1, 0), epsilon=0.1)
-    experiment = planned(problem)
-    assert miss_chance(experiment, law_of(experiment)) <= 0.05
-    monkeypatch.setattr(sums_experiment, "formula_distance", lambda *_: 0.0)
+    design = planned(problem)
+    assert miss_chance(design, law_of(design)) <= 0.05
+    monkeypatch.setattr(sums_division, "formula_distance", lambda *_: 0.0)
     careless = planned(problem)
     assert miss_chance(careless, law_of(careless)) > 0.3
 
@@ -181,11 +179,11 @@ def test_the_formula_error_is_needed(monkeypatch):
 def test_a_promise_holds_with_one_rare_far_level(share):
     variance = share * (1 - share) * np.ptp(np.linalg.eigvalsh(matrix_of(TERMS, 2))) ** 2 * 1.001
     state = levels_mixed(1 - share, share)
-    experiment = planned(problem_with([{"terms": TERMS, "variance": variance}], state))
-    assert experiment.copies < planned(problem_with([{"terms": TERMS}], state)).copies / 3
-    assert miss_chance(experiment, law_of(experiment)) <= 0.05
+    design = planned(problem_with([{"terms": TERMS, "variance": variance}], state))
+    assert design.copies < planned(problem_with([{"terms": TERMS}], state)).copies / 3
+    assert miss_chance(design, law_of(design)) <= 0.05
     broken = replace(
-        experiment, problem=problem_with([{"terms": TERMS, "variance": variance}], levels_mixed(0.5, 0.5))
+        design, problem=problem_with([{"terms": TERMS, "variance": variance}], levels_mixed(0.5, 0.5))
     )
     assert miss_chance(broken, law_of(broken)) > 0.05
 
@@ -197,15 +195,15 @@ def test_intervals_cover_every_bias_at_any_sizes_and_shots(seed):
     copies, qubits = int(np.exp(rng.uniform(1, 6))), 8 // len(observables)
     pointer = {"qubits": qubits, "width": 2, "step": rng.uniform(0.1, 0.5) * 2**qubits / copies}
     problem = problem_with(observables)
-    experiment = replace(
+    design = replace(
         (fixed := planned(problem, copies=copies, pointer=pointer, sums="whole")),
         steps=(1,) * len(fixed.steps),
     )
-    law, truth = law_of(experiment), np.array(exact_values(problem))
+    law, truth = law_of(design), np.array(exact_values(problem))
     values, chances = np.array(list(np.ndindex(law.shape))), law.ravel() / law.sum()
 
     def misses(counts):
-        found = experiment.estimate([Outcomes(values[counts > 0], counts[counts > 0].astype(float))])
+        found = design.estimator.estimate([Outcomes(values[counts > 0], counts[counts > 0].astype(float))])
         return bool(((truth < found.lows - 1e-9) | (truth > found.highs + 1e-9)).any())
 
     assert not misses(chances * 1e12)
@@ -213,17 +211,15 @@ def test_intervals_cover_every_bias_at_any_sizes_and_shots(seed):
 
 
 def test_more_shots_never_cost_a_promised_sum_its_accuracy():
-    experiment = planned(
-        problem_with([{"terms": TERMS, "variance": 1e-4}], levels_mixed(1, 0), epsilon=0.001)
-    )
-    errors = [experiment.error(shots) for shots in (1, 10, 1000, 10**6)]
+    design = planned(problem_with([{"terms": TERMS, "variance": 1e-4}], levels_mixed(1, 0), epsilon=0.001))
+    errors = [design.error(shots) for shots in (1, 10, 1000, 10**6)]
     assert max(errors) == errors[0] <= 0.001 and errors[-1] < 0.0007
 
 
 def test_the_model_follows_the_exact_law_of_large_pointers():
     problem = problem_with([{"terms": {"Z0 Z1": 1, "Y0": 0.6}}, {"terms": TERMS}])
-    experiment = planned(problem, copies=40, pointer={"qubits": 5, "width": 2, "step": 0.55}, sums="whole")
-    measurement = replace(experiment, steps=(4, 4)).settings[0].measurement
+    design = planned(problem, copies=40, pointer={"qubits": 5, "width": 2, "step": 0.55}, sums="whole")
+    measurement = replace(design, steps=(4, 4)).settings[0].measurement
     drawn, law = sample_model(measurement, 8000, Flips(), np.random.default_rng(1)), measurement.exact_law()
     second = Outcomes(drawn.values[:, 1:], drawn.weights)
     assert law_p_value(second, law.sum(axis=0)) > SIGNIFICANCE
@@ -276,11 +272,9 @@ def test_energies_take_few_copies_and_qubits(template, epsilon, copies, qubits):
 
 
 def test_a_range_that_does_not_enclose_the_levels_certifies_nothing():
-    experiment = planned(problem_with([{"terms": TERMS}]))
-    narrow = replace(experiment.division.sums[0], span=experiment.division.sums[0].span * 0.9)
-    assert (
-        replace(experiment, division=replace(experiment.division, sums=(narrow,))).certified_epsilon is None
-    )
+    design = planned(problem_with([{"terms": TERMS}]))
+    narrow = replace(design.division.sums[0], span=design.division.sums[0].span * 0.9)
+    assert replace(design, division=replace(design.division, sums=(narrow,))).certified_epsilon is None
 
 
 def test_a_sum_may_vanish_in_the_rounding_of_its_constant():
@@ -294,7 +288,7 @@ def test_many_shots_cover_a_readout_error_that_one_shot_cannot():
     spec = {"state": TILTED, "observables": [{"terms": TERMS}], "epsilon": 0.2, "sums": "whole"}
     spec["readout_error"] = {"p01": 0.02, "p10": 0.01}
     # A bundle's formula takes the mean, which the flips bias.
-    assert qasmshadow.compile(spec).manifest.experiment.formula() is None
+    assert qasmshadow.compile(spec).manifest.design.estimator.formula() is None
     result = qasmshadow.run(spec, shots=500, seed=1)
     (found,) = result.estimates
     assert found.low < result.exact[0] < found.high < found.low + 0.4

@@ -26,11 +26,9 @@ def test_each_effect_has_its_exact_law(case):
 
 @pytest.mark.parametrize("case", recorded_cases(), ids=str)
 def test_a_model_without_kicks_is_noticed(case, monkeypatch):
-    monkeypatch.setattr(
-        type(case.experiment.pointers[0]), "sample_kicks", lambda _, count, rng: np.zeros(count)
-    )
+    monkeypatch.setattr(type(case.design.pointers[0]), "sample_kicks", lambda _, count, rng: np.zeros(count))
     outcomes = sample_model(case.measurement, 30_000, Flips(), np.random.default_rng(1))
-    assert worst_marginal(outcomes, law_of(case.experiment)) < SIGNIFICANCE
+    assert worst_marginal(outcomes, law_of(case.design)) < SIGNIFICANCE
 
 
 @pytest.mark.parametrize("algorithm", ["compact", "rotation", "counter", "naive"])

@@ -19,7 +19,7 @@ RESULTS = json.loads((FOLDER / "results.json").read_text())
 def test_every_target_and_algorithm_is_among_them():
     manifests = [read_manifest(FOLDER / name) for name in RESULTS]
     assert {manifest.target.name for manifest in manifests} == set(TARGETS) - {"ibm"}
-    assert {manifest.experiment.algorithm for manifest in manifests} == {
+    assert {manifest.design.algorithm for manifest in manifests} == {
         "rotation",
         "counter",
         "compact",

@@ -11,11 +11,11 @@ import pytest
 import qasmshadow
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.manifest import write
-from qasmshadow.methods.calibration.states import KnownStates
 from qasmshadow.methods.groups import group
-from qasmshadow.methods.pointers import experiment as pointers
+from qasmshadow.methods.pointers import estimator as pointers
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.sums.coupled import CoupledSum
+from qasmshadow.mitigation.calibration.states import KnownStates
 from qasmshadow.problem import build
 from qasmshadow.problem.problem import Problem
 from qasmshadow.simulators import round_trip

@@ -7,8 +7,8 @@ import pytest
 
 import qasmshadow
 from qasmshadow.compiler.passes import rebase
+from qasmshadow.design.copy_circuits import CopyCircuits
 from qasmshadow.ir.nodes import Call, Measure, Repeat
-from qasmshadow.methods.copy_circuits import CopyCircuits
 from qasmshadow.methods.pointers.circuits import registers, split, whole
 from qasmshadow.problem import paulis
 from qasmshadow.verify.expected import Expected

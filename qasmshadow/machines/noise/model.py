@@ -1,4 +1,4 @@
-"""The bias of any experiment under a machine's errors, at any size and with no program simulated."""
+"""The bias of any design under a machine's errors, at any size and with no program simulated."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from qasmshadow.design.design import Design
+from qasmshadow.design.direct import Batch, DirectMeasurement
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.machines.noise.copy_model import PauliStrings, Visit, WornCopy
 from qasmshadow.machines.noise.pointer_model import MOST_QUBITS, worn
 from qasmshadow.machines.noise.rates import Rates
 from qasmshadow.machines.noise.wear import NO_WEAR, Wear
-from qasmshadow.methods.direct import Batch, DirectMeasurement
-from qasmshadow.methods.method import Experiment
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.support.arrays import Floats, Integers
 
@@ -25,7 +25,7 @@ _Law = tuple[Integers, Floats]
 
 @dataclass(frozen=True, eq=False)
 class Modelled:
-    """What is expected of an experiment without calibration."""
+    """What is expected of a design without calibration."""
 
     # For each observable, not clipped to its range.
     bias: Floats
@@ -33,17 +33,17 @@ class Modelled:
     gains: Floats
 
 
-def modelled(experiment: Experiment, rates: Sequence[Rates], chances: Floats, shots: int) -> Modelled:
+def modelled(design: Design, rates: Sequence[Rates], chances: Floats, shots: int) -> Modelled:
     """`rates` has an entry for each setting, and `chances` the true chance of each effect."""
-    measurement = experiment.settings[0].measurement
+    measurement = design.settings[0].measurement
     if isinstance(measurement, WeakMeasurement):
-        return _by_pointers(experiment, measurement, rates[0], chances, shots)
-    problem = experiment.problem
+        return _by_pointers(design, measurement, rates[0], chances, shots)
+    problem = design.problem
     copy, read = WornCopy(problem, chances), np.full((2, len(chances)), [[0.5], [1.0]])
     served: list[list[int]] = [[] for _ in rates]
-    for signal in experiment.signals():
+    for signal in design.estimator.signals():
         served[signal.setting] += (effect for effect, _ in signal.terms)
-    for setting, own, effects in zip(experiment.settings, rates, served, strict=True):
+    for setting, own, effects in zip(design.settings, rates, served, strict=True):
         direct = setting.measurement
         assert isinstance(direct, DirectMeasurement)
         wear, fields = Wear.shared_out(own, direct), iter(direct.fields)
@@ -87,9 +87,9 @@ def _by_batch(
 
 
 def _by_pointers(
-    experiment: Experiment, measurement: WeakMeasurement, rates: Rates, chances: Floats, shots: int
+    design: Design, measurement: WeakMeasurement, rates: Rates, chances: Floats, shots: int
 ) -> Modelled:
-    problem, copy = experiment.problem, WornCopy(experiment.problem, chances)
+    problem, copy = design.problem, WornCopy(design.problem, chances)
     flips = [rates.of_bits(field.start, field.size) for field in measurement.fields]
     assumed = [np.broadcast_to([problem.flips.p01, problem.flips.p10], one.shape) for one in flips]
     laws, gains = _pointer_laws(measurement, copy, Wear.shared_out(rates, measurement), flips)
@@ -99,8 +99,10 @@ def _by_pointers(
         reference = problem.values_from(chances.tolist())
     else:
         # Here the model has errors of its own, which it has without noise too.
-        reference = experiment.estimate([_joined(clean_laws, shots)[0]]).centres
-    return Modelled(experiment.estimate([outcomes]).centres - reference, gains / clean_gains.clip(1e-300))
+        reference = design.estimator.estimate([_joined(clean_laws, shots)[0]]).centres
+    return Modelled(
+        design.estimator.estimate([outcomes]).centres - reference, gains / clean_gains.clip(1e-300)
+    )
 
 
 def _pointer_laws(

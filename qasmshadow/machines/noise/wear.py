@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qasmshadow.design.direct import DirectMeasurement
+from qasmshadow.design.measurement import Measurement
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import Index
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.ir.walk import inlined, leaves, light_cone, support
 from qasmshadow.machines.noise.rates import Rates, native_gates
-from qasmshadow.methods.direct import DirectMeasurement
-from qasmshadow.methods.measurement import Measurement
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.circuits.registers import register_of
 from qasmshadow.methods.pointers.measurement import WeakMeasurement

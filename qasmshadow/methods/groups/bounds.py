@@ -12,12 +12,12 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
-from qasmshadow.methods.allocation import cheapest_counts
-from qasmshadow.methods.binomial_tails import frequency_error, spare_risk, trials_needed
+from qasmshadow.design.allocation import cheapest_counts
 from qasmshadow.methods.groups.betting import Bets
 from qasmshadow.methods.groups.parts import Moments, Parts
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
+from qasmshadow.statistics.binomial_tails import frequency_error, spare_risk, trials_needed
 from qasmshadow.support.arrays import Floats
 
 # The share of a sum's risk that the bound for every state gets in a plan that rests on that bound.

@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import TYPE_CHECKING
 
+from qasmshadow.design.direct import Batch
 from qasmshadow.ir.nodes import Gate
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import gate, support
-from qasmshadow.methods.direct import Batch
 from qasmshadow.problem.problem import Effect, Problem
 
 if TYPE_CHECKING:

@@ -4,15 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
-from qasmshadow.methods.direct import DirectMeasurement
+from qasmshadow.design.allocation import Allocation
+from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.methods.groups.bounds import PLANNED_SHARE, Bounds, Stakes
 from qasmshadow.methods.groups.group import Group
 from qasmshadow.methods.groups.parts import Moments, Parts
-from qasmshadow.methods.method import shared_out
 from qasmshadow.problem.one_copy import can_simulate
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
@@ -25,8 +24,6 @@ _KEPT_SHARE = 0.15
 _SPARE_SHARE = 0.1
 # Gates and terms times amplitudes that may be spent on simulating the state: a few seconds.
 _SIMULATION_WORK = 2**28
-# Shares are rounded to whole parts of this, so that they are the same on every machine.
-_SHARE_STEPS = 10**6
 
 
 @dataclass(frozen=True)
@@ -92,9 +89,9 @@ class Grouping:
 
     def for_copies(self, total: int) -> Schedule:
         """Shared so that the error that is proved for every state is least."""
-        options = [_whole(total, self._blind_shares)]
+        options = [Allocation.from_shares(total, self._blind_shares)]
         if (proved := self._proved) and sum(proved.shots) <= total:
-            options.append(shared_out(total, proved.shots))
+            options.append(Allocation(proved.shots).scaled_to(total))
         return Schedule(min(options, key=lambda shots: self.bounds.errors(shots, Stakes()).max()), Stakes())
 
     def for_own_state(self, total: int) -> Schedule:
@@ -104,11 +101,11 @@ class Grouping:
             return self._for_shares(total, shares)
         cautious = np.array(proved.shots, float) / sum(proved.shots)
         for caution in np.linspace(0, 0.95, 20):
-            shots = _whole(total, (1 - caution) * shares + caution * cautious)
+            shots = Allocation.from_shares(total, (1 - caution) * shares + caution * cautious)
             if self.bounds.errors(shots, Stakes()).max() <= epsilon:
                 break
         else:
-            shots = shared_out(total, proved.shots)
+            shots = Allocation(proved.shots).scaled_to(total)
         return Schedule(shots, self.bounds.stakes_for(shots, PLANNED_SHARE, self.expected))
 
     def forecast(self, schedule: Schedule) -> float:
@@ -129,7 +126,7 @@ class Grouping:
         return passing
 
     def _for_shares(self, total: int, shares: Floats) -> Schedule:
-        shots = _whole(total, shares)
+        shots = Allocation.from_shares(total, shares)
         options = (self.bounds.stakes_for(shots, one, self.expected) for one in (PLANNED_SHARE, _SPARE_SHARE))
         return min((Schedule(shots, stakes) for stakes in options), key=self.forecast)
 
@@ -152,11 +149,3 @@ class Grouping:
     @cached_property
     def _blind_shares(self) -> Floats:
         return self.bounds.shares(self.parts.ranges)
-
-
-def _whole(total: int, shares: Floats) -> tuple[int, ...]:
-    """Each group has one shot, and those whose share is larger divide the rest."""
-    beyond_one = np.maximum(shares - 1 / total, 0) if total > len(shares) else shares
-    parts = [max(1, round(share)) for share in (beyond_one / beyond_one.sum() * _SHARE_STEPS).tolist()]
-    marks = (np.cumsum([0, *parts]).astype(object) * (total - len(parts)) // sum(parts)).tolist()
-    return tuple(1 + end - start for start, end in pairwise(marks))

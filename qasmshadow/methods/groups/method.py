@@ -3,20 +3,21 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 from typing import Any
 
+from qasmshadow.design.design import Design, Stored
+from qasmshadow.design.direct import DirectMeasurement
+from qasmshadow.design.method import Fits, Method, Request
+from qasmshadow.design.style import Style
 from qasmshadow.ir.nodes import Program
-from qasmshadow.methods.direct import DirectMeasurement
 from qasmshadow.methods.groups.bounds import Stakes
-from qasmshadow.methods.groups.experiment import GroupsExperiment
+from qasmshadow.methods.groups.design import GroupsDesign
 from qasmshadow.methods.groups.group import Group, joint_paulis
 from qasmshadow.methods.groups.grouping import Grouping, Schedule
 from qasmshadow.methods.groups.partitions import COMMUTING, QUBIT_WISE, Partition, partitions
 from qasmshadow.methods.groups.synthesis import diagonalising
-from qasmshadow.methods.method import Experiment, Fits, Method, Request, Stored, Style
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_COPIES
@@ -33,27 +34,28 @@ class GroupsMethod(Method):
     """Effects that commute are measured together, on one copy a shot and with one program a group."""
 
     name = "groups"
+    options = ("grouping",)
 
-    def plan(self, problem: Problem, request: Request) -> Experiment:
-        planned = self._plans(problem, request, _groupings(problem, request.grouping))
+    def plan(self, problem: Problem, request: Request) -> Design:
+        planned = self._plans(problem, request, _groupings(problem, request.options.get("grouping")))
         if not planned:
             raise self.out_of_reach(problem)
         return planned[0]
 
     def variants(self, problem: Problem, request: Request) -> list[tuple[Method, Request]]:
         """Qubit-wise groups need more shots, and no two-qubit gate."""
-        kinds = [request.grouping] if request.grouping else [COMMUTING, QUBIT_WISE]
-        return [(self, replace(request, grouping=kind)) for kind in kinds]
+        kinds = [request.options["grouping"]] if "grouping" in request.options else [COMMUTING, QUBIT_WISE]
+        return [(self, request.with_options(grouping=kind)) for kind in kinds]
 
-    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
-        return iter(self._proved(_groupings(problem, request.grouping), epsilon))
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Design]:
+        return iter(self._proved(_groupings(problem, request.options.get("grouping")), epsilon))
 
-    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Design]:
         """Every grouping is small. Those with more groups may have fewer gates or qubits."""
-        groupings = _groupings(problem, request.grouping)
+        groupings = _groupings(problem, request.options.get("grouping"))
         return filter(fits, self._plans(problem, request, groupings))
 
-    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+    def restore(self, problem: Problem, stored: Stored) -> Design:
         entries = stored.details["groups"]
         if sorted(n for entry in entries for n in entry["effects"]) != list(range(len(problem.effects))):
             raise ValueError("the groups do not hold each effect once")
@@ -65,16 +67,14 @@ class GroupsMethod(Method):
         sound = 0 < stakes.fixed_share < 1 and all(0 < size < MAX_COPIES for size in stakes.favourites)
         if not sound or len(stakes.favourites) not in (0, len(grouping.bounds.sums)):
             raise ValueError("the share of the risk or the bets make no sense")
-        return GroupsExperiment(self, problem, grouping, Schedule(shots, stakes))
+        return GroupsDesign(self, problem, grouping, Schedule(shots, stakes))
 
     def build(self, measurement: DirectMeasurement, style: Style) -> Program:
-        from qasmshadow.methods.groups.circuits import build
+        from qasmshadow.design.one_copy_circuit import build
 
         return build(measurement, style)
 
-    def _plans(
-        self, problem: Problem, request: Request, groupings: Sequence[Grouping]
-    ) -> list[GroupsExperiment]:
+    def _plans(self, problem: Problem, request: Request, groupings: Sequence[Grouping]) -> list[GroupsDesign]:
         """From the best: by the copies for ε, the error proved for `copies`, or that expected of `shots`."""
         total = request.shots or request.copies
         if total and total > MAX_COPIES:
@@ -88,7 +88,7 @@ class GroupsMethod(Method):
             )
         share = Grouping.for_own_state if request.shots else Grouping.for_copies
         plans = [
-            GroupsExperiment(self, problem, grouping, share(grouping, total))
+            GroupsDesign(self, problem, grouping, share(grouping, total))
             for grouping in groupings
             if len(grouping.groups) <= total
         ]
@@ -107,9 +107,9 @@ class GroupsMethod(Method):
             ),
         )
 
-    def _proved(self, groupings: Sequence[Grouping], epsilon: float) -> list[GroupsExperiment]:
+    def _proved(self, groupings: Sequence[Grouping], epsilon: float) -> list[GroupsDesign]:
         plans = [
-            GroupsExperiment(self, grouping.problem, grouping, schedule)
+            GroupsDesign(self, grouping.problem, grouping, schedule)
             for grouping in groupings
             if (schedule := grouping.for_every_state(epsilon))
         ]

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from qasmshadow.design.copy_circuits import COPY, Places, each_for_copies, for_copies
+from qasmshadow.design.direct import DirectMeasurement
+from qasmshadow.design.frame import Frame
+from qasmshadow.design.style import Style
 from qasmshadow.ir.index import Index
 from qasmshadow.ir.nodes import Measure, Operation, Program
-from qasmshadow.methods.copy_circuits import COPY, Places, each_for_copies, for_copies
-from qasmshadow.methods.direct import DirectMeasurement
-from qasmshadow.methods.frame import Frame
-from qasmshadow.methods.method import Style
 from qasmshadow.problem.problem import Effect
 
 

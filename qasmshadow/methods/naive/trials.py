@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from qasmshadow.methods.allocation import cheapest_counts
-from qasmshadow.methods.binomial_tails import frequency_error, trials_needed
+from qasmshadow.design.allocation import cheapest_counts
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
+from qasmshadow.statistics.binomial_tails import frequency_error, trials_needed
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.limits import MAX_COPIES
 from qasmshadow.support.rounding import round_up

@@ -65,6 +65,8 @@ class Pointer(ABC):
     # The keys of a spec's `pointer`.
     required_sizes: ClassVar[tuple[str, ...]]
     optional_sizes: ClassVar[tuple[str, ...]] = ()
+    # The other keys of a spec that its method reads.
+    options: ClassVar[tuple[str, ...]] = ()
     # Sizes at which a few of them on two copies can be simulated, and still show a wrong circuit.
     miniature_sizes: ClassVar[Mapping[str, int | float]]
     # From the one that takes the fewest qubits.

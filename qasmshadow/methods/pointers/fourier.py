@@ -41,6 +41,7 @@ class CompactPointer(Pointer):
     """
 
     algorithm = "compact"
+    options: ClassVar[tuple[str, ...]] = ("sums",)
     tally = False
     linear = True
     required_sizes: ClassVar[tuple[str, ...]] = ("qubits", "width", "step")
@@ -152,6 +153,7 @@ class CounterPointer(CompactPointer):
     """The compact pointer with a step of 1: it counts the marked copies exactly."""
 
     algorithm = "counter"
+    options = ("coupling", "copy_batch")
     required_sizes = ("width",)
     optional_sizes = ("qubits",)
     miniature_sizes: ClassVar[Mapping[str, int | float]] = {"qubits": 2, "width": 1}

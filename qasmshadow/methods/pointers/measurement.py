@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from qasmshadow.design.measurement import Measurement
 from qasmshadow.ir.nodes import Field, adjacent_fields
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.methods.measurement import Measurement
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.levels import level_laws

@@ -5,31 +5,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from qasmshadow.design.design import Design, Sizes, Stored
+from qasmshadow.design.method import SMALL_COPIES, Fits, Method, Request
+from qasmshadow.design.style import Style
 from qasmshadow.ir.nodes import Program
-from qasmshadow.methods.method import (
-    SMALL_COPIES,
-    Experiment,
-    Fits,
-    Method,
-    Request,
-    Sizes,
-    Stored,
-    Style,
-    ladder,
-    most_that_fit,
-)
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.certificate import allowance_of, sampling_copies
-from qasmshadow.methods.pointers.experiment import PointerExperiment
+from qasmshadow.methods.pointers.design import PointerDesign
 from qasmshadow.methods.pointers.grading import SLACK, Grader, Pointers
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
-from qasmshadow.methods.pointers.search import Search, least_value
+from qasmshadow.methods.pointers.search import Search
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_COPIES, MAX_COUNTER_QUBITS
 from qasmshadow.support.rounding import round_to, round_up
+from qasmshadow.support.search import ladder, least_value, most_that_fit
 
 # More copies drift and scatter less, which leaves room for smaller pointers.
 _COPY_FACTORS = (1, SLACK, 1.2, 1.5, 2, 4, 16)
@@ -44,14 +36,15 @@ class PointerMethod(Method):
         # The qubits of a tally are independent, so they can be read a few at a time.
         split = ("constant-memory", "log-memory") if kind.tally else ()
         self.layouts = ("read-once", "sequential", *split, "static")
+        self.options = ("pointer", *kind.options)
 
     def check(self, request: Request) -> None:
-        if request.sums == "whole":
+        if request.options.get("sums") == "whole":
             raise InputError(
                 f'sums: found "whole", but the {self.name} algorithm has a pointer for each term. Use the '
                 'compact algorithm, or "terms".'
             )
-        if (sizes := request.pointer) is None:
+        if (sizes := request.options.get("pointer")) is None:
             return
         required, optional = self.kind.required_sizes, self.kind.optional_sizes
         if not set(required) <= set(sizes) <= {*required, *optional}:
@@ -65,9 +58,11 @@ class PointerMethod(Method):
                 f"pointer.qubits: found {sizes['qubits']}, and a counter has at most {MAX_COUNTER_QUBITS}."
             )
 
-    def plan(self, problem: Problem, request: Request) -> Experiment:
-        if request.copies is not None and request.pointer is not None:
-            pointers: Pointers | None = self._alike(problem, request.copies, request.pointer).pointers
+    def plan(self, problem: Problem, request: Request) -> Design:
+        if request.copies is not None and "pointer" in request.options:
+            pointers: Pointers | None = self._alike(
+                problem, request.copies, request.options["pointer"]
+            ).pointers
         else:
             pointers = _graded(Grader(problem, self.kind), request.copies)
         if pointers is None and self._needs_shots(problem):
@@ -76,8 +71,8 @@ class PointerMethod(Method):
             if request.copies is None:
                 raise self.out_of_reach(problem)
             pointers = Grader(problem, self.kind).equal_pointers(request.copies)
-        experiment = self._with(problem, pointers)
-        return experiment.with_notes(*_readout_notes(experiment) if self._needs_shots(problem) else ())
+        design = self._with(problem, pointers)
+        return design.with_notes(*_readout_notes(design) if self._needs_shots(problem) else ())
 
     def least_copies(self, problem: Problem, request: Request) -> float:
         """The errors of an observable's terms add up, and each has its sampling noise."""
@@ -89,19 +84,19 @@ class PointerMethod(Method):
         """Whether one flipped bit can spoil a shot, so that it may take many to average the flips out."""
         return not self.kind.tally and problem.flips != Flips()
 
-    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Design]:
         if found := fewest_copies(Grader(problem, self.kind), epsilon):
             search, least, _ = found
             for factor in _COPY_FACTORS:
                 attempts = (search.attempt(math.ceil(least * factor), shape) for shape in self.kind.shapes)
                 yield from (self._with(problem, pointers) for pointers in attempts if pointers)
 
-    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Design]:
         """All effects get the same pointer: at a few qubits each, there is little to grade."""
-        if request.pointer is not None:
+        if "pointer" in request.options:
             return
 
-        def sized(shape: Sizes, copies: int) -> Experiment:
+        def sized(shape: Sizes, copies: int) -> Design:
             # Any step gives the same gates, but for their angles.
             step = "step" in self.kind.required_sizes and round_to(0.3 * 2 ** shape["qubits"] / copies, 3)
             return self._alike(problem, copies, {**shape, "step": step} if step else shape)
@@ -121,10 +116,10 @@ class PointerMethod(Method):
             most = most_that_fit(counts, partial(fitting, shape), room)
             yield from (sized(shape, copies) for copies in ladder(least, most))
 
-    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+    def restore(self, problem: Problem, stored: Stored) -> Design:
         return self._with(problem, [self.kind.from_sizes(stored.copies, sizes) for sizes in stored.pointers])
 
-    def miniature(self, problem: Problem, copies: int) -> Experiment:
+    def miniature(self, problem: Problem, copies: int) -> Design:
         return self._alike(problem, copies, self.kind.miniature_sizes)
 
     def build(self, measurement: WeakMeasurement, style: Style) -> Program:
@@ -137,11 +132,11 @@ class PointerMethod(Method):
 
         return settled(measurement, style, max_qubits)
 
-    def _alike(self, problem: Problem, copies: int, sizes: Sizes) -> PointerExperiment:
+    def _alike(self, problem: Problem, copies: int, sizes: Sizes) -> PointerDesign:
         return self._with(problem, [self.kind.from_sizes(copies, sizes)] * len(problem.effects))
 
-    def _with(self, problem: Problem, pointers: Sequence[Pointer]) -> PointerExperiment:
-        return PointerExperiment(self, problem, tuple(pointers))
+    def _with(self, problem: Problem, pointers: Sequence[Pointer]) -> PointerDesign:
+        return PointerDesign(self, problem, tuple(pointers))
 
 
 def fewest_copies(grader: Grader, epsilon: float) -> tuple[Search, float, Pointers] | None:
@@ -165,21 +160,21 @@ def _graded(grader: Grader, copies: int | None) -> Pointers | None:
     return search.smallest(*best, grader.slack) if best else None
 
 
-def _readout_notes(experiment: Experiment) -> tuple[str, ...]:
+def _readout_notes(design: Design) -> tuple[str, ...]:
     """What would work, if the readout error keeps one shot of a counter from the accuracy that is asked."""
-    problem = experiment.problem
-    if experiment.error(1) <= (problem.epsilon or problem.widest_range):
+    problem = design.problem
+    if design.error(1) <= (problem.epsilon or problem.widest_range):
         return ()
     wanted = problem.useful_epsilon if problem.epsilon else round_to(problem.widest_range / 10, 2)
 
     def enough(shots: float) -> int | None:
         whole = math.ceil(round_up(shots, 2))
-        return whole if experiment.error(whole) <= wanted else None
+        return whole if design.error(whole) <= wanted else None
 
     found = least_value(enough, 1, _MOST_SHOTS, 1.05)
     remedy = f": {found[1]:,} shots certify an error of {wanted:g}" if found else ""
     return (
-        f"With this readout_error, one flipped bit can move a {experiment.algorithm} pointer across its "
+        f"With this readout_error, one flipped bit can move a {design.algorithm} pointer across its "
         "whole range. Estimates are corrected for that and intervals cover it, but it takes many shots to "
         f"average out{remedy}. The rotation algorithm covers it in one shot.",
     )

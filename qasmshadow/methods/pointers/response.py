@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qasmshadow.design.signals import Signal, Weighted
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.chernoff import Allowance, Count, Grid
-from qasmshadow.methods.signals import Signal, Weighted
 from qasmshadow.problem.flips import Flips
 from qasmshadow.support.arrays import Floats, Integers
+from qasmshadow.support.limits import ENDLESS_SHOTS
 
-# So many shots that only bias is left of an error bound.
-ENDLESS_SHOTS = 10**12
 _TABULATED_COPIES = 1024
 _TABULATED_OUTCOMES = 256
 # What a reading's variance weighs against its squared bias: about one over the shots of a program.

@@ -31,6 +31,7 @@ class RotationPointer(Pointer):
     """
 
     algorithm = "rotation"
+    options = ("pointer_batch",)
     tally = True
     linear = False
     required_sizes = ("qubits",)

@@ -1,49 +1,13 @@
 """The search over copies, or over ε, for the least value at which graded pointers exist."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TypeVar
 
 from qasmshadow.methods.pointers.base import Shape
 from qasmshadow.methods.pointers.grading import Pointers
 from qasmshadow.support.progress import progress
-from qasmshadow.support.rounding import round_to
-
-Found = TypeVar("Found")
-
-# Searches stop when their ends are this close, as a ratio.
-PRECISION = 1.004
-
-
-def least_value(
-    attempt: Callable[[float], Found | None], low: float, high: float, precision: float = PRECISION
-) -> tuple[float, Found] | None:
-    """The least value from `low` to `high` at which `attempt` succeeds. Quickest if that is near `low`."""
-    ratio = 2.0
-    while (found := attempt(value := min(low * ratio, high))) is None:
-        if value >= high:
-            return None
-        low, ratio = value, ratio**2
-    return narrow(attempt, low, value, found, precision)
-
-
-def narrow(
-    attempt: Callable[[float], Found | None],
-    low: float,
-    high: float,
-    found: Found,
-    precision: float = PRECISION,
-) -> tuple[float, Found]:
-    """Bisect between a value taken to fail and one that gave `found`."""
-    while high > low * precision:
-        middle = round_to(math.sqrt(low) * math.sqrt(high), 4)
-        if (better := attempt(middle)) is None:
-            low = middle
-        else:
-            high, found = middle, better
-    return high, found
+from qasmshadow.support.search import PRECISION, least_value, narrow
 
 
 @dataclass(frozen=True)

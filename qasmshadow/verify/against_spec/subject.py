@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.manifest.manifest import Manifest, Part
-from qasmshadow.methods.direct import DirectMeasurement
 from qasmshadow.methods.pointers.measurement import Probe, WeakMeasurement
 from qasmshadow.problem.problem import Effect
 from qasmshadow.support.arrays import Floats
@@ -59,13 +59,13 @@ class Program:
 
 def decoded(manifest: Manifest, outcomes: Sequence[Outcomes]) -> tuple[Floats, Floats]:
     """The decoder as a black box: each estimate before it is clipped, and how far its interval reaches."""
-    intervals = manifest.experiment.estimate(outcomes)
+    intervals = manifest.design.estimator.estimate(outcomes)
     return intervals.centres, (intervals.highs - intervals.lows) / 2
 
 
 def certified_errors(manifest: Manifest) -> Floats:
     """Of each reported value, from the shots that the manifest gives its programs."""
-    return manifest.experiment.errors([part.shots for part in manifest.programs])
+    return manifest.design.estimator.errors([part.shots for part in manifest.programs])
 
 
 def _coupled(probe: Probe, copies: int) -> Coupled:

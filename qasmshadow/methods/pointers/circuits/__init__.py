@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from qasmshadow.design.frame import Frame
+from qasmshadow.design.style import Style
 from qasmshadow.ir.nodes import Program
-from qasmshadow.methods.frame import Frame
-from qasmshadow.methods.method import Style
 from qasmshadow.methods.pointers.circuits import split, whole
 from qasmshadow.methods.pointers.circuits.tour import tour
 from qasmshadow.methods.pointers.measurement import WeakMeasurement

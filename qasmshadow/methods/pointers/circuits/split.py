@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from qasmshadow.design.frame import Frame
 from qasmshadow.ir.index import Index, counter
 from qasmshadow.ir.nodes import Block, Call, Operation, Program, Repeat
 from qasmshadow.ir.synthesis import fourier_addition
 from qasmshadow.ir.walk import gate
-from qasmshadow.methods.frame import Frame
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.circuits.binomial_state import fourier_block, inverse_fourier_block
 from qasmshadow.methods.pointers.circuits.registers import PointerRegister, register_of

@@ -6,9 +6,9 @@ counts of qubits leave out the spare ones, of which a pointer has at most one.
 
 from collections.abc import Callable, Sequence
 
+from qasmshadow.design.copy_circuits import Places, for_copies
+from qasmshadow.design.frame import Frame
 from qasmshadow.ir.nodes import Operation, Program, Repeat
-from qasmshadow.methods.copy_circuits import Places, for_copies
-from qasmshadow.methods.frame import Frame
 from qasmshadow.methods.pointers.circuits.registers import (
     PointerRegister,
     register_of,

@@ -6,13 +6,15 @@ from dataclasses import replace
 from statistics import NormalDist
 from typing import cast
 
-from qasmshadow.methods.method import MANY_SHOTS, Experiment, Fits, Request, Stored
-from qasmshadow.methods.pointers.experiment import PointerExperiment
+from qasmshadow.design.design import Design, Stored
+from qasmshadow.design.method import MANY_SHOTS, Fits, Request
+from qasmshadow.methods.pointers.design import PointerDesign
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.method import PointerMethod
 from qasmshadow.methods.pointers.sums import planner
 from qasmshadow.methods.pointers.sums.coupled import CoupledSum
-from qasmshadow.methods.pointers.sums.experiment import Division, SumsExperiment
+from qasmshadow.methods.pointers.sums.design import SumsDesign
+from qasmshadow.methods.pointers.sums.division import Division
 from qasmshadow.methods.pointers.sums.planner import Sizing
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError
@@ -32,15 +34,16 @@ class CompactMethod(PointerMethod):
         super().__init__(CompactPointer)
 
     def check(self, request: Request) -> None:
-        super().check(replace(request, sums=None))
+        super().check(request.with_options(sums=None))
 
-    def plan(self, problem: Problem, request: Request) -> Experiment:
+    def plan(self, problem: Problem, request: Request) -> Design:
         division = _division(problem, request)
         whole = self._whole(division, request) if division else None
-        if division and request.sums == "whole" and whole is None:
+        if division and request.options.get("sums") == "whole" and whole is None:
             return self._despite_flips(division, request)
         if whole and (
-            request.sums == "whole" or whole.error() * math.sqrt(whole.copies) < _spread_by_terms(problem)
+            request.options.get("sums") == "whole"
+            or whole.error() * math.sqrt(whole.copies) < _spread_by_terms(problem)
         ):
             return whole
         try:
@@ -50,7 +53,7 @@ class CompactMethod(PointerMethod):
                 raise
             return whole
 
-        def rank(one: Experiment) -> tuple[bool, int, float]:
+        def rank(one: Design) -> tuple[bool, int, float]:
             # With a readout error, a plan by terms has the copies for none, and may then miss ε.
             error = one.error(request.shots)
             return request.copies is None and error > problem.useful_epsilon, one.copies, error
@@ -62,32 +65,34 @@ class CompactMethod(PointerMethod):
         by_terms = (_spread_by_terms(problem) / epsilon) ** 2
         return min(by_terms, planner.sampling_floor(division, epsilon)) if division else by_terms
 
-    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Experiment]:
-        asked = replace(request, copies=None, pointer=None)
+    def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Design]:
+        asked = replace(request.with_options(pointer=None), copies=None)
         division = _division(replace(problem, epsilon=epsilon), asked)
         whole = self._whole(division, asked) if division else None
         if whole:
             yield replace(whole, problem=problem)
-        if not division or request.sums != "whole":
+        if not division or request.options.get("sums") != "whole":
             yield from super().alternatives(problem, request, epsilon)
 
-    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Experiment]:
+    def small(self, problem: Problem, request: Request, qubits: int, fits: Fits) -> Iterator[Design]:
         division = _division(problem, request)
-        if not division or request.sums != "whole":
+        if not division or request.options.get("sums") != "whole":
             yield from super().small(problem, request, qubits, fits)
-        if division is None or (request.sums is None and len(problem.effects) > _MOST_SMALL_TERMS):
+        if division is None or (
+            request.options.get("sums") is None and len(problem.effects) > _MOST_SMALL_TERMS
+        ):
             return
         # One effect for each pointer makes the sizes that the search for single effects goes through.
         count = len(division.single_effects) + len(division.sums)
         for steps in _SMALL_STEPS if any(one.formula_error for one in division.sums) else (1,):
 
-            def as_sums(alike: Experiment, steps: int = steps) -> Experiment:
+            def as_sums(alike: Design, steps: int = steps) -> Design:
                 return self._alike_for(division, _pointers_of(alike)[0], steps)
 
             outline = replace(problem, effects=(problem.effects[0],) * count)
             yield from map(as_sums, super().small(outline, request, qubits, lambda one: fits(as_sums(one))))
 
-    def restore(self, problem: Problem, stored: Stored) -> Experiment:
+    def restore(self, problem: Problem, stored: Stored) -> Design:
         if "sums" not in stored.details:
             return super().restore(problem, stored)
         entries = stored.details["sums"]
@@ -96,14 +101,16 @@ class CompactMethod(PointerMethod):
             for e in entries
         )
         pointers = tuple(CompactPointer.from_sizes(stored.copies, one) for one in stored.details["pointers"])
-        return SumsExperiment(
+        return SumsDesign(
             self, problem, Division(problem, sums), pointers, tuple(e["steps"] for e in entries)
         )
 
-    def _whole(self, division: Division, request: Request) -> Experiment | None:
+    def _whole(self, division: Division, request: Request) -> Design | None:
         problem, copies = division.problem, request.copies
-        if copies is not None and request.pointer is not None:
-            return self._fixed(division, CompactPointer.from_sizes(copies, request.pointer), request.shots)
+        if copies is not None and "pointer" in request.options:
+            return self._fixed(
+                division, CompactPointer.from_sizes(copies, request.options["pointer"]), request.shots
+            )
         try:
             singles = super().plan(division.rest, Request(copies)) if division.single_effects else None
         except InputError:
@@ -118,12 +125,12 @@ class CompactMethod(PointerMethod):
         epsilon = problem.useful_epsilon
         found = planner.fewest_copies(division, pointers, epsilon)
         # The single effects' certificate is not quite monotone in the copies, so it has the last word.
-        while found and (experiment := self._sized(division, found)).error() > epsilon:
+        while found and (design := self._sized(division, found)).error() > epsilon:
             more = math.ceil(found.pointers[0].copies * 1.03)
             found = planner.sized(division, pointers, more, epsilon, max(found.steps))
-        return experiment if found else None
+        return design if found else None
 
-    def _despite_flips(self, division: Division, request: Request) -> Experiment:
+    def _despite_flips(self, division: Division, request: Request) -> Design:
         """The sizes for a faultless readout, where no sizes meet ε in one shot with the spec's own."""
         problem = division.problem
         faultless = _division(replace(problem, readout_error=None), request)
@@ -136,40 +143,42 @@ class CompactMethod(PointerMethod):
             'flips, and "mitigation": "calibrate" or "sums": "terms" corrects them.'
         )
 
-    def _fixed(self, division: Division, pointer: CompactPointer, shots: int | None) -> Experiment:
+    def _fixed(self, division: Division, pointer: CompactPointer, shots: int | None) -> Design:
         """The fewest steps that meet ε, or come near the error of the most."""
         options = [self._alike_for(division, pointer, steps) for steps in planner.STEPS]
         shots = shots or (1 if options[-1].certified_epsilon else MANY_SHOTS)
         enough = max(options[-1].error(shots) * _FIXED_SLACK, division.problem.epsilon or 0)
         return next(one for one in options if one.error(shots) <= enough)
 
-    def _alike_for(self, division: Division, pointer: CompactPointer, steps: int) -> Experiment:
+    def _alike_for(self, division: Division, pointer: CompactPointer, steps: int) -> Design:
         pointers = (pointer,) * (len(division.single_effects) + len(division.sums))
         return self._sized(
             division, Sizing(pointers, tuple(steps if s.formula_error else 1 for s in division.sums))
         )
 
-    def _sized(self, division: Division, sizing: Sizing) -> Experiment:
+    def _sized(self, division: Division, sizing: Sizing) -> Design:
         notes = tuple(_notes(division, sizing))
-        return SumsExperiment(self, division.problem, division, sizing.pointers, sizing.steps, notes=notes)
+        return SumsDesign(self, division.problem, division, sizing.pointers, sizing.steps, notes=notes)
 
 
 def _division(problem: Problem, request: Request) -> Division | None:
     """The Pauli sums that could be coupled whole. A single Pauli counts if its variance is promised."""
-    if request.sums == "terms" or (request.sums is None and request.pointer is not None):
+    if request.options.get("sums") == "terms" or (
+        request.options.get("sums") is None and "pointer" in request.options
+    ):
         return None
     numbers = [
         number
         for number, one in enumerate(problem.observables)
         if len(one.weights) > (one.variance is None) and all(problem.effects[e].pauli for e, _ in one.weights)
     ]
-    if not numbers or (request.sums is None and len(numbers) > _MOST_SUMS_UNASKED):
+    if not numbers or (request.options.get("sums") is None and len(numbers) > _MOST_SUMS_UNASKED):
         return None
     return Division(problem, tuple(CoupledSum.of(problem, number) for number in numbers))
 
 
-def _pointers_of(experiment: Experiment) -> tuple[CompactPointer, ...]:
-    return cast(tuple[CompactPointer, ...], cast(PointerExperiment, experiment).pointers)
+def _pointers_of(design: Design) -> tuple[CompactPointer, ...]:
+    return cast(tuple[CompactPointer, ...], cast(PointerDesign, design).pointers)
 
 
 def _spread_by_terms(problem: Problem) -> float:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from qasmshadow.methods.pointers import fourier_law, fourier_noise
 from qasmshadow.methods.pointers.fourier import CompactPointer
-from qasmshadow.methods.pointers.search import least_value
-from qasmshadow.methods.pointers.sums.experiment import Division
+from qasmshadow.methods.pointers.sums.division import Division
 from qasmshadow.support.limits import MAX_COPIES, MAX_COUNTER_QUBITS
 from qasmshadow.support.rounding import round_to, round_up
+from qasmshadow.support.search import least_value
 
 # Each step repeats every gate, so a plan may take this many times the fewest copies to save steps.
 SLACK = 1.1

@@ -1,0 +1,1 @@
+"""Data that lasts, and the estimates that are made from it."""

@@ -1,0 +1,151 @@
+"""From outcomes to estimates as they are reported, whatever the method."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import InitVar, dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from qasmshadow.data.dataset import Dataset
+from qasmshadow.design.design import Design, bias_notes, shortfall_notes
+from qasmshadow.design.estimator import PROVED
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.support.arrays import Floats
+from qasmshadow.support.errors import InputError, unknown_name
+from qasmshadow.support.limits import MAX_COVARIANCE_ROWS
+from qasmshadow.support.rounding import shown_interval
+from qasmshadow.support.text import excerpt
+from qasmshadow.support.units import counted
+
+_SHOWN_ESTIMATES = 6
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """One observable's expectation value.
+
+    The interval from `low` to `high` holds under what `rests_on` says. `standard_error` is the standard
+    deviation of `value` over repeated runs: it says nothing of bias, and is no bound.
+
+    >>> Estimate("Z0", 0.51234, 0.45, 0.57, standard_error=0.0213)
+    <Estimate 'Z0': 0.512 ± 0.021, in [0.450, 0.570]>
+    """
+
+    name: str
+    value: float
+    low: float
+    high: float
+    rests_on: str = PROVED
+    standard_error: float = math.nan
+
+    def __repr__(self) -> str:
+        return f"<Estimate {_summary(self)}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Estimates:
+    """The observables in the spec's order. Their intervals hold together with probability 1 − δ.
+
+    Look one up by its name or its position:
+
+    >>> result = Estimates(100, (Estimate("Z0", 0.5, 0.3, 0.7), Estimate("X0", 0.1, -0.1, 0.3)))
+    >>> result["X0"].value, result[0].name
+    (0.1, 'Z0')
+    """
+
+    # Of all programs together.
+    shots: int
+    estimates: tuple[Estimate, ...]
+    notes: tuple[str, ...] = ()
+    # What they were estimated from. It is no field, so that `asdict` and `==` see the numbers alone.
+    source: InitVar["Dataset | None"] = field(default=None, kw_only=True)
+
+    def __post_init__(self, source: "Dataset | None") -> None:
+        object.__setattr__(self, "source", source)
+
+    @property
+    def dataset(self) -> "Dataset":
+        """The data behind the estimates, to save, to add to other data, or to ask other questions."""
+        source: Dataset | None = vars(self)["source"]
+        if source is None:
+            raise InputError("these estimates were not made from a dataset. Use `decode` or `run`.")
+        return source
+
+    @cached_property
+    def covariance(self) -> Floats:
+        """The covariance matrix of the values, whose diagonal has the squares of the standard errors.
+
+        The standard error of a combination w·values is √(wᵀ·covariance·w).
+        """
+        if len(self.estimates) > MAX_COVARIANCE_ROWS:
+            raise InputError(
+                f"covariance: found {len(self.estimates):,} estimates, and a matrix is made for at most "
+                f"{MAX_COVARIANCE_ROWS:,}. Decode the data again for those that you need."
+            )
+        return self.dataset.design.estimator.covariance(self.dataset.outcomes)
+
+    def __getitem__(self, key: str | int) -> Estimate:
+        if not isinstance(key, str):
+            return self.estimates[key]
+        if key not in self._by_name:
+            raise KeyError(str(unknown_name("observable", key, list(self._by_name)[:100])))
+        return self._by_name[key]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._by_name
+
+    def __repr__(self) -> str:
+        lines = [f"{type(self).__name__} from {counted(self.shots, 'shot')}"]
+        lines += [_summary(estimate) for estimate in self.estimates[:_SHOWN_ESTIMATES]]
+        if len(self.estimates) > _SHOWN_ESTIMATES:
+            lines.append(f"and {len(self.estimates) - _SHOWN_ESTIMATES:,} more")
+        if self.notes:
+            lines.append(f"with {counted(len(self.notes), 'note')}")
+        return "<" + "\n  ".join(lines) + ">"
+
+    @cached_property
+    def _by_name(self) -> dict[str, Estimate]:
+        return {estimate.name: estimate for estimate in reversed(self.estimates)}
+
+
+def _summary(estimate: Estimate) -> str:
+    value, low, high, error = shown_interval(
+        estimate.value, estimate.low, estimate.high, estimate.standard_error
+    )
+    return f"{excerpt(estimate.name)}: {value} ± {error}, in [{low}, {high}]"
+
+
+def estimate(design: Design, outcomes: Sequence[Outcomes], bias: Sequence[float] = ()) -> Estimates:
+    """`outcomes` has one entry for each of the design's settings. A forecast `bias` can only warn."""
+    if any(seen.shots < 1 for seen in outcomes):
+        raise InputError("the results hold no shots, so there is nothing to decode.")
+    problem, shots = design.problem, sum(seen.shots for seen in outcomes)
+    found = design.estimator.estimate(outcomes)
+    notes = [*dict.fromkeys(note for seen in outcomes for note in seen.notes), *found.notes]
+    if (worst := problem.worst_error((found.highs - found.lows) / 2)) < np.inf:
+        notes += shortfall_notes(problem, worst, shots)
+    else:
+        notes.append(
+            "These sizes and shots prove no more than each observable's own range. Take more shots, or use "
+            "more copies or larger pointers."
+        )
+    if bias:
+        notes += bias_notes(
+            problem, bias, np.maximum(found.highs - found.centres, found.centres - found.lows).tolist()
+        )
+    floors, ceilings = np.array([(one.low, one.high) for one in problem.observables]).T
+    if impossible := int(
+        ((found.highs > found.lows) & ((found.highs < floors) | (found.lows > ceilings))).sum()
+    ):
+        notes.append(
+            f"{impossible} of the intervals lay wholly outside their observable's range, and are shown at "
+            "its edge. Do not trust these results: suspect noise in the device, or the order of the bits."
+        )
+    # A large constant leaves few digits for the rest, and their rounding must not narrow an interval.
+    rounding = 4 * np.spacing(np.maximum(np.abs(floors), np.abs(ceilings))) * (floors < ceilings)
+    shown = np.clip([found.centres, found.lows - rounding, found.highs + rounding], floors, ceilings)
+    errors = np.fmin(design.estimator.standard_errors(outcomes), (ceilings - floors) / 2)
+    names = [observable.name for observable in problem.observables]
+    estimates = map(Estimate, names, *shown.tolist(), design.estimator.rests_on, errors.tolist())
+    return Estimates(shots, tuple(estimates), tuple(notes), source=Dataset(design, tuple(outcomes)))

@@ -1,0 +1,1 @@
+"""Ways to correct the noise of a machine. Each works on the design of any method."""

@@ -1,0 +1,139 @@
+"""What a machine's errors are expected to do to the estimates, in the spec's own state."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.design.design import Design
+from qasmshadow.design.signals import Signal
+from qasmshadow.ir.nodes import Gate
+from qasmshadow.machines.machine import Machine
+from qasmshadow.machines.noise.model import modelled
+from qasmshadow.machines.noise.rates import Rates
+from qasmshadow.machines.noise.simulation import MAX_DENSITY_QUBITS, Simulation
+from qasmshadow.mitigation.calibration.states import KnownStates
+from qasmshadow.problem.one_copy import can_simulate, effect_probabilities
+from qasmshadow.problem.problem import Problem
+from qasmshadow.support.arrays import Floats
+from qasmshadow.support.rounding import round_to, round_up
+
+SIMULATED, MODELLED = "simulated", "modelled"
+# Programs are simulated if that takes about this long: for any quote, and for a plan.
+QUICK_SECONDS = 0.5
+PATIENT_SECONDS = 10.0
+# No simulation gets through more.
+_GATES_A_SECOND = 16_000
+# Amplitudes times gates and effects, up to which the true values are computed.
+_STATE_WORK = 2**28
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forecast:
+    """What to expect of a run under the errors that its machine states. It is no proof."""
+
+    algorithm: str
+    shots: int
+    observables: tuple[str, ...]
+    # For each observable: its expected estimate less its true value, and how far its interval should reach.
+    bias: tuple[float, ...]
+    half_width: tuple[float, ...]
+    # The total error: the largest |bias| + half-width, up to the observable's range.
+    error: float
+    # "simulated" or "modelled".
+    basis: str
+    notes: tuple[str, ...] = ()
+    # In a plan: the best plain measurement on the same machine for the same money, if any fits.
+    plain: "Forecast | None" = None
+
+
+def forecast(artifact: Artifact, machine: Machine, seconds: float = 0.0) -> Forecast | None:
+    """By the model, unless simulating takes no more than about `seconds`. None without error rates."""
+    if machine.errors is None:
+        return None
+    manifest, problem = artifact.manifest, artifact.manifest.problem
+    rates = [Rates(program, machine, problem.flips) for program in artifact.programs]
+    shots = [part.shots for part in manifest.programs]
+    simulations = _simulations(artifact, rates, seconds)
+    if simulations is None or not _true_chances(problem)[1]:
+        return _modelled(manifest.design, rates, shots)
+    found = manifest.design.estimator.estimate(list(map(Simulation.law, simulations, shots)))
+    reach = np.maximum(found.highs - found.centres, found.centres - found.lows)
+    return _described(manifest.design, sum(shots), found.centres - _truths(problem), reach, SIMULATED)
+
+
+def modelled_error(design: Design, gates: Artifact, machine: Machine, shots: Sequence[int]) -> float:
+    """The total error of a design that differs from a compiled one in its angles and shots alone."""
+    rates = [Rates(program, machine, design.problem.flips) for program in gates.programs]
+    return _modelled(design, rates, shots).error
+
+
+def _modelled(design: Design, rates: Sequence[Rates], shots: Sequence[int]) -> Forecast:
+    problem, data = design.problem, design.unmitigated
+    programs = len(data.settings)
+    model = modelled(data, rates[:programs], _true_chances(problem)[0], sum(shots[:programs]))
+    bias, reach = design.under_noise(shots, model.bias, model.gains)
+    if design.mitigations:
+        # Where the signal is lost, decoding gives the middle of the range.
+        middles = problem.values_from([0.5] * len(problem.effects))
+        lost = reach >= np.array([observable.high - observable.low for observable in problem.observables])
+        bias = np.where(lost, middles - _truths(problem), bias)
+    return _described(design, sum(shots), bias, reach, MODELLED)
+
+
+def _simulations(artifact: Artifact, rates: list[Rates], seconds: float) -> list[Simulation] | None:
+    gates = sum(counts.gates + counts.resets for counts in artifact.each_counts)
+    bits = max(part.data_bits for part in artifact.manifest.programs)
+    if gates > _GATES_A_SECOND * seconds or bits > MAX_DENSITY_QUBITS or not seconds:
+        return None
+    simulations = list(map(Simulation, rates))
+    return simulations if sum(one.exact_seconds for one in simulations) <= seconds else None
+
+
+def _described(design: Design, shots: int, bias: Floats, reach: Floats, basis: str) -> Forecast:
+    problem = design.problem
+    truths, (lows, highs) = _truths(problem), np.array([(o.low, o.high) for o in problem.observables]).T
+    bias, reach = (truths + bias).clip(lows, highs) - truths, np.fmin(reach, highs - lows)
+    # What is left below this is rounding, which differs between computers.
+    bias[np.abs(bias) < 1e-9 * (highs - lows)] = 0
+    guessed = (
+        "The state is too wide to simulate, so the forecast is for the stabiliser state nearest to it, with "
+        "every effect that is no Pauli taken as certain."
+    )
+    return Forecast(
+        algorithm=design.algorithm,
+        shots=shots,
+        observables=tuple(one.name for one in problem.observables),
+        bias=tuple(round_to(one, 3) for one in bias.tolist()),
+        half_width=tuple(round_up(one, 3) for one in reach.tolist()),
+        error=round_up(float(np.minimum(np.abs(bias) + reach, highs - lows).max()), 3),
+        basis=basis,
+        notes=() if _true_chances(problem)[1] else (guessed,),
+    )
+
+
+def _truths(problem: Problem) -> Floats:
+    return problem.values_from(_true_chances(problem)[0].tolist())
+
+
+@lru_cache(maxsize=2)
+def _true_chances(problem: Problem) -> tuple[Floats, bool]:
+    """Each effect's probability, and whether that is exact."""
+    effects = problem.effects
+    known = all(one.pauli for one in effects) and all(map(_is_clifford, problem.preparation))
+    steps = len(problem.preparation) + sum(1 if one.pauli else 2 * len(one.marker) for one in effects)
+    if can_simulate(problem) and steps << problem.qubits <= _STATE_WORK >> 8 * known:
+        return np.array(effect_probabilities(problem)), True
+    paulis = [number for number, one in enumerate(effects) if one.pauli]
+    signals = [Signal(0, ((number, 1.0),), (), np.asarray, 1.0) for number in paulis]
+    chances = np.ones(len(effects))
+    chances[paulis] = KnownStates(problem).values(signals, "0" * problem.qubits)
+    return chances, known
+
+
+def _is_clifford(step: Gate) -> bool:
+    unit = math.pi if step.name in ("cp", "crz") else math.pi / 2
+    return step.name not in ("t", "tdg") and abs(math.remainder(step.angle or 0.0, unit)) < 1e-12

@@ -1,0 +1,238 @@
+"""What a run on a device would be, cost and certify: all that a user should see before agreeing to it."""
+
+import math
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.design.design import Design, bias_notes, variance_note
+from qasmshadow.formats.targets import Target
+from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
+from qasmshadow.machines.task_plans import TaskPlan
+from qasmshadow.planning.choice import best_fit
+from qasmshadow.planning.fitting import Fit, Fitter
+from qasmshadow.planning.forecast import QUICK_SECONDS, Forecast, forecast
+from qasmshadow.planning.job import Job
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.rounding import round_to, shown_error
+
+_SURE_AT_IBM = 100_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quote:
+    """What a run would cost and certify. Task records hold these fields, so they are part of that format."""
+
+    device: str
+    device_arn: str | None
+    shots: int
+    # None where the device charges by time, or states no price.
+    cost_usd: float | None
+    tariff: str
+    algorithm: str
+    copies: int
+    qubits: int
+    gates: int
+    two_qubit_gates: int
+    # What the spec asks for.
+    epsilon: float | None
+    # What all the shots together are proved to meet; None if no more than the observables' ranges.
+    certified_epsilon: float | None
+    # The same for `naive` at the same price; None if it does not fit, or certifies nothing.
+    naive_epsilon: float | None
+    # Expected in one shot; None where no error rates are known.
+    gate_errors: float | None
+    # Why the planned circuit does not fit, if a smaller one stands in for it.
+    obstacle: str | None
+    notes: tuple[str, ...]
+    # Each is charged a fee.
+    tasks: int = 1
+
+    @property
+    def shrunk(self) -> bool:
+        """Whether a smaller circuit stands in for the planned one."""
+        return self.obstacle is not None
+
+    @property
+    def compromise(self) -> str:
+        """For a shrunk circuit."""
+        asked = "" if self.epsilon is None else f", where the spec asks for {self.epsilon:g} from one"
+        return (
+            f"The planned circuit does not fit {self.device}: {self.obstacle}. A smaller one, on "
+            f"{self.qubits} qubits, certifies an error of {self.certified_epsilon:g} from {self.shots:,} "
+            f"shots{asked}."
+        )
+
+    @property
+    def meets_epsilon(self) -> bool:
+        """Whether the shots together certify what the spec asks for."""
+        return self.epsilon is None or (self.certified_epsilon or math.inf) <= self.epsilon
+
+    @property
+    def needs_agreement(self) -> bool:
+        """Whether the spec's accuracy was given up to fit the device."""
+        return self.shrunk and not self.meets_epsilon
+
+    @property
+    def price(self) -> str:
+        """The cost, in words."""
+        return "a price not known beforehand" if self.cost_usd is None else f"{usd(self.cost_usd)} USD"
+
+    def require_within(self, max_cost: float | None) -> None:
+        """Refuse a cost above `max_cost` USD, or one that is not known."""
+        if max_cost is None:
+            return
+        if self.cost_usd is None:
+            raise InputError(
+                f"max-cost: the cost on {self.device} is not known beforehand ({self.tariff}), so it cannot "
+                "be capped. Leave --max-cost out, or choose a device that charges by the shot."
+            )
+        if self.cost_usd > max_cost:
+            raise InputError(
+                f"max-cost: {self.shots:,} shots on {self.device} cost {self.price} ({self.tariff}), above "
+                f"the limit of {usd(max_cost)} USD. Nothing was sent. Take fewer shots, or raise the limit."
+            )
+
+
+@dataclass(frozen=True, eq=False)
+class QuotedArtifact(Artifact):
+    """A program for a device. It is meant to be run for `quote.shots` shots."""
+
+    quote: Quote = field(kw_only=True)
+    tasks: tuple[TaskPlan, ...] = field(kw_only=True, default=())
+    # None where the machine states no error rates.
+    forecast: Forecast | None = field(kw_only=True, default=None)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Those of the quote, which include the programs' own."""
+        return self.quote.notes
+
+
+def quoted(
+    job: Job,
+    device: Machine,
+    shots: int | None,
+    target: Target | None = None,
+    *,
+    seconds: float = QUICK_SECONDS,
+) -> QuotedArtifact:
+    """The forecast is simulated if that takes about `seconds` at most."""
+    choice = best_fit(job, device, target, shots)
+    fitter, fit = choice.fitter, choice.fit
+    artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
+    tasks, copies = choice.tasks, artifact.manifest.design.stored.copies
+    cost = device.tariff.cost(fit.shots, len(tasks))
+    expected = device.gate_errors(counts)
+    gate_errors = None if expected is None else round_to(expected, 2)
+    manifest, outlook = artifact.manifest, forecast(artifact, device, seconds)
+    if outlook and not manifest.design.mitigations:
+        manifest = replace(manifest, forecast_bias=tuple(round_to(bias, 2) for bias in outlook.bias))
+    quote = Quote(
+        device=device.name,
+        device_arn=device.arn,
+        shots=fit.shots,
+        cost_usd=None if cost is None else float(cost),
+        tariff=str(device.tariff),
+        algorithm=artifact.manifest.design.algorithm,
+        copies=copies,
+        qubits=counts.qubits,
+        gates=counts.gates,
+        two_qubit_gates=counts.two_qubit_gates,
+        epsilon=epsilon,
+        certified_epsilon=shown_error(fit.error, epsilon),
+        naive_epsilon=shown_error(fitter.naive_error(fit.shots, copies), None),
+        gate_errors=0.0 if device.simulator else gate_errors,
+        obstacle=fit.obstacle,
+        notes=(
+            *artifact.notes,
+            *choice.notes,
+            *fit.notes,
+            *_rounding_notes(shots, fit.shots),
+            *_accuracy_notes(fitter, fit),
+            *_machine_notes(device, artifact),
+            *_noise_notes(device, gate_errors, manifest.design, outlook),
+        ),
+        tasks=len(tasks),
+    )
+    if quote.shrunk:
+        quote = replace(quote, notes=(quote.compromise, *quote.notes))
+    return QuotedArtifact(
+        manifest, artifact.programs, artifact.layout_notes, device, quote=quote, tasks=tasks, forecast=outlook
+    )
+
+
+def _rounding_notes(asked: int | None, shots: int) -> list[str]:
+    if asked in (None, shots):
+        return []
+    return [f"A program set shares its shots equally, so {shots:,} are taken in place of {asked:,}."]
+
+
+def usd(amount: float) -> str:
+    """With cents, and with any fractions of one."""
+    exact = Decimal(str(amount))
+    return f"{exact:,.2f}" if exact == round(exact, 2) else f"{exact:,f}"
+
+
+def _accuracy_notes(fitter: Fitter, fit: Fit) -> list[str]:
+    manifest = fit.artifact.manifest
+    epsilon, error = manifest.problem.epsilon, shown_error(fit.error, manifest.problem.epsilon)
+    proved = "nothing" if error is None else f"an error of {error:g}"
+    notes = []
+    if note := variance_note(manifest.design, [part.shots for part in manifest.programs]):
+        notes.append(note)
+    elif fit.error > (epsilon or math.inf):
+        needed = fitter.shots_needed(fit.artifact)
+        notes.append(
+            f"{fit.shots:,} shots certify {proved}, which is worse than the spec's epsilon of {epsilon:g}. "
+            + (f"{needed:,} shots would meet it." if needed else "No one task of this circuit can meet it.")
+        )
+    elif error is None:
+        notes.append(f"{fit.shots:,} shots of these sizes certify no more than each observable's own range.")
+    return notes
+
+
+def _machine_notes(device: Machine, artifact: Artifact) -> list[str]:
+    notes = list(device.notes)
+    if artifact.manifest.target.verbatim and any(counts.resets for counts in artifact.each_counts):
+        notes.append(
+            "This program resets qubits by measure_ff and cc_prx, which Braket offers as an experimental "
+            "capability. Its task must enable experimentalCapabilities, as `submit` does."
+        )
+    if device.limits.max_qubit_instructions and artifact.counts.two_qubit_gates > _SURE_AT_IBM:
+        notes.append(
+            f"IBM's guides give limits from {_SURE_AT_IBM:,} two-qubit gates a circuit up, and this has "
+            f"{artifact.counts.two_qubit_gates:,}. Check the limit of your service."
+        )
+    return notes
+
+
+def _noise_notes(
+    device: Machine, gate_errors: float | None, design: Design, outlook: Forecast | None
+) -> list[str]:
+    if device.simulator:
+        return []
+    calibrated = bool(design.mitigations)
+    note = "The intervals do not cover gate noise."
+    if calibrated:
+        note = (
+            "Calibration corrects for noise, which widens the intervals beyond what faultless gates certify"
+        )
+        note += f": to about ±{max(outlook.half_width):.2g}." if outlook else "."
+    # A count of errors overstates the harm where many fall on qubits that matter little.
+    bearable = outlook is not None and outlook.error <= (design.problem.epsilon or 0)
+    if swamped := (gate_errors or 0) >= SWAMPING_ERRORS and not bearable:
+        harm = "little signal to be left" if calibrated else "noise to swamp the estimates"
+        note += f" With about {gate_errors:g} gate errors a shot, expect {harm}."
+    if device.edges is not None and not device.routed:
+        note += (
+            f" {device.name} couples only neighbours, so its compiler will add gates, and errors with them."
+        )
+    if calibrated or outlook is None:
+        return [note]
+    warnings = bias_notes(design.problem, outlook.bias, outlook.half_width)
+    if swamped and outlook.shots == 1:
+        warnings = [
+            f"{one} Give --shots too, for a shorter circuit that keeps some signal." for one in warnings
+        ]
+    return [note, *warnings]

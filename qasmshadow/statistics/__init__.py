@@ -1,0 +1,1 @@
+"""Tail bounds and intervals that know nothing of quantum states."""
