@@ -13,9 +13,10 @@ __version__ = VERSION
 _HOMES = {
     "api.braket": ["Fetched", "cancel", "fetch", "status", "submit"],
     "api.bundle": ["accept", "bundle"],
+    "api.circuits": ["qiskit_circuits"],
     "api.compile": ["compile"],
     "api.decode": ["decode"],
-    "api.devices": ["devices"],
+    "api.devices": ["Device", "devices"],
     "api.init": ["init", "templates"],
     "api.plan": ["plan"],
     "api.run": ["RunResult", "run"],
@@ -23,7 +24,6 @@ _HOMES = {
     "api.validate": ["validate"],
     "compiler.artifact": ["Artifact"],
     "planning.forecast": ["Forecast"],
-    "braket.device": ["Device"],
     "machines.machine": ["Limits"],
     "planning.quote": ["Quote", "QuotedArtifact"],
     "braket.submission": ["Submitted"],
@@ -47,8 +47,10 @@ if TYPE_CHECKING:
     from qasmshadow.api.braket import submit as submit
     from qasmshadow.api.bundle import accept as accept
     from qasmshadow.api.bundle import bundle as bundle
+    from qasmshadow.api.circuits import qiskit_circuits as qiskit_circuits
     from qasmshadow.api.compile import compile as compile
     from qasmshadow.api.decode import decode as decode
+    from qasmshadow.api.devices import Device as Device
     from qasmshadow.api.devices import devices as devices
     from qasmshadow.api.init import init as init
     from qasmshadow.api.init import templates as templates
@@ -57,7 +59,6 @@ if TYPE_CHECKING:
     from qasmshadow.api.run import run as run
     from qasmshadow.api.schema import schema as schema
     from qasmshadow.api.validate import validate as validate
-    from qasmshadow.braket.device import Device as Device
     from qasmshadow.braket.submission import Submitted as Submitted
     from qasmshadow.braket.tasks import TaskStatus as TaskStatus
     from qasmshadow.compiler.artifact import Artifact as Artifact

@@ -6,17 +6,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from qasmshadow.api.devices import Device
 from qasmshadow.braket.capabilities import device_from_document
-from qasmshadow.braket.device import Device
 from qasmshadow.braket.lookup import document_path, find_device, read_document
+from qasmshadow.braket.machine import BraketMachine
 from qasmshadow.braket.profiles import PROFILES as BRAKET_PROFILES
 from qasmshadow.braket.profiles import is_retired
 from qasmshadow.formats.targets import TARGETS, Target, find_target, with_entangler
 from qasmshadow.machines.machine import Limits, Machine
-from qasmshadow.machines.sources import ibm
 from qasmshadow.machines.sources.ibm_files import is_saved_backend, read_backend_files
 from qasmshadow.machines.sources.machine_file import read_machine_file
 from qasmshadow.machines.sources.profiles import PROFILES
+from qasmshadow.machines.sources.qiskit import is_qiskit_device, read_qiskit_device
 from qasmshadow.support.errors import InputError, unknown_name
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.text import excerpt
@@ -41,26 +42,26 @@ def find_machine(
     >>> machine.qubits, machine.routed, find_machine("ionq", native=True).target.verbatim
     ((0, 1), True, True)
     """
-    found, files = _described(device, entangler)
-    if isinstance(found, Device):
-        machine = found.native_machine if native else found.machine
-    elif native and not found.routed:
+    machine, files = _described(device, entangler)
+    if native and isinstance(machine, BraketMachine):
+        machine = machine.verbatim()
+    elif native and not machine.routed:
         raise InputError(
-            f"native: {found.name} picks its own pulses, and takes no others. Leave --native out."
+            f"native: {machine.name} picks its own pulses, and takes no others. Leave --native out."
         )
-    else:
-        machine = found
     row = _in_form(machine, target) if target else machine.target
     machine = machine.with_target(with_entangler(row, entangler) if entangler else row)
     return replace(machine, files=(*machine.files, *files)).with_limits(limits)
 
 
-def _described(device: DeviceSource, entangler: str | None) -> tuple[Device | Machine, tuple[Path, ...]]:
-    if isinstance(device, Device | Machine):
+def _described(device: DeviceSource, entangler: str | None) -> tuple[Machine, tuple[Path, ...]]:
+    if isinstance(device, Machine):
         return device, ()
+    if isinstance(device, Device):
+        return device.machine, ()
     # A Qiskit Target is a mapping too.
-    if ibm.is_qiskit_device(device):
-        return ibm.read_qiskit_device(device, entangler), ()
+    if is_qiskit_device(device):
+        return read_qiskit_device(device, entangler), ()
     if isinstance(device, Mapping):
         return _from_json(dict(device), None, entangler), ()
     if not isinstance(device, str | os.PathLike):
@@ -83,7 +84,7 @@ def _described(device: DeviceSource, entangler: str | None) -> tuple[Device | Ma
     )
 
 
-def _from_json(content: Any, path: Path | None, entangler: str | None) -> Device | Machine:
+def _from_json(content: Any, path: Path | None, entangler: str | None) -> Machine:
     place, name = (str(path), path.stem) if path else ("device", "the device")
     if is_saved_backend(content):
         return read_backend_files(path, content, entangler)
@@ -94,14 +95,14 @@ def _from_json(content: Any, path: Path | None, entangler: str | None) -> Device
 
 def _in_form(machine: Machine, name: str) -> Target:
     """The machine's gates and wiring, as another target writes them."""
-    own, asked = machine.target, find_target(name)
-    if own.is_qir:
+    current, asked = machine.target, find_target(name)
+    if current.is_qir:
         able = [other for other, row in TARGETS.items() if row.is_qir]
     else:
-        able = ["qasm3-flat", "ibm"] if own.physical and not own.verbatim else [own.name]
+        able = ["qasm3-flat", "ibm"] if current.physical and not current.verbatim else [current.name]
     if name not in able:
         raise InputError(
-            f"target: found {name!r}, but {own.title} takes only the target {' or '.join(able)}. "
+            f"target: found {name!r}, but {current.title} takes only the target {' or '.join(able)}. "
             "Leave it out."
         )
-    return replace(asked, device=own.device) if own.is_qir else replace(own, name=name)
+    return replace(asked, device=current.device) if current.is_qir else replace(current, name=name)

@@ -1,11 +1,12 @@
 """Error rates in capability documents. They are optional, and their form varies with the provider."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from qasmshadow.machines.sources.hardware import Hardware
+from qasmshadow.formats.targets import Wiring
+from qasmshadow.machines.machine import Errors
+from qasmshadow.machines.sources.listed import Pair, working_parts
 
 # The benchmarks of a gate, the most telling first: in a program, other qubits work at the same time.
 _BENCHMARKS = (
@@ -16,8 +17,10 @@ _BENCHMARKS = (
 )
 
 
-def with_errors(hardware: Hardware, document: Mapping[str, Any]) -> Hardware:
-    """The hardware with whatever errors the document states."""
+def calibrated_parts(
+    qubits: Iterable[int], couplers: Iterable[Pair] | None, document: Mapping[str, Any]
+) -> tuple[Wiring, Errors | None]:
+    """Those of the qubits and couplers that work, and whatever errors the document states."""
     stated = _at(document, "standardized")
     one_qubit, two_qubit, readout = {}, {}, {}
     for label, entry in _members(_at(stated, "oneQubitProperties")):
@@ -38,16 +41,13 @@ def with_errors(hardware: Hardware, document: Mapping[str, Any]) -> Hardware:
         )
         return _gate_error(named) if "READOUT" not in named else 1 - named["READOUT"]
 
-    return replace(
-        hardware,
-        one_qubit_errors=one_qubit,
-        two_qubit_errors=two_qubit,
-        readout_errors=readout,
-        typical=(
-            overall("singleQubitFidelity", "1Q"),
-            overall("twoQubitGateFidelity", "2Q"),
-            overall("readoutFidelity", "spam"),
-        ),
+    typical = {
+        "one_qubit": overall("singleQubitFidelity", "1Q"),
+        "two_qubit": overall("twoQubitGateFidelity", "2Q"),
+        "readout": overall("readoutFidelity", "spam"),
+    }
+    return working_parts(
+        qubits, couplers, one_qubit=one_qubit, two_qubit=two_qubit, readout=readout, typical=typical
     )
 
 

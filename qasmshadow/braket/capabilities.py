@@ -1,6 +1,7 @@
 """Capability documents, as the service returns them or as a user saved them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Annotated, Any
@@ -9,16 +10,17 @@ from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt, 
 from pydantic.alias_generators import to_camel
 
 from qasmshadow.braket.arns import DeviceArn
-from qasmshadow.braket.calibration import with_errors
-from qasmshadow.braket.device import Device, GateErrors
+from qasmshadow.braket.calibration import calibrated_parts
+from qasmshadow.braket.machine import FEED_FORWARD, FEED_FORWARD_RESET_ERROR, TASK_FEE, BraketMachine
 from qasmshadow.braket.profiles import limits_of
-from qasmshadow.ir.counting import RESET
-from qasmshadow.machines.machine import ProgramSets
-from qasmshadow.machines.sources.hardware import Hardware
+from qasmshadow.formats.targets import Wiring, device_target
+from qasmshadow.machines.machine import Errors, ProgramSets, Tariff
+from qasmshadow.machines.sources.listed import MAX_QUBITS
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import parse_json
 
 OPENQASM_ACTION = "braket.ir.openqasm.program"
+_Label = Annotated[int, Field(ge=0, lt=MAX_QUBITS)]
 
 
 class _Model(BaseModel):
@@ -59,11 +61,11 @@ class _Actions(_Model):
 
 class _Connectivity(_Model):
     fully_connected: bool
-    connectivity_graph: dict[NonNegativeInt, list[NonNegativeInt]] = {}
+    connectivity_graph: dict[_Label, list[_Label]] = {}
 
 
 class _Paradigm(_Model):
-    qubit_count: PositiveInt
+    qubit_count: Annotated[int, Field(ge=1, le=MAX_QUBITS)]
     connectivity: _Connectivity | None = None
     native_gate_set: list[str] = []
 
@@ -79,7 +81,7 @@ class _Capabilities(_Model):
     paradigm: _Paradigm
 
 
-def device_from_document(document: Any, place: str, name: str) -> Device:
+def device_from_document(document: Any, place: str, name: str) -> BraketMachine:
     """From a capability document, or from a whole GetDevice reply, which also gives the ARN and status."""
     reply = document if isinstance(document, Mapping) and "deviceCapabilities" in document else {}
     document = reply.get("deviceCapabilities", document)
@@ -101,25 +103,29 @@ def device_from_document(document: Any, place: str, name: str) -> Device:
     family = schema.removeprefix("braket.device_schema.").split(".")[0]
     provider = parsed.provider if parsed else family
     service, paradigm = stated.service, stated.paradigm
-    hardware = with_errors(_hardware(paradigm), document)
-    errors, native_zz = hardware.errors(), not {"zz", "xx", "rxx"}.isdisjoint(hardware.gates)
-    return Device(
-        name=parsed.name if parsed else name,
+    name = parsed.name if parsed else name
+    operations = frozenset(operation.lower() for operation in stated.action.openqasm.supported_operations)
+    native_gates = frozenset(gate.lower() for gate in paradigm.native_gate_set)
+    wiring, errors = _working_parts(paradigm, document)
+    if errors and native_gates >= FEED_FORWARD:
+        errors = replace(errors, reset=FEED_FORWARD_RESET_ERROR)
+    cost = service.device_cost
+    return BraketMachine(
+        name=name,
         arn=arn,
         provider=provider,
-        qubits=paradigm.qubit_count,
-        operations=frozenset(operation.lower() for operation in stated.action.openqasm.supported_operations),
+        listed_qubits=paradigm.qubit_count,
+        wiring=wiring,
+        operations=operations,
+        target=device_target(name, operations),
+        native_gates=native_gates,
+        native_zz=not native_gates.isdisjoint({"zz", "xx", "rxx"}),
+        errors=errors,
         # A simulator's 0 shots ask for exact results, which hold no bits.
         min_shots=max(service.shots_range[0], 1),
         max_shots=service.shots_range[1],
-        price=service.device_cost.price if service.device_cost else None,
-        price_unit=service.device_cost.unit if service.device_cost else "shot",
+        tariff=Tariff(cost.price, cost.unit, TASK_FEE) if cost else Tariff(task_fee=TASK_FEE),
         limits=limits_of(provider),
-        gate_errors=GateErrors(errors.one_qubit, errors.two_qubit, native_zz)
-        if errors and errors.two_qubit
-        else None,
-        hardware=hardware,
-        all_to_all=paradigm.connectivity.fully_connected if paradigm.connectivity else True,
         program_sets=stated.action.program_set.limits if stated.action.program_set else None,
         simulator=family == "simulators",
         status=reply.get("deviceStatus"),
@@ -135,16 +141,14 @@ def _status_reason(stated: Any) -> str | None:
     return str(stated["reason"]).lower().replace("_", " ") + (f", until about {until}" if until else "")
 
 
-def _hardware(paradigm: _Paradigm) -> Hardware:
-    gates = [gate.lower() for gate in paradigm.native_gate_set]
-    graph = paradigm.connectivity.connectivity_graph if paradigm.connectivity else {}
-    labels = {*graph, *(other for others in graph.values() for other in others)}
-    everywhere = paradigm.connectivity is None or paradigm.connectivity.fully_connected
-    return Hardware(
-        qubits=sorted(labels) or range(paradigm.qubit_count),
-        couplers=None if everywhere else [(a, b) for a, others in graph.items() for b in others if a != b],
-        gates=gates,
-        features=frozenset({RESET} if {"measure_ff", "cc_prx"}.issubset(gates) else ()),
-        # A capability document does not say which angles its rx takes, and Rigetti's takes only these.
-        quarter_turns="rx" in gates,
+def _working_parts(paradigm: _Paradigm, document: Mapping[str, Any]) -> tuple[Wiring, Errors | None]:
+    connectivity = paradigm.connectivity
+    if connectivity is None:
+        return calibrated_parts(range(paradigm.qubit_count), None, document)
+    labels, couplers = set(connectivity.connectivity_graph), []
+    for qubit, neighbours in connectivity.connectivity_graph.items():
+        labels.update(neighbours)
+        couplers += [(qubit, neighbour) for neighbour in neighbours if neighbour != qubit]
+    return calibrated_parts(
+        labels or range(paradigm.qubit_count), None if connectivity.fully_connected else couplers, document
     )

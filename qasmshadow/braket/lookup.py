@@ -6,16 +6,14 @@ from typing import Any
 
 from qasmshadow.braket.arns import DeviceArn
 from qasmshadow.braket.capabilities import device_from_document
-from qasmshadow.braket.device import Device
+from qasmshadow.braket.machine import BraketMachine
 from qasmshadow.braket.profiles import PROFILES, is_retired, namesake
 from qasmshadow.support.errors import InputError, unknown_name
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.text import parse_json, read_text
 
-MAX_DOCUMENT_BYTES = 50 * 10**6
 
-
-def find_device(device: StrPath) -> Device:
+def find_device(device: StrPath) -> BraketMachine:
     """From a built-in profile or a capability document."""
     text = os.fspath(device)
     if path := document_path(device):
@@ -42,7 +40,7 @@ def find_device(device: StrPath) -> Device:
 
 def read_document(path: Path) -> Any:
     """The JSON of a file that describes a device."""
-    return parse_json(read_text(path, max_bytes=MAX_DOCUMENT_BYTES), str(path))
+    return parse_json(read_text(path), str(path))
 
 
 def device_arn(device: StrPath) -> str:

@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 
-from qasmshadow.braket.device import Device
+from qasmshadow.braket.arns import DeviceArn
 from qasmshadow.braket.downloads import download, runs_in
+from qasmshadow.braket.machine import BraketMachine
 from qasmshadow.braket.record import Record, Task
 from qasmshadow.braket.request import BUCKET_PREFIX, Request, action_of
 from qasmshadow.braket.service import Service
 from qasmshadow.braket.tasks import TaskStatus
+from qasmshadow.machines.task_plans import TaskPlan, within_set_minimum
 from qasmshadow.planning.quote import Quote, QuotedArtifact
 from qasmshadow.support.units import counted
 
 
-def tasks_of(artifact: QuotedArtifact, device: Device, bucket: str, home: str) -> tuple[Task, ...]:
+def tasks_of(artifact: QuotedArtifact, device: BraketMachine, bucket: str, home: str) -> tuple[Task, ...]:
     """The unsent tasks of the submission whose S3 folder is `home`."""
     texts, tasks = list(map(artifact.text, range(len(artifact.programs)))), []
     for serial, plan in enumerate(artifact.tasks):
@@ -27,20 +29,35 @@ def tasks_of(artifact: QuotedArtifact, device: Device, bucket: str, home: str) -
 
 
 def with_failed_runs_again(service: Service, record: Record, status: TaskStatus) -> Record:
-    """With a further task for each one that has ended with runs missing. What did run is kept."""
-    for index, (task, own) in enumerate(zip(record.tasks, status.each, strict=True)):
-        whole = own.state == "COMPLETED" and own.successful_shots == own.shots
-        if task.arn is None or task.resent or own.under_way or whole:
+    """With further tasks for each one that has ended with runs missing. What did run is kept."""
+    for index, (task, outcome) in enumerate(zip(record.tasks, status.each, strict=True)):
+        whole = outcome.state == "COMPLETED" and outcome.successful_shots == outcome.shots
+        if task.arn is None or task.resent or outcome.under_way or whole:
             continue
-        runs = runs_in(download(service, own, task), task, own)
-        if missing := [run.program for run in runs if run.readings is None]:
-            serial, sources = len(record.tasks), record.sources
-            shots = task.request.shots // len(task.programs) * len(missing)
-            changes = {"action": action_of([sources[number] for number in missing]), "shots": shots}
-            request = task.request.model_copy(update=changes).placed(record.s3_folder, serial)
-            again = Task(task_arn=None, request=request, programs=tuple(missing), serial=serial)
-            record = record.but(tasks=(*record.with_task(index, resent=True).tasks, again))
+        runs = runs_in(download(service, outcome, task), task, outcome)
+        missing = tuple(run.program for run in runs if run.readings is None)
+        if not missing:
+            continue
+        plans = [TaskPlan(missing, task.request.shots // len(task.programs))]
+        if len(missing) > 1:
+            plans = within_set_minimum(plans[0], service.device(str(record.device_arn)))
+        record = record.with_task(index, resent=True)
+        for plan in plans:
+            record = record.but(tasks=(*record.tasks, _repeat_of(task, plan, record)))
     return record
+
+
+def _repeat_of(task: Task, plan: TaskPlan, record: Record) -> Task:
+    serial, sources = len(record.tasks), record.sources
+    changes = {"action": action_of([sources[number] for number in plan.programs]), "shots": plan.shots}
+    request = task.request.model_copy(update=changes).placed(record.s3_folder, serial)
+    manifest = record.read_manifest("the task record")
+    if manifest.target.verbatim:
+        # A program that leaves its set needs the device parameters that a set does not carry.
+        provider = DeviceArn.parse(str(record.device_arn)).provider
+        qubits = max(manifest.programs[number].qubits for number in plan.programs)
+        request = request.verbatim(provider, qubits, resets=request.experimental is not None)
+    return Task(task_arn=None, request=request, programs=plan.programs, serial=serial)
 
 
 def in_environment(record: Record) -> Record:
@@ -50,10 +67,10 @@ def in_environment(record: Record) -> Record:
     return record
 
 
-def quote_of_the_rest(record: Record, device: Device) -> Quote:
+def quote_of_the_rest(record: Record, device: BraketMachine) -> Quote:
     """For the requests that are still to be sent, at today's price."""
     rest = [record.tasks[index].request.shots for index in record.unanswered]
-    tariff = device.machine.tariff
+    tariff = device.tariff
     cost = tariff.cost(sum(rest), len(rest))
     paid = (
         f"This is the rest of a submission of {record.quote.shots:,} shots, to which the errors refer. "
@@ -69,7 +86,7 @@ def quote_of_the_rest(record: Record, device: Device) -> Quote:
     )
 
 
-def request_notes(request: Request, device: Device) -> list[str]:
+def request_notes(request: Request, device: BraketMachine) -> list[str]:
     """What belongs in the quote, and depends on the moment or the account and not on the programs."""
     notes = []
     if device.status == "PAUSED":

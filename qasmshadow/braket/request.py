@@ -102,7 +102,10 @@ class Request(BaseModel):
         return digest(submission, self.device_arn, self.action, self.shots, *[serial] * (serial > 0))
 
     def verbatim(self, provider: str, qubits: int, *, resets: bool) -> "Request":
-        """With what Braket asks of a verbatim box: no rewiring on Rigetti, and consent to IQM's reset."""
+        """With what Braket asks of a verbatim box: no rewiring on Rigetti, and consent to IQM's reset.
+
+        A program set gets no device parameters, as it gets none from the Braket SDK.
+        """
         paradigm = {
             **_header("braket.device_schema.gate_model_parameters"),
             "qubitCount": qubits,
@@ -114,7 +117,9 @@ class Request(BaseModel):
         }
         return self.model_copy(
             update={
-                "device_parameters": json.dumps(rigetti) if provider == "rigetti" else None,
+                "device_parameters": json.dumps(rigetti)
+                if provider == "rigetti" and len(self.sources) == 1
+                else None,
                 "experimental": {"enabled": "ALL"} if resets else None,
             }
         )

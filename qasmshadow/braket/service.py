@@ -14,8 +14,8 @@ from botocore.exceptions import BotoCoreError, ClientError
 
 from qasmshadow.braket.arns import DeviceArn, TaskArn, require_region
 from qasmshadow.braket.capabilities import device_from_document
-from qasmshadow.braket.device import Device
 from qasmshadow.braket.failures import ServiceError, explained, without_secrets
+from qasmshadow.braket.machine import BraketMachine
 from qasmshadow.braket.profiles import namesake
 from qasmshadow.braket.request import Request
 from qasmshadow.support.errors import InputError
@@ -88,7 +88,7 @@ class Service:
         with self._explaining("identify the AWS account"):
             return str(self._client("sts").get_caller_identity()["Account"])
 
-    def device(self, arn: str) -> Device:
+    def device(self, arn: str) -> BraketMachine:
         """With its live capabilities. One that is retired may have none left, and is an error."""
         parsed = DeviceArn.parse(arn)
         try:
@@ -250,7 +250,7 @@ def _settings_checked() -> Iterator[None]:
         ) from None
 
 
-def live_devices(known: Mapping[str, Device], profile: str | None) -> dict[str, Device]:
+def live_devices(known: Mapping[str, BraketMachine], profile: str | None) -> dict[str, BraketMachine]:
     """What the service says of each now. A region that fails leaves its own UNKNOWN, unless all do."""
     services: dict[str | None, Service] = {}
     failures: dict[str, ServiceError] = {}

@@ -12,8 +12,8 @@ from functools import cached_property
 from pathlib import Path
 
 from qasmshadow.braket import history, packing, store
-from qasmshadow.braket.device import Device
 from qasmshadow.braket.failures import ServiceError
+from qasmshadow.braket.machine import BraketMachine
 from qasmshadow.braket.order import Held, Order
 from qasmshadow.braket.record import Record
 from qasmshadow.braket.request import Request
@@ -61,7 +61,7 @@ class Submitted:
         )
 
 
-def rehearse(order: Order, device: Device) -> Submitted:
+def rehearse(order: Order, device: BraketMachine) -> Submitted:
     """What would be sent, as far as that is known offline."""
     notes = []
     if (found := order.local_record()) and not order.difference(found[1]):
@@ -167,7 +167,7 @@ class Submission:
             status.require_alive(f" {another}")
         return record, status
 
-    def _live_device(self, service: Service) -> Device:
+    def _live_device(self, service: Service) -> BraketMachine:
         device = service.device(str(self._order.device_arn))
         if device.status == "OFFLINE":
             raise TaskError(
@@ -213,9 +213,9 @@ class Submission:
         return self._services[key]
 
 
-def _new_record(order: Order, device: Device, region: str, account: str) -> Record:
+def _new_record(order: Order, device: BraketMachine, region: str, account: str) -> Record:
     device, to = device.with_limits(order.limits), order.destination(region, account)
-    machine = device.native_machine if order.native else device.machine
+    machine = device.verbatim() if order.native else device
     artifact, home = quoted(order.job, machine, order.shots), to.folder(order.name())
     return Record(
         created=datetime.now(UTC).replace(microsecond=0),

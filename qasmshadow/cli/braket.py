@@ -27,7 +27,7 @@ from qasmshadow.cli.quotes import (
 from qasmshadow.support.printable import one_line
 
 if TYPE_CHECKING:
-    from qasmshadow.braket.device import Device
+    from qasmshadow.api.devices import Device
     from qasmshadow.braket.submission import Submitted
     from qasmshadow.braket.tasks import TaskStatus
     from qasmshadow.planning.quote import Quote
@@ -248,7 +248,7 @@ def devices(
     )
     print_table(columns, rows, text_columns=3 + live)
     source = "" if live else "These profiles are built in; --live asks AWS. "
-    print(f"\n{source}The gate limits are unconfirmed, and --max-gates overrides them.")
+    print(f"\n{source}AWS confirms only IonQ's gate limit; --max-gates overrides any.")
 
 
 def _entry(name: str, device: "Device") -> dict[str, Any]:

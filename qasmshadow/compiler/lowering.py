@@ -16,7 +16,7 @@ from qasmshadow.formats.text import Text
 from qasmshadow.ir.nodes import Program
 from qasmshadow.ir.walk import inlined
 from qasmshadow.machines.machine import Machine
-from qasmshadow.machines.native.translate import to_native
+from qasmshadow.machines.native.translate import to_native, with_some_gate
 
 
 def lower(program: Program, target: Target, machine: Machine | None = None, quick: bool = False) -> Program:
@@ -50,7 +50,8 @@ def _in_native_gates(program: Program, target: Target, machine: Machine | None, 
             raise ValueError(f"{target.title} cannot be routed for without its description")
         program = route(program, machine.with_target(target), quick)
     one_way = target.wiring.one_way if target.wiring else ()
-    return to_native(program, target.gates, quarter_turns=target.quarter_turns, one_way=one_way)
+    program = to_native(program, target.gates, quarter_turns=target.quarter_turns, one_way=one_way)
+    return with_some_gate(program, target.gates) if target.verbatim else program
 
 
 def render(program: Program, target: Target, header: Sequence[str], label: str, qir_version: int = 1) -> Text:

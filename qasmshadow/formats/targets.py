@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from qasmshadow.formats.qasm.printer import BRAKET, QASM2, QASM3, VERBATIM, Dialect, Loops
@@ -17,12 +18,12 @@ DYNAMIC = frozenset({RESET, MID_CIRCUIT_MEASUREMENT})
 
 @dataclass(frozen=True)
 class Wiring:
-    """The physical qubits and couplers that a placed and routed program may use."""
+    """The physical qubits and couplers of a machine, which a placed and routed program may use."""
 
     qubits: tuple[int, ...]
     # Pairs with the lower qubit first. None if every pair is coupled.
     edges: frozenset[tuple[int, int]] | None = None
-    # The pairs (control, target) among them on which cx or ecr works in that direction only.
+    # The pairs (control, target) that are listed in that direction only, which cx and ecr must follow.
     one_way: frozenset[tuple[int, int]] = frozenset()
 
     def allows(self, gate: str, qubits: Sequence[int]) -> bool:
@@ -33,9 +34,13 @@ class Wiring:
         (True, False, False)
         """
         if len(qubits) != 2 or self.edges is None:
-            return all(qubit in self.qubits for qubit in qubits)
+            return self._labels.issuperset(qubits)
         wrong_way = gate in ("cx", "ecr") and (qubits[1], qubits[0]) in self.one_way
         return (min(qubits), max(qubits)) in self.edges and not wrong_way
+
+    @cached_property
+    def _labels(self) -> frozenset[int]:
+        return frozenset(self.qubits)
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
-from qasmshadow.formats.targets import Target
+from qasmshadow.formats.targets import Target, Wiring
 from qasmshadow.ir.counting import Counts
 from qasmshadow.ir.gates import KINDS
+from qasmshadow.machines.graphs import components
 from qasmshadow.support.errors import InputError
 
 # Two qubits, the lower first.
@@ -45,7 +47,7 @@ class Limits:
 
 @dataclass(frozen=True)
 class Errors:
-    """Average infidelities of native gates, and the chance that a measured bit flips. Z turns are free."""
+    """Average infidelities of native gates, and the chances that readouts and resets fail. `rz` is free."""
 
     # Typical values, which hold wherever the tables below are silent.
     one_qubit: float = 0.0
@@ -55,6 +57,9 @@ class Errors:
     by_edge: Mapping[Edge, float] = field(default_factory=dict)
     # The chances of reading 1 for 0, and 0 for 1.
     readout_by_qubit: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    # The chance that a reset leaves |1⟩. None if it is not stated.
+    reset: float | None = None
+    reset_by_qubit: Mapping[int, float] = field(default_factory=dict)
 
     def of_gate(self, *qubits: int) -> float:
         """Of one pulse on a qubit, or one native gate on a pair."""
@@ -65,6 +70,14 @@ class Errors:
     def of_readout(self, qubit: int) -> tuple[float, float]:
         """The chances of reading 1 for 0, and 0 for 1."""
         return self.readout_by_qubit.get(qubit, (self.readout, self.readout))
+
+    def of_reset(self, qubit: int) -> tuple[float, float]:
+        """The chances that a reset leaves |1⟩, from |0⟩ and from |1⟩.
+
+        Unless they are stated, a reset is a readout and a flip, which fails whenever the qubit is misread.
+        """
+        stated = self.reset_by_qubit.get(qubit, self.reset)
+        return self.of_readout(qubit) if stated is None else (stated, stated)
 
 
 @dataclass(frozen=True)
@@ -98,21 +111,29 @@ class ProgramSets:
     least_shots: int = 1
 
 
+@dataclass(frozen=True)
+class JobLimits:
+    """What one job of a backend may hold, so more takes several jobs. None is no limit."""
+
+    max_circuits: int | None = None
+    # Of each circuit, and of all together.
+    max_shots: int | None = None
+    max_total_shots: int | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Machine:
     """Qubits, their couplings, the gates that they take, their errors, and limits and prices."""
 
     name: str
-    # The labels of the qubits that work.
-    qubits: tuple[int, ...]
-    # The couplers that work, without direction. None if every pair is coupled.
-    edges: frozenset[Edge] | None = None
+    # The qubits and couplers that work. It lists no edge if we do not know which neighbours are coupled.
+    wiring: Wiring
     # The text that it takes unless another is asked for, with its gates and dynamic features.
     target: Target
-    # Whether programs are placed and routed by us. If not, the vendor's compiler does that.
-    routed: bool = False
     errors: Errors | None = None
-    # Whether a ZZ turn by any angle is one native gate. Elsewhere it takes two.
+    # In seconds, by a gate's name or "measure" or "reset", and by its qubits, where () stands for any.
+    durations: Mapping[tuple[str, tuple[int, ...]], float] = field(default_factory=dict, repr=False)
+    # Whether a ZZ rotation by any angle is one native gate. Elsewhere it takes two.
     native_zz: bool = False
     limits: Limits = Limits()
     # For each program.
@@ -123,6 +144,7 @@ class Machine:
     tariff: Tariff = Tariff()
     # None if each program is a task of its own.
     program_sets: ProgramSets | None = None
+    job_limits: JobLimits = JobLimits()
     # What its service wraps the programs of one task in. `max_program_bytes` is a limit on that.
     envelope: Callable[[Sequence[str]], str] = "".join
     simulator: bool = False
@@ -133,24 +155,37 @@ class Machine:
     # The files that it was read from, which no output may overwrite.
     files: tuple[Path, ...] = ()
 
+    @property
+    def qubits(self) -> tuple[int, ...]:
+        """The labels of the qubits that work."""
+        return self.wiring.qubits
+
+    @property
+    def edges(self) -> frozenset[Edge] | None:
+        """The couplers that work, without direction. None if every pair is coupled."""
+        return self.wiring.edges
+
+    @property
+    def routed(self) -> bool:
+        """Whether we place and route its programs. If not, the vendor's compiler does."""
+        return self.target.physical
+
     @cached_property
     def largest_part(self) -> int:
         """The most qubits that working couplers join together."""
         if self.edges is None:
             return len(self.qubits)
-        part_of = {qubit: {qubit} for qubit in self.qubits}
-        for edge in self.edges:
-            smaller, larger = sorted((part_of[qubit] for qubit in edge), key=len)
-            if smaller is not larger:
-                larger |= smaller
-                part_of.update(dict.fromkeys(smaller, larger))
-        return max(map(len, part_of.values()), default=0)
+        return max(map(len, components(self.qubits, self.edges)), default=0)
 
     @property
     def usable_qubits(self) -> int:
         """The most that one program may take."""
         available = self.largest_part if self.routed else len(self.qubits)
         return min(available, self.limits.max_qubits or available)
+
+    def duration(self, operation: str, *qubits: int) -> float | None:
+        """The seconds that a gate, "measure" or "reset" takes on these qubits. None if it is not stated."""
+        return self.durations.get((operation, qubits), self.durations.get((operation, ())))
 
     def gate_errors(self, counts: Counts) -> float | None:
         """Expected in one shot, at the typical rates. None where no rates are known."""
@@ -171,11 +206,11 @@ class Machine:
         """The bytes that these programs take in one task."""
         return len(self.envelope(texts).encode())
 
-    def with_target(self, target: Target) -> "Machine":
+    def with_target(self, target: Target) -> Self:
         """The same machine, written for in another form or with fewer of its gates."""
         native_zz = self.native_zz and not (target.native and target.gates.isdisjoint({"rzz", "rxx"}))
         return replace(self, target=target, native_zz=native_zz)
 
-    def with_limits(self, overrides: Limits | None) -> "Machine":
+    def with_limits(self, overrides: Limits | None) -> Self:
         """The same machine, with the limits that `overrides` states in place of its own."""
         return replace(self, limits=replace(self.limits, **overrides.stated())) if overrides else self

@@ -6,6 +6,7 @@ several times, so each program's shots are first rounded to a multiple of one un
 
 import heapq
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -102,7 +103,7 @@ def plan_tasks(
             if common % unit == 0:
                 runs = [number for number, own in enumerate(shots) for _ in range(own // unit)]
                 room = min(sets.most_programs, min(sets.most_shots, by_gates) // unit)
-                best = min(best, list(_filled(runs, unit, room, sizes, machine, sets)), key=len)
+                best = min(best, list(_filled(runs, unit, room, sizes, machine)), key=len)
     return tuple(best)
 
 
@@ -112,7 +113,7 @@ def _evenly(total: int, most: int) -> list[int]:
 
 
 def _filled(
-    runs: list[int], unit: int, room: int, sizes: Sequence[int], machine: Machine, sets: ProgramSets
+    runs: list[int], unit: int, room: int, sizes: Sequence[int], machine: Machine
 ) -> Iterator[TaskPlan]:
     room = max(_evenly(len(runs), room))
     # What two programs take beyond their own sizes covers the set's own header, and 2 bytes part each pair.
@@ -127,5 +128,14 @@ def _filled(
         tasks[-1].append(number)
         used += sizes[number] + 2
     for task in tasks:
-        whole = len(task) * unit >= sets.least_shots
-        yield from [TaskPlan(tuple(task), unit)] if whole else [TaskPlan((number,), unit) for number in task]
+        yield from within_set_minimum(TaskPlan(tuple(task), unit), machine)
+
+
+def within_set_minimum(plan: TaskPlan, machine: Machine) -> list[TaskPlan]:
+    """The task as it is, or a task for each of its programs if it has too few shots to be a program set."""
+    if machine.program_sets and plan.shots >= machine.program_sets.least_shots:
+        return [plan]
+    plans = []
+    for program, runs in Counter(plan.programs).items():
+        plans += [TaskPlan((program,), part) for part in _evenly(runs * plan.shots_each, machine.max_shots)]
+    return plans

@@ -23,13 +23,15 @@ _MAX_BITS = 2 * 10**8
 
 def run_noisy(artifact: Artifact, machine: Machine, rng: np.random.Generator) -> list[Outcomes]:
     """Each program's outcomes, from the shots that the manifest gives it."""
-    operations = sum(one.gates + one.resets + one.measurements for one in artifact.each_counts)
+    operations = sum(counts.gates + counts.resets + counts.measurements for counts in artifact.each_counts)
     if operations > _MAX_OPERATIONS:
         raise _too_large(
             f"one shot takes {operations:,} operations, and at most {_MAX_OPERATIONS:,} would fit"
         )
     manifest = artifact.manifest
-    simulations = [Simulation(Rates(one, machine, manifest.problem.flips)) for one in artifact.programs]
+    simulations = [
+        Simulation(Rates(program, machine, manifest.problem.flips)) for program in artifact.programs
+    ]
     _require_room(simulations, artifact)
     outcomes = []
     with progress("Simulating with noise", len(simulations)) as advance:
@@ -45,7 +47,7 @@ def simulation_notes(artifact: Artifact, machine: Machine) -> list[str]:
         return [] if machine.simulator else [f"{machine.name} states no error rates, so no gate was faulty."]
     if artifact.program.physical:
         return []
-    factor = max(Rates(one, machine, Flips()).routing_factor for one in artifact.programs)
+    factor = max(Rates(program, machine, Flips()).routing_factor for program in artifact.programs)
     routing = f", with {factor:.2g} times the two-qubit errors to allow for routing" * (factor >= 1.05)
     return [
         f"The compiler of {machine.name} places the qubits and picks the pulses, so the program was "

@@ -80,7 +80,7 @@ def check_verbatim(source, document, request):
             raise invalid(f"not native here: {statement}")
         if gate == "measure_ff" and request.get("experimentalCapabilities") != {"enabled": "ALL"}:
             raise invalid("measure_ff is experimental")
-    if "rigetti" in request["deviceArn"]:
+    if "rigetti" in request["deviceArn"] and "programs" not in json.loads(request["action"]):
         from braket.device_schema.rigetti import RigettiDeviceParameters
 
         stated = request.get("deviceParameters")

@@ -85,10 +85,11 @@ def test_a_document_without_an_arn_serves_a_dry_run_only(folder):
 
 
 def test_error_rates_come_from_the_document():
-    rates = {arn: device_from_document(document, "", "").gate_errors for arn, document in documents().items()}
-    assert (rates[IONQ].two_qubit, rates[IONQ].native_zz) == (pytest.approx(0.01), True)
+    machines = {arn: device_from_document(document, "", "") for arn, document in documents().items()}
+    rates = {arn: machine.errors for arn, machine in machines.items()}
+    assert (rates[IONQ].two_qubit, machines[IONQ].native_zz) == (pytest.approx(0.01), True)
     # The median of the couplers that work.
-    assert (rates[RIGETTI].two_qubit, rates[RIGETTI].native_zz) == (pytest.approx(0.0075), False)
+    assert (rates[RIGETTI].two_qubit, machines[RIGETTI].native_zz) == (pytest.approx(0.0075), False)
     assert rates[SV1] is None
 
 

@@ -1,4 +1,4 @@
-"""Several programs: as a task each on IonQ, and as one program set on IQM."""
+"""Several programs: as a task each where the live document lists no program sets, and else as one set."""
 
 import json
 import math
@@ -44,7 +44,8 @@ def shots_by_program(aws):
 
 @pytest.mark.parametrize(("line", "tasks", "cost"), [(EACH, 3, 72.9), (TOGETHER, 1, 4.65)])
 def test_a_set_has_one_quote_and_decodes(aws, line, tasks, cost):
-    assert len(command(line, "--dry-run").json["requests"]) == tasks
+    # A dry run goes by the profile, which has program sets, and a submission by the live document.
+    assert len(command(line, "--dry-run").json["requests"]) == 1
     assert command(line, "--max-cost", cost - 0.01).fails(2, "max-cost")
     sent = command(line).json
     assert (sent["task_arns"], sent["cost_usd"]) == ([task.arn for task in aws.tasks], cost)
@@ -251,3 +252,27 @@ def test_tasks_in_another_order_are_refused(aws):
         record.read_text().replace(first, "?").replace(second, first).replace('"?"', f'"{second}"')
     )
     assert command("fetch", record).fails(2, "belongs to the program")
+
+
+@pytest.mark.parametrize(("device", "most"), [("ionq", 100_000), ("aqt", 10_000)])
+def test_the_profiles_of_ion_traps_have_program_sets(device, most):
+    def requests(shots):
+        return qasmshadow.submit("set.json", device, shots, dry_run=True).requests
+
+    [request] = requests(9000)
+    assert len(set(request.sources)) == 3
+    assert max(request.shots for request in requests(2 * most)) <= most
+
+
+def test_runs_that_are_too_few_for_a_set_are_sent_again_as_tasks_of_their_own(aws):
+    aws.documents[IQM]["action"][PROGRAM_SET]["minimumTotalShots"] = 2900
+    sent = qasmshadow.submit("set.json", "iqm", 3000, yes=True)
+    lost = failing(aws, lambda _, source: source != sent.programs[0])
+    for _ in range(2):
+        assert command(TOGETHER, "--resend-failed").status == 0
+    assert [sources_in(task.request["action"]) for task in aws.tasks[1:]] == [
+        [text] for text in sent.programs[1:]
+    ]
+    assert sum(task.request["shots"] for task in aws.tasks[1:]) == lost
+    fetched = command("fetch --json", sent.record).json
+    assert (fetched["shots"], covers(fetched, TRUTHS, 0.3)) == (3000, True)

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from tests.braket.documents import IONQ, IQM, RIGETTI
+from tests.braket.stand_in import PROGRAM_SET
 from tests.braket.test_round_trip import BLOCH, covers
+from tests.braket.test_sets import failing
 from tests.helpers.command_line import command
 
 # A ladder of ten qubits, whose labels have gaps and do not start at 0.
@@ -65,6 +67,17 @@ def test_a_verbatim_program_set(aws, edit_json):
     edit_json("rigetti.json", copies=None, pointer=None, algorithm="groups")
     sent = command("submit rigetti.json --device rigetti --shots 3000 --native --yes --json").json
     assert (len(aws.tasks), covers(command("fetch --json", sent["record"]).json, BLOCH, 0.12)) == (1, True)
+    assert "deviceParameters" not in aws.creations[0]
+
+
+def test_a_verbatim_program_that_leaves_its_set_gets_its_device_parameters(aws, edit_json):
+    edit_json("rigetti.json", copies=None, pointer=None, algorithm="groups")
+    aws.documents[RIGETTI]["action"][PROGRAM_SET]["minimumTotalShots"] = 3000
+    line = "submit rigetti.json --device rigetti --shots 3000 --native --yes --json"
+    command(line)
+    failing(aws, lambda run, _: run == 0)
+    assert command(line, "--resend-failed").status == 0
+    assert "disableQubitRewiring" in aws.creations[1]["deviceParameters"]
 
 
 def test_a_result_from_other_qubits_is_refused(aws):

@@ -13,7 +13,7 @@ from qasmshadow.compiler.passes.rebase import rebase
 from qasmshadow.compiler.passes.scratch import measure_before_reset, measure_remaining_qubits
 from qasmshadow.compiler.passes.simplify import simplify
 from qasmshadow.formats.qasm.printer import QASM3, print_qasm
-from qasmshadow.formats.targets import TARGETS
+from qasmshadow.formats.targets import TARGETS, Wiring
 from qasmshadow.formats.text import stream
 from qasmshadow.ir.index import counter
 from qasmshadow.ir.nodes import Block, Call, Gate, Measure, Program, Register, Repeat, Reset
@@ -71,7 +71,7 @@ def printed(program):
     return " ".join(re.sub(r"//.*|OPENQASM.*|include.*", "", text).split())
 
 
-LINE = Machine(name="line", qubits=(0, 1, 2), edges=frozenset({(0, 1), (1, 2)}), target=TARGETS["qasm3"])
+LINE = Machine(name="line", wiring=Wiring((0, 1, 2), frozenset({(0, 1), (1, 2)})), target=TARGETS["qasm3"])
 CASES = {
     "simplify": (
         simplify,

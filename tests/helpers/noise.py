@@ -4,7 +4,7 @@ import numpy as np
 from qiskit import QuantumCircuit, qasm3
 from qiskit.quantum_info import Pauli, Statevector
 from qiskit_aer import AerSimulator
-from qiskit_aer.noise import NoiseModel, ReadoutError, depolarizing_error
+from qiskit_aer.noise import NoiseModel, ReadoutError, depolarizing_error, pauli_error
 
 import qasmshadow
 
@@ -12,7 +12,7 @@ _DENSITY_QUBITS = 10
 
 
 def noisy_counts(text, errors, shots, seed):
-    """`errors` has the three typical rates of a machine file."""
+    """`errors` has the typical rates of a machine file."""
     loaded = qasm3.loads(text)
     used = sorted({loaded.find_bit(qubit).index for step in loaded.data for qubit in step.qubits})
     circuit = QuantumCircuit(len(used), loaded.num_clbits)
@@ -22,6 +22,8 @@ def noisy_counts(text, errors, shots, seed):
     noise, flip = NoiseModel(), errors["readout"]
     noise.add_all_qubit_quantum_error(depolarizing_error(2 * errors["one_qubit"], 1), ["sx", "x", "rx"])
     noise.add_all_qubit_quantum_error(depolarizing_error(4 / 3 * errors["two_qubit"], 2), ["cz", "cx", "rzz"])
+    failure = errors.get("reset", flip)
+    noise.add_all_qubit_quantum_error(pauli_error([("X", failure), ("I", 1 - failure)]), ["reset"])
     noise.add_all_qubit_readout_error(ReadoutError([[1 - flip, flip], [flip, 1 - flip]]))
     reads_early = any(step.name != "measure" for step in circuit.data[len(circuit) - circuit.num_clbits :])
     method = "density_matrix" if len(used) <= _DENSITY_QUBITS and not reads_early else "statevector"
@@ -38,6 +40,12 @@ def noisy_estimates(artifact, errors, shots, seed=0):
         artifact, counts if counts[1:] else counts[0], first_bit="right", as_given=True
     )
     return np.array([one.value for one in decoded.estimates])
+
+
+def allowed_miss(shown):
+    """By how much a forecast may miss these biases. It is never more than half the largest, so 0 fails."""
+    largest = np.abs(shown).max()
+    return min(0.03 + largest / 4, largest / 2)
 
 
 _KINDS = ("compact", "groups", "rotation", "naive", "counter", "whole", "overlap", "compact")

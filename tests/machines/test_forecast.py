@@ -11,7 +11,7 @@ from qasmshadow.machines.machine import Errors
 from qasmshadow.planning.forecast import forecast
 from qasmshadow.problem.one_copy import exact_values
 from tests.helpers.command_line import command
-from tests.helpers.noise import noisy_estimates, seeded_case
+from tests.helpers.noise import allowed_miss, noisy_estimates, seeded_case
 from tests.machines.descriptions import machine_file
 
 pytestmark = pytest.mark.usefixtures("short_searches")
@@ -32,7 +32,9 @@ def warns(notes):
 def test_the_model_comes_near_the_simulation_for_every_method(seed):
     _, artifact, _ = seeded_case(seed)
     simulated, modelled = (forecast(artifact, artifact.machine, seconds) for seconds in (60, 0))
-    assert modelled.bias == pytest.approx(simulated.bias, abs=0.03 + np.abs(simulated.bias).max() / 4)
+    near_the_simulation = pytest.approx(simulated.bias, abs=allowed_miss(simulated.bias))
+    assert modelled.bias == near_the_simulation
+    assert (0,) * len(modelled.bias) != near_the_simulation
     assert modelled.basis == "modelled"
 
 
@@ -48,6 +50,30 @@ def test_a_plan_has_the_bias_that_aer_shows(tmp_path):
     assert found["error"] == pytest.approx(abs(found["bias"][0]) + found["half_width"][0], rel=0.02)
     assert (found["plain"]["shots"], found["plain"]["error"] < found["error"]) == (40_000, True)
     assert "plain measurement" in command(line).out
+
+
+@pytest.mark.parametrize(
+    ("change", "layout"),
+    [
+        ({}, "read-once"),
+        ({"observables": [{"overlap": TILTED}]}, "read-once"),
+        ({"observables": ["X0", "Z0"], "copies": 1}, "sequential"),
+    ],
+)
+def test_faulty_resets_alone_leave_the_bias_that_aer_shows(change, layout):
+    errors = {"one_qubit": 0, "two_qubit": 0, "readout": 0, "reset": 0.1}
+    machine = {"qubits": 4, "gates": ["rz", "sx", "x", "rzz"], "dynamic": True, "errors": errors}
+    spec = SMALL | change
+    faulty, faultless = (
+        qasmshadow.compile(
+            spec, device=machine | {"errors": errors | {"reset": reset}}, layout=layout, shots=5000
+        )
+        for reset in (0.1, 0)
+    )
+    shown = noisy_estimates(faulty, errors, 5000) - noisy_estimates(faultless, errors | {"reset": 0}, 5000)
+    modelled = np.subtract(*(forecast(artifact, artifact.machine).bias for artifact in (faulty, faultless)))
+    assert np.abs(shown).max() > 0.06
+    assert modelled == pytest.approx(shown, abs=allowed_miss(shown))
 
 
 def test_there_is_no_forecast_without_error_rates():
@@ -87,7 +113,12 @@ def test_a_state_that_cannot_be_known_is_named():
 def test_a_readout_error_that_the_spec_states_is_no_bias(algorithm, sizes):
     spec = {"state": TILTED, "observables": ["Z0"], "algorithm": algorithm, "copies": 40}
     spec |= {"pointer": sizes} if sizes else {}
-    machine = {"qubits": 200, "gates": ["rz", "sx", "rzz"], "dynamic": True, "errors": {"readout": 0.05}}
+    machine = {
+        "qubits": 200,
+        "gates": ["rz", "sx", "rzz"],
+        "dynamic": True,
+        "errors": {"readout": 0.05, "reset": 0},
+    }
     told = spec | {"readout_error": {"p01": 0.05, "p10": 0.05}}
     blind, knowing = (qasmshadow.compile(one, device=machine).forecast.bias[0] for one in (spec, told))
     assert abs(blind) > 0.07
@@ -159,6 +190,7 @@ def test_the_kind_of_groups_follows_the_errors_of_two_qubit_gates():
 
 def test_plain_measurement_gets_the_same_money():
     spec = {"state": TILTED, "observables": ["Z0", "X0"], "algorithm": "groups", "epsilon": 0.1}
-    plan = qasmshadow.plan(spec, device="ionq", shots=2000)
+    without_sets = replace(qasmshadow.devices()["ionq"], program_sets=None)
+    plan = qasmshadow.plan(spec, device=without_sets, shots=2000)
     # One task less saves 0.30 USD, which buys three shots at 0.08.
     assert (plan.quote.tasks, plan.forecast.plain.algorithm, plan.forecast.plain.shots) == (2, "naive", 2003)

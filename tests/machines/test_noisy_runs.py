@@ -4,6 +4,11 @@ import numpy as np
 import pytest
 
 import qasmshadow
+from qasmshadow.api.machine import find_machine
+from qasmshadow.ir.nodes import Gate, Measure, Program, Register, Reset, adjacent_fields
+from qasmshadow.machines.noise.rates import Rates
+from qasmshadow.machines.noise.simulation import Simulation
+from qasmshadow.problem.flips import Flips
 from tests.helpers.noise import noisy_estimates
 from tests.machines.descriptions import machine_file
 
@@ -69,3 +74,12 @@ def test_what_cannot_be_simulated_is_refused(pointer, options, message):
     spec = SPEC | {"algorithm": "rotation", "pointer": {"qubits": pointer}}
     with pytest.raises(qasmshadow.InputError, match=message):
         qasmshadow.run(spec, **{"device": "helios", **options})
+
+
+def test_a_reset_fails_as_the_qubit_that_it_finds_would_be_misread():
+    machine = find_machine(machine_file(errors={"qubits": {"0": {"readout": {"p01": 0.02, "p10": 0.2}}}}))
+    for before, failure in [((), 0.02), ((Gate("x", (0,)),), 0.2)]:
+        body = (*before, Reset(0), Measure(0, 0))
+        program = Program((Register("q", 0, 1),), 1, body, adjacent_fields([(1, False)]), physical=True)
+        outcomes = Simulation(Rates(program, machine, Flips())).law(1)
+        assert outcomes.weights[1] == pytest.approx(failure * 0.8 + (1 - failure) * 0.02)

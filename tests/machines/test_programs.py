@@ -125,6 +125,24 @@ def test_a_verbatim_box_follows_the_law_on_brakets_simulator(family, layout, tmp
     )
 
 
+@pytest.mark.parametrize("family", ["rigetti", "ionq", "aqt", "iqm"])
+def test_a_program_that_only_measures_has_a_verbatim_box_too(family, tmp_path):
+    from braket.circuits import Circuit
+
+    path, stated = tmp_path / "out.qasm", braket_document(family)
+    spec = {"state": {"qasm": "qubit[2] q;"}, "observables": ["Z0", "Z1"], "algorithm": "groups", "copies": 9}
+    artifact = qasmshadow.compile(spec, path, device=stated, native=True, shots=100)
+    start, *gates, end = (
+        step.operator.name.lower() for step in Circuit.from_ir(path.read_text()).instructions[:-2]
+    )
+    assert (start, end) == ("startverbatimbox", "endverbatimbox")
+    assert len(gates) == artifact.counts.gates > 0
+    assert set(gates) <= set(map(str.lower, stated["paradigm"]["nativeGateSet"]))
+    decoded = qasmshadow.decode(path, braket_result(path.read_text(), 100, seed=1))
+    assert [estimate.value for estimate in decoded.estimates] == [1, 1]
+    assert qasmshadow.validate(path).ok
+
+
 def in_quantinuums_instructions(artifact, number=0):
     qir_qis = pytest.importorskip("qir_qis")
     bitcode = qir_qis.qir_ll_to_bc(artifact.text(number))

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from qasmshadow.formats.targets import TARGETS
+from qasmshadow.formats.targets import TARGETS, Wiring
 from qasmshadow.ir.counting import count, dynamic_features
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import counter
@@ -15,6 +15,7 @@ from qasmshadow.ir.nodes import Gate, Measure, Program, Register, Repeat, Reset
 from qasmshadow.ir.walk import gate, leaves
 from qasmshadow.machines.machine import Errors, Machine
 from qasmshadow.machines.routing import peephole, placement
+from qasmshadow.machines.routing.chip import chip_of
 from qasmshadow.machines.routing.route import route
 from qasmshadow.support.errors import InputError
 from tests.helpers.consumers import same_unitary
@@ -23,7 +24,7 @@ from tests.helpers.programs import exact_bit_law, in_qiskit
 
 def machine(edges, **more):
     qubits = tuple(sorted({qubit for edge in edges for qubit in edge}))
-    return Machine(name="chip", qubits=qubits, edges=frozenset(edges), target=TARGETS["qasm3-flat"], **more)
+    return Machine(name="chip", wiring=Wiring(qubits, frozenset(edges)), target=TARGETS["qasm3-flat"], **more)
 
 
 def line(size, first=0, **more):
@@ -215,7 +216,7 @@ def test_bad_edges_and_readouts_are_avoided(coupled):
         readout_by_qubit={6: (0.3, 0.3), 5: (0.3, 0.3)},
     )
     chip = line(7, errors=errors)
-    routed = route(program, chip if coupled == "line" else replace(chip, edges=None))
+    routed = route(program, chip if coupled == "line" else replace(chip, wiring=Wiring(chip.qubits)))
     assert {qubit for _, qubits in two_qubit_steps(routed) for qubit in qubits} == {4, 5, 6}
     assert routed.body[-1] == Measure(4, 0)
 
@@ -229,3 +230,14 @@ def test_a_machine_without_room_is_refused_with_what_would_fit():
     huge = on_qubits(10**9, Repeat("i", 10**9, (gate("h", counter("i")),)))
     with pytest.raises(InputError, match="1,000,000,000 qubits"):
         route(huge, line(5))
+
+
+def test_a_large_machine_is_routed_in_its_best_region_with_few_distances_kept():
+    good = dict.fromkeys([(qubit, qubit + 1) for qubit in range(2000, 2040)], 0.001)
+    long_line = line(3000, errors=Errors(two_qubit=0.01, by_edge=good))
+    program = random_program("straight", 7)
+    routed = route(program, long_line, quick=True)
+    assert {qubit for leaf, _ in leaves(routed.body) for qubit in leaf.qubits} <= set(range(2000, 2041))
+    chip = chip_of(long_line, program.qubits)
+    assert len(chip.links) == 512 >= len(chip.distance)
+    assert len(chip_of(long_line, 600).links) >= 1200

@@ -1,6 +1,7 @@
 """Every source of machines gives the one description, and a bad one gives one message."""
 
 import json
+from dataclasses import replace
 
 import jsonschema
 import pytest
@@ -61,7 +62,7 @@ def test_the_shipped_schema_agrees_with_the_reader():
         ({"errors": {"qubits": {"9": {}}}}, "'9' is no qubit"),
         ({"errors": {"edges": {"0-2": 0.1}}}, "'0-2' is no edge"),
         ({"errors": {"readout": {"p01": 0.5, "p10": 0.5}}}, "every qubit of toy is listed as dead"),
-        ({"gates": ["h", "t", "cx"]}, "no universal set.* one-qubit gates that turn by any angle"),
+        ({"gates": ["h", "t", "cx"]}, "no universal set.* one-qubit gates that rotate by any angle"),
         ({"gates": ["rz", "sx", "iswap"]}, "no universal set.* need a two-qubit gate"),
     ],
 )
@@ -146,3 +147,51 @@ def test_the_built_in_profiles():
 def test_options_that_do_not_suit_the_machine(device, options, message):
     with pytest.raises(InputError, match=message):
         find_machine(device, **options)
+
+
+def test_resets_fail_as_stated_or_else_as_readouts_do():
+    unstated = find_machine(EVERY_KEY).errors
+    assert (unstated.of_reset(0), unstated.of_reset(1)) == ((0.02, 0.02), (0.01, 0.07))
+    stated = find_machine(machine_file(errors={"readout": 0.1, "reset": 0, "qubits": {"2": {"reset": 0.03}}}))
+    assert (stated.errors.of_reset(0), stated.errors.of_reset(2)) == ((0, 0), (0.03, 0.03))
+    for garnet in ("iqm", braket_document("iqm")):
+        assert find_machine(garnet, native=True).errors.of_reset(1) == (0.05, 0.05)
+
+
+def test_helios_is_not_told_to_use_an_option_that_it_lacks():
+    assert not any("opt" in note for note in find_machine("helios").notes)
+
+
+@pytest.mark.parametrize("content", [machine_file(), braket_document("iqm"), ibm_documents()[0]])
+def test_a_device_file_has_the_size_limit_of_every_input(tmp_path, content):
+    path = tmp_path / "device.json"
+    path.write_text(json.dumps(content).ljust(33 * 2**20))
+    with pytest.raises(InputError, match="limit of 32 MiB"):
+        find_machine(path)
+
+
+def test_no_source_can_state_more_qubits_than_memory_holds():
+    huge = braket_document("ionq")
+    huge["paradigm"]["qubitCount"] = 10**12
+    for source in (huge, ibm_documents()[0] | {"n_qubits": 10**12}, machine_file(qubits=10**12)):
+        with pytest.raises(InputError, match="100000"):
+            find_machine(source)
+
+
+def test_a_dead_coupler_does_not_make_a_large_machine_list_all_its_pairs():
+    def with_dead_coupler(qubits):
+        return find_machine({"qubits": qubits, "gates": ["prx", "cz"], "errors": {"edges": {"1-3": 1}}})
+
+    assert with_dead_coupler(4).edges == {(0, 1), (0, 2), (0, 3), (1, 2), (2, 3)}
+    large = with_dead_coupler(5000)
+    assert (large.edges, set(range(5000)) - set(large.qubits)) == (None, {3})
+
+
+def test_a_listed_device_compiles_as_its_name_does_and_its_fields_can_be_replaced():
+    for name, device in qasmshadow.devices().items():
+        assert find_machine(device) == find_machine(name)
+    garnet = qasmshadow.devices()["iqm"]
+    assert garnet.native_machine == find_machine("iqm", native=True)
+    changed = replace(garnet, qubits=5, max_shots=7, gate_errors=replace(garnet.gate_errors, two_qubit=0.1))
+    machine = find_machine(changed)
+    assert (machine.usable_qubits, machine.max_shots, machine.errors.two_qubit) == (5, 7, 0.1)

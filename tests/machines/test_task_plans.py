@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qasmshadow.braket.request import action_of
-from qasmshadow.formats.targets import TARGETS
+from qasmshadow.formats.targets import TARGETS, Wiring
 from qasmshadow.machines.machine import Limits, Machine, ProgramSets, Tariff
 from qasmshadow.machines.task_plans import plan_tasks, rounded_for_sets
 
@@ -17,7 +17,7 @@ SETS = ProgramSets(100, 200_000)
 def machine(sets=SETS, **limits):
     return Machine(
         name="test",
-        qubits=(0,),
+        wiring=Wiring((0,)),
         target=TARGETS["braket"],
         limits=Limits(**limits),
         min_shots=10,

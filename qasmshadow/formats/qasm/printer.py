@@ -82,7 +82,7 @@ class _Printer:
         if not self._dialect.verbatim:
             return text + self._body(self._program.body, "")
         gates, measurements = final_measurements(self._program.body)
-        box = ["#pragma braket verbatim\nbox {\n", *self._body(gates, "  "), "}\n"] if gates else []
+        box = ["#pragma braket verbatim\nbox {\n", *self._body(gates, "  "), "}\n"]
         return [*text, *box, *self._body(measurements, "")]
 
     def _definition(self, block: Block) -> str:

@@ -32,7 +32,12 @@ def pulse_gate(gates: Collection[str]) -> str | None:
     >>> pulse_gate({"rz", "sx", "x"}), pulse_gate({"h", "t"})
     ('sx', None)
     """
-    return next((needed[0] for needed in _COMPLETE_SETS if all(name in gates for name in needed)), None)
+    return next(iter(needed_gates(gates)), None)
+
+
+def needed_gates(gates: Collection[str]) -> tuple[str, ...]:
+    """Those of the gates that make every one-qubit unitary, with `pulse_gate` first. Empty if none do."""
+    return next((needed for needed in _COMPLETE_SETS if all(name in gates for name in needed)), ())
 
 
 class Pulses:

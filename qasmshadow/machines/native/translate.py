@@ -37,12 +37,27 @@ def to_native(
     Each run of one-qubit gates takes the fewest pulses. What no measurement can see is left out: a turn
     about Z before a measurement, and one-qubit gates before a reset or the end. Angles of `rzz` and `rxx`
     lie in (0, π/2]. `quarter_turns` holds `rx` to ±π/2 and π, and `one_way` lists the pairs (control,
-    target) on which `cx` or `ecr` works in that direction only.
+    target) whose gates go in that direction only.
     """
     if not is_universal(gates):
         raise ValueError(f"the gates {sorted(gates)} are not enough")
     translator = _Translator(program, gates, Pulses(gates, quarter_turns), one_way)
     return replace(program, body=translator.translated(inlined(program.body)))
+
+
+def with_some_gate(program: Program, gates: Collection[str]) -> Program:
+    """The program, led by an identity in `gates` if it only measures, so that no verbatim box is empty."""
+    if not all(map(_only_measures, program.body)):
+        return program
+    first_measurement, _ = next(leaves(program.body))
+    qubits = (offset_of(first_measurement.qubits[0]),)
+    if "rz" in gates:
+        identity = [Gate("rz", qubits, 0.0)]
+    elif "prx" in gates:
+        identity = [Gate("prx", qubits, 0.0, (0.0,))]
+    else:
+        identity = [Gate("gpi2", qubits, 0.0), Gate("gpi2", qubits, math.pi)]
+    return replace(program, body=(*identity, *program.body))
 
 
 def _only_measures(operation: Operation) -> bool:
@@ -177,6 +192,9 @@ class _Translator:
     def _native(self, step: Gate, diagonal_on: Collection[Index] = ()) -> None:
         for qubit in step.qubits:
             (self._settle_up_to_z if qubit in diagonal_on else self._settle)(qubit)
+        if len(step.qubits) == 2 and not self._allowed(*step.qubits):
+            # Only symmetric gates come the wrong way, and a Qiskit target takes even those only as listed.
+            step = replace(step, qubits=step.qubits[::-1])
         self._written.append(step)
 
     def _allowed(self, control: Index, target: Index) -> bool:

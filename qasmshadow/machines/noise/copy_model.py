@@ -1,4 +1,4 @@
-"""What worn gates do to one copy. A fault there spoils that copy alone, so only one round counts."""
+"""What noise does to one copy. A fault there spoils that copy alone, so only one round counts."""
 
 import math
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.statevector import ComplexArray, evolve
 from qasmshadow.ir.walk import gate, inverse
-from qasmshadow.machines.noise.wear import Wear, depolarized
+from qasmshadow.machines.noise.disturbance import Disturbance, depolarized
 from qasmshadow.methods.groups.group import qubits_of
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Floats
@@ -20,7 +20,7 @@ from qasmshadow.support.arrays import Floats
 # Effects that are no Paulis are followed on the copy's density matrix, up to this many gates times entries.
 _DENSITY_WORK = 2**21
 _LEAST_ENTRIES = 2**12
-# The part of a visit's wear that falls where it harms the copy. Fitted as the constants of `wear` are.
+# The part of a visit's disturbance that harms the copy. Fitted like the constants in disturbance.py.
 _HARMFUL = 0.8
 
 
@@ -28,20 +28,20 @@ class Visit(NamedTuple):
     """A copy meets one pointer: each effect in turn is marked, coupled and unmarked, `steps` times over."""
 
     effects: tuple[int, ...]
-    # For each effect, E cos φ of the kick φ that it takes.
+    # For each effect, E cos φ of the phase kickback φ that it takes.
     coherences: tuple[float, ...] = (1.0,)
     # Of the flag, in one coupling.
-    wear: float = 0.0
+    disturbance: float = 0.0
     steps: float = 1
 
 
 class PauliStrings:
-    """Many Paulis side by side, without signs, and the wear that each has met on its way through gates."""
+    """Many Paulis side by side, without signs, and the disturbance that each has met in gates."""
 
     def __init__(self, effects: Sequence[Effect], qubits: int) -> None:
         """An effect that is no Pauli stands as Z on all its qubits."""
         self._x, self._z = np.zeros((2, qubits, len(effects)), bool)
-        self.wear: Floats = np.zeros(len(effects))
+        self.disturbance: Floats = np.zeros(len(effects))
         for number, effect in enumerate(effects):
             for qubit, letter in (
                 effect.pauli.factors if effect.pauli else ((q, "Z") for q in qubits_of(effect))
@@ -52,13 +52,14 @@ class PauliStrings:
         """Which of them act on this qubit."""
         return np.asarray(self._x[qubit] | self._z[qubit])
 
-    def follow(self, circuit: Sequence[Gate], wear: Wear) -> None:
-        """Rotations are rounded to quarter turns. Without signs, a gate then acts as its inverse does."""
+    def follow(self, circuit: Sequence[Gate], disturbance: Disturbance) -> None:
+        """Rotations are rounded to multiples of π/2. Without signs, a gate then acts as its inverse does."""
         x, z = self._x, self._z
         for step in circuit:
             a, b = offset_of(step.qubits[0]), offset_of(step.qubits[-1])
-            if own := wear.of_gate(step):
-                self.wear += own * (x[a] | z[a] | x[b] | z[b])
+            strength = disturbance.of_gate(step)
+            if strength:
+                self.disturbance += strength * (x[a] | z[a] | x[b] | z[b])
             match _nearest_clifford(step):
                 case "h" | "ry":
                     x[a], z[a] = z[a].copy(), x[a].copy()
@@ -76,7 +77,7 @@ class PauliStrings:
                     z[[a, b]] ^= x[a] ^ x[b]
 
 
-class WornCopy:
+class NoisyCopy:
     """One copy of a problem's state, from the true chance of each effect."""
 
     def __init__(self, problem: Problem, chances: Floats) -> None:
@@ -84,15 +85,17 @@ class WornCopy:
         # By identity, because hashing an effect walks through all its gates.
         self.numbers = {id(effect): number for number, effect in enumerate(problem.effects)}
 
-    def prepared(self, wear: Wear) -> Floats:
-        """For each effect, the part of its distance from 1/2 that a worn preparation keeps."""
-        exposure = _exposure(self.problem)
-        return np.asarray(np.exp(-np.array([wear.pulse, wear.plain, wear.turn]) @ exposure))
+    def prepared(self, disturbance: Disturbance) -> Floats:
+        """For each effect, the part of its distance from 1/2 that a noisy preparation keeps."""
+        strengths = [disturbance.pulse, disturbance.plain, disturbance.rotation, disturbance.copy_reset]
+        return np.asarray(np.exp(-np.array(strengths) @ _exposure(self.problem)))
 
-    def round(self, visits: Sequence[Visit], wear: Wear, kept: Floats) -> list[tuple[Floats, Floats]]:
+    def round(
+        self, visits: Sequence[Visit], disturbance: Disturbance, kept: Floats
+    ) -> list[tuple[Floats, Floats]]:
         """For each visit, the chances of its flags and their gains. `kept` is `prepared`."""
         effects = self.problem.effects
-        gains = self._gains(visits, wear, kept)
+        gains = self._gains(visits, disturbance, kept)
         chances = [
             0.5 + (self.chances[list(v.effects)] - 0.5) * g for v, g in zip(visits, gains, strict=True)
         ]
@@ -100,63 +103,70 @@ class WornCopy:
         if not all(effect.pauli for effect in met):
             gates = len(self.problem.preparation) + sum(2 * len(effect.marker) for effect in met)
             if gates * max(4**self.problem.qubits, _LEAST_ENTRIES) <= _DENSITY_WORK:
-                chances = self._followed(visits, wear)
+                chances = self._followed(visits, disturbance)
         return list(zip(chances, gains, strict=True))
 
-    def _gains(self, visits: Sequence[Visit], wear: Wear, kept: Floats) -> list[Floats]:
-        """A visit's wear lies evenly on its effects' qubits, and half of it comes in time to harm them."""
+    def _gains(self, visits: Sequence[Visit], disturbance: Disturbance, kept: Floats) -> list[Floats]:
+        """A visit disturbs its effects' qubits evenly, and half of that comes in time to harm them."""
         problem, gains = self.problem, []
-        worn, kicked = np.zeros(problem.qubits), np.ones(len(problem.effects))
+        by_qubit, after_kickback = np.zeros(problem.qubits), np.ones(len(problem.effects))
         for visit in visits:
-            before, supports = worn.copy(), [qubits_of(problem.effects[number]) for number in visit.effects]
+            before, supports = (
+                by_qubit.copy(),
+                [qubits_of(problem.effects[number]) for number in visit.effects],
+            )
             for number, qubits in zip(visit.effects, supports, strict=True):
-                marker = wear.of_circuit(problem.effects[number].marker)
-                worn[qubits] += _HARMFUL * visit.steps * (2 * marker + visit.wear) / len(qubits)
-            met = np.array([(before[qubits] + worn[qubits]).sum() / 2 for qubits in supports])
-            gains.append(np.exp(-met) * kept[list(visit.effects)] * kicked[list(visit.effects)])
+                marker = disturbance.of_circuit(problem.effects[number].marker)
+                by_qubit[qubits] += _HARMFUL * visit.steps * (2 * marker + visit.disturbance) / len(qubits)
+            met = np.array([(before[qubits] + by_qubit[qubits]).sum() / 2 for qubits in supports])
+            gains.append(np.exp(-met) * kept[list(visit.effects)] * after_kickback[list(visit.effects)])
             for number, coherence in zip(visit.effects, visit.coherences, strict=True):
                 if visit is not visits[-1] and problem.commutators.clashes[number]:
-                    kicked *= 1 - 2 * problem.commutators[number] * (1 - coherence)
+                    after_kickback *= 1 - 2 * problem.commutators[number] * (1 - coherence)
         return gains
 
-    def _followed(self, visits: Sequence[Visit], wear: Wear) -> list[Floats]:
+    def _followed(self, visits: Sequence[Visit], disturbance: Disturbance) -> list[Floats]:
         size = 1 << self.problem.qubits
         density = np.zeros((size, size), complex)
         density[0, 0] = 1
-        density, chances = _after(density, self.problem.preparation, wear), []
+        for qubit in range(self.problem.qubits):
+            density = depolarized(density, [qubit], disturbance.copy_reset)
+        density, chances = _after(density, self.problem.preparation, disturbance), []
         for visit in visits:
-            own = []
+            flags = []
             for number, coherence in zip(visit.effects, visit.coherences, strict=True):
-                effect, coupling = self.problem.effects[number], visit.steps * visit.wear
-                density = _after(density, effect.marker, wear)
+                effect, coupling = self.problem.effects[number], visit.steps * visit.disturbance
+                density = _after(density, effect.marker, disturbance)
                 marked = density.diagonal().real.reshape(1 << effect.flag, 2, -1)[:, 1].sum()
-                own.append(0.5 + (marked - 0.5) * math.exp(-coupling / 2))
-                turned = _after(density, (gate("z", effect.flag),), wear)
-                density = ((1 + coherence) * density + (1 - coherence) * turned) / 2
+                flags.append(0.5 + (marked - 0.5) * math.exp(-coupling / 2))
+                dephased = _after(density, (gate("z", effect.flag),), disturbance)
+                density = ((1 + coherence) * density + (1 - coherence) * dephased) / 2
                 if visit is not visits[-1] or len(visit.effects) > 1:
                     density = _after(
-                        depolarized(density, [effect.flag], coupling), inverse(effect.marker), wear
+                        depolarized(density, [effect.flag], coupling), inverse(effect.marker), disturbance
                     )
-            chances.append(np.array(own))
+            chances.append(np.array(flags))
         return chances
 
 
 @lru_cache(maxsize=2)
 def _exposure(problem: Problem) -> Floats:
-    """For each kind of gate and each effect, how many gates of the preparation can harm it."""
+    """For each effect, how many gates of each kind in the preparation can harm it, and how many resets."""
     rows = []
     for unit in np.eye(3).tolist():
         strings = PauliStrings(problem.effects, problem.qubits)
-        strings.follow(problem.preparation[::-1], Wear(*unit))
-        rows.append(strings.wear)
+        strings.follow(problem.preparation[::-1], Disturbance(*unit))
+        rows.append(strings.disturbance)
+    rows.append(np.sum([strings.on(qubit) for qubit in range(problem.qubits)], axis=0))
     return np.array(rows)
 
 
-def _after(density: ComplexArray, circuit: Circuit, wear: Wear) -> ComplexArray:
+def _after(density: ComplexArray, circuit: Circuit, disturbance: Disturbance) -> ComplexArray:
     for step in circuit:
         density = evolve(evolve(density, [step]).conj().T, [step])
-        if own := wear.of_gate(step):
-            density = depolarized(density, map(offset_of, step.qubits), own)
+        strength = disturbance.of_gate(step)
+        if strength:
+            density = depolarized(density, map(offset_of, step.qubits), strength)
     return density
 
 

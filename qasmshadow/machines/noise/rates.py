@@ -4,13 +4,14 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Field, Gate, Measure, Operation, Program, Repeat
+from qasmshadow.ir.nodes import Field, Gate, Measure, Operation, Program, Repeat, Reset
 from qasmshadow.ir.walk import expanded, inlined, leaves, rewritten
 from qasmshadow.machines.machine import Errors, Machine
 from qasmshadow.problem.flips import Flips
@@ -29,7 +30,7 @@ _SURELY = 1 - 1e-9
 
 
 class Total(NamedTuple):
-    """A number of native gates, all of which do no harm with the chance exp(−errors)."""
+    """A number of native gates or resets, all of which do no harm with the chance exp(−errors)."""
 
     gates: int
     errors: float
@@ -67,6 +68,24 @@ class Rates:
                 errors[size] -= times * math.log1p(-min(self.of_gate(leaf), _SURELY))
         return {size: Total(gates[size], errors[size]) for size in errors}
 
+    def of_reset(self, reset: Reset) -> tuple[float, float]:
+        """The chances that it leaves |1⟩, from |0⟩ and from |1⟩."""
+        errors = self._errors
+        if self.program.physical:
+            return errors.of_reset(offset_of(reset.qubit))
+        typical = errors.readout if errors.reset is None else errors.reset
+        return typical, typical
+
+    @cached_property
+    def resets(self) -> Total:
+        """Over one shot, with each qubit as likely to come in |1⟩ as in |0⟩."""
+        count, errors = 0, 0.0
+        for leaf, times in leaves(self.program.body):
+            if isinstance(leaf, Reset):
+                count += times
+                errors -= times * math.log1p(-min(sum(self.of_reset(leaf)), _SURELY))
+        return Total(count, errors)
+
     def of_bits(self, start: int, size: int) -> Floats:
         """For each of these bits, the chances of reading 1 for 0, and 0 for 1."""
         flips = self._flips
@@ -85,25 +104,28 @@ class Rates:
         """
         if self.program.physical or self.machine.edges is None:
             return 1.0
+        import rustworkx
+
         degrees = Counter(qubit for edge in self.machine.edges for qubit in edge)
         most = max(degrees.values(), default=_USUAL_NEIGHBOURS)
         meetings, gates = Counter[tuple[int, ...]](), 0
         for leaf in expanded(_shortened(inlined(self.program.body))):
             if isinstance(leaf, Gate) and len(leaf.qubits) == 2:
-                own = native_gates(leaf, self.machine)
-                meetings[tuple(sorted(map(offset_of, leaf.qubits)))] += own
-                gates += own
-        trees: dict[int, set[int]] = {}
-        partners, far = Counter[int](), 0
+                native = native_gates(leaf, self.machine)
+                meetings[tuple(sorted(map(offset_of, leaf.qubits)))] += native
+                gates += native
+        forest: rustworkx.PyGraph[int, None] = rustworkx.PyGraph()
+        node_of = {qubit: forest.add_node(qubit) for qubit in set(chain.from_iterable(meetings))}
+        far = 0
         for pair, count in meetings.most_common():
-            smaller, larger = sorted((trees.setdefault(qubit, {qubit}) for qubit in pair), key=len)
-            if smaller is larger or max(partners[qubit] for qubit in pair) == most:
+            first, second = (node_of[qubit] for qubit in pair)
+            if most in (forest.degree(first), forest.degree(second)) or rustworkx.has_path(
+                forest, first, second
+            ):
                 far += count
-                continue
-            partners.update(pair)
-            larger |= smaller
-            trees.update(dict.fromkeys(smaller, larger))
-        # Most gates come in twos, as the halves of a controlled turn, and these share their swap.
+            else:
+                forest.add_edge(first, second, None)
+        # Most gates come in twos, as the halves of a controlled rotation, and these share their swap.
         return 1 + _SWAP_GATES / 2 * far / max(gates, 1)
 
     @property
@@ -134,11 +156,11 @@ def native_gates(gate: Gate, machine: Machine) -> int:
     return 2 if KINDS[gate.name].is_rotation and not machine.native_zz else 1
 
 
-def misread(law: Floats, flips: Floats) -> Floats:
-    """The law of a register after its bits flip. Bit i of an outcome flips as row i of `flips` says."""
+def misread(distribution: Floats, flips: Floats) -> Floats:
+    """A register's distribution after its bits flip. Bit i of an outcome flips as row i of `flips` says."""
     for bit, (p01, p10) in enumerate(flips.tolist()):
-        law = np.array([[1 - p01, p10], [p01, 1 - p10]]) @ law.reshape(-1, 2, 1 << bit)
-    return law.ravel()
+        distribution = np.array([[1 - p01, p10], [p01, 1 - p10]]) @ distribution.reshape(-1, 2, 1 << bit)
+    return distribution.ravel()
 
 
 def _shortened(body: tuple[Operation, ...]) -> tuple[Operation, ...]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Gate, Measure, Reset
 from qasmshadow.ir.statevector import ComplexArray, matrix_of
 from qasmshadow.ir.walk import expanded, inlined
+from qasmshadow.machines.graphs import components
 from qasmshadow.machines.noise.rates import Rates, misread
 from qasmshadow.support.arrays import Floats
 
@@ -38,7 +40,23 @@ class _Pulse(NamedTuple):
     error: float
 
 
-_Step = _Pulse | Measure | Reset
+class _Reset(NamedTuple):
+    """A reset, with its chances of leaving |1⟩ from |0⟩ and from |1⟩."""
+
+    qubits: tuple[int, ...]
+    failures: tuple[float, float]
+
+    def kraus_operators(self) -> list[Floats]:
+        """√P(after | before) · |after⟩⟨before|, for each transition that can happen."""
+        operators = []
+        for before, failure in enumerate(self.failures):
+            for after, chance in enumerate((1 - failure, failure)):
+                if chance:
+                    operators.append(math.sqrt(chance) * np.outer(np.eye(2)[after], np.eye(2)[before]))
+        return operators
+
+
+_Step = _Pulse | Measure | _Reset
 
 
 class Simulation:
@@ -73,7 +91,7 @@ class Simulation:
         return self._outcomes(bits, shots * misread(chances / chances.sum(), self._flips))
 
     def sample(self, shots: int, rng: np.random.Generator) -> Outcomes:
-        """Drawn from the exact law where that is quicker, and else one trajectory a shot."""
+        """Drawn from the exact distribution where that is quicker, and else one trajectory a shot."""
         bits = np.zeros((shots, self._bits), np.uint8)
         for island in self._islands:
             bits[:, island.bits] = island.sample(shots, rng)
@@ -86,8 +104,8 @@ class Simulation:
     def _outcomes(self, bits: _Bits, weights: Floats) -> Outcomes:
         columns = []
         for field in self._fields:
-            own = bits[:, field.start : field.start + field.size]
-            columns.append(own.sum(1, np.int64) if field.tally else own @ (1 << np.arange(field.size)))
+            block = bits[:, field.start : field.start + field.size]
+            columns.append(block.sum(1, np.int64) if field.tally else block @ (1 << np.arange(field.size)))
         return Outcomes(np.column_stack(columns), weights)
 
 
@@ -148,7 +166,9 @@ class _Island:
 
     @cached_property
     def _is_random(self) -> bool:
-        return any(step.error if isinstance(step, _Pulse) else isinstance(step, Reset) for step in self.steps)
+        return any(
+            step.error if isinstance(step, _Pulse) else isinstance(step, _Reset) for step in self.steps
+        )
 
     def _seconds(self, a_step: float) -> float:
         return _SECONDS_A_CALL + len(self.steps) * (_SECONDS_TO_BUILD_A_STEP + a_step)
@@ -156,6 +176,7 @@ class _Island:
     def _circuit(self, measured: bool) -> tuple[Any, Any]:
         from qiskit import QuantumCircuit
         from qiskit.circuit.library import UnitaryGate
+        from qiskit.quantum_info import Kraus
         from qiskit_aer.noise import NoiseModel, depolarizing_error
 
         circuit, noise = QuantumCircuit(len(self.places), len(self.bits)), NoiseModel()
@@ -170,7 +191,9 @@ class _Island:
                     labels[kind] = f"faulty{len(labels)}"
                     noise.add_all_qubit_quantum_error(depolarizing_error(*kind), labels[kind])
                 circuit.append(UnitaryGate(step.matrix, labels.get(kind), check_input=False), qubits)
-            elif isinstance(step, Reset):
+            elif isinstance(step, _Reset) and any(step.failures):
+                circuit.append(Kraus(step.kraus_operators()), qubits)
+            elif isinstance(step, _Reset):
                 circuit.reset(qubits)
             elif measured:
                 circuit.measure(qubits, [next(bits)])
@@ -196,21 +219,19 @@ def _steps(rates: Rates, data_bits: int) -> Iterator[_Step]:
         yield from (runs.pop(qubit) for qubit in qubits if qubit in runs)
         if isinstance(leaf, Gate):
             yield _Pulse(qubits, matrix_of(leaf), rates.of_gate(leaf))
-        elif isinstance(leaf, Reset) or (isinstance(leaf, Measure) and offset_of(leaf.bit) < data_bits):
+        elif isinstance(leaf, Reset):
+            yield _Reset(qubits, rates.of_reset(leaf))
+        elif isinstance(leaf, Measure) and offset_of(leaf.bit) < data_bits:
             yield leaf
 
 
 def _islands(steps: list[_Step]) -> list[_Island]:
     """Those that give a bit."""
-    joined: dict[object, set[object]] = {}
-    for step in steps:
-        smaller, larger = sorted(
-            (joined.setdefault(q, {q}) for q in (step.qubits[0], step.qubits[-1])), key=len
-        )
-        if smaller is not larger:
-            larger |= smaller
-            joined.update(dict.fromkeys(smaller, larger))
-    own = defaultdict[int, list[_Step]](list)
-    for step in steps:
-        own[id(joined[step.qubits[0]])].append(step)
-    return [island for island in map(_Island, own.values()) if island.bits]
+    pairs = [(offset_of(step.qubits[0]), offset_of(step.qubits[-1])) for step in steps]
+    island_of: dict[int, int] = {}
+    for number, qubits in enumerate(components(set(chain.from_iterable(pairs)), pairs)):
+        island_of |= dict.fromkeys(qubits, number)
+    steps_of = defaultdict[int, list[_Step]](list)
+    for step, (qubit, _) in zip(steps, pairs, strict=True):
+        steps_of[island_of[qubit]].append(step)
+    return [island for island in map(_Island, steps_of.values()) if island.bits]

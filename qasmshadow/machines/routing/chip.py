@@ -1,17 +1,25 @@
 """A machine as the router sees it: a connected graph of wires, with a price on each edge and readout."""
 
+from array import array
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from statistics import median
+from statistics import fmean, median
 
 import rustworkx
 
+from qasmshadow.machines.graphs import components
 from qasmshadow.machines.machine import Edge, Errors, Machine
 
 # No edge counts as more than this many times better than the typical one, so every gate has a price.
 _CHEAPEST = 0.25
+# On a larger machine a program is routed within one region, of at least this many wires.
+_MIN_REGION = 512
+# A region's centre is judged by the wires within this many edges of it.
+_NEIGHBOURHOOD_RADIUS = 8
+# The distances that a chip remembers, at 8 bytes each.
+_MAX_DISTANCES = 2**23
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +29,7 @@ class Chip:
     # For each wire, its neighbours and the price of a gate with each.
     links: Mapping[int, Mapping[int, float]]
     readout: Mapping[int, float]
-    # The two-qubit gates of one ZZ turn.
+    # The two-qubit gates of one ZZ rotation.
     turn_gates: int
 
     @cached_property
@@ -36,10 +44,9 @@ class Chip:
         return graph
 
     @cached_property
-    def distance(self) -> Mapping[int, Mapping[int, float]]:
-        """The price of the cheapest path between two wires."""
-        lengths = rustworkx.all_pairs_dijkstra_path_lengths(self.graph, float)
-        return {wire: {**lengths[wire], wire: 0.0} for wire in self.links}
+    def distance(self) -> Mapping[int, Sequence[float]]:
+        """The price of the cheapest path between two wires, as `distance[start][end]`."""
+        return _Distances(self.graph)
 
     @cached_property
     def is_uniform(self) -> bool:
@@ -64,12 +71,29 @@ class Chip:
         return _part(self, frozenset(wires))
 
 
+class _Distances(dict[int, Sequence[float]]):
+    """Each row is found when it is first needed, and only so many are kept."""
+
+    def __init__(self, graph: "rustworkx.PyGraph[int, float]") -> None:
+        self._graph = graph
+        self._row_length = max(graph.node_indices()) + 1
+
+    def __missing__(self, start: int) -> Sequence[float]:
+        if len(self) * self._row_length > _MAX_DISTANCES:
+            self.clear()
+        row = array("d", [0.0]) * self._row_length
+        for end, length in rustworkx.dijkstra_shortest_path_lengths(self._graph, start, float).items():
+            row[end] = length
+        self[start] = row
+        return row
+
+
 @lru_cache(maxsize=256)
 def _centres(chip: Chip, size: int) -> list[int]:
     def remoteness(wire: int) -> tuple[float, float]:
         distances = chip.distance[wire]
-        nearest = sorted(distance + chip.readout[other] for other, distance in distances.items())
-        return round(sum(nearest[: max(size, 2)]), 9), round(sum(distances.values()), 9)
+        nearest = sorted(distances[other] + chip.readout[other] for other in chip.links)
+        return round(sum(nearest[: max(size, 2)]), 9), round(sum(distances[other] for other in chip.links), 9)
 
     return sorted(chip.links, key=remoteness)
 
@@ -81,19 +105,35 @@ def _part(chip: Chip, wires: frozenset[int]) -> Chip:
 
 
 def turn_gates(machine: Machine) -> int:
-    """The two-qubit gates of one ZZ turn."""
+    """The two-qubit gates of one ZZ rotation."""
     return 1 if machine.native_zz else 2
 
 
-def chip_of(machine: Machine) -> Chip:
-    """The largest connected part of a machine that has edges."""
+def chip_of(machine: Machine, qubits: int = 0) -> Chip:
+    """A machine's largest connected part, or a good region of that with room for `qubits`."""
     errors = machine.errors or Errors()
     faults = {
         (u, v): errors.of_gate(u, v) + errors.of_gate(u) + errors.of_gate(v)
         for u, v in sorted(machine.edges or ())
     }
     flips = {wire: sum(errors.of_readout(wire)) / 2 for wire in sorted(machine.qubits)}
-    return _chip(tuple(faults.items()), tuple(flips.items()), turn_gates(machine))
+    chip = _chip(tuple(faults.items()), tuple(flips.items()), turn_gates(machine))
+    size = max(_MIN_REGION, 1 << (2 * qubits).bit_length())
+    return chip if len(chip.links) <= size else _region(chip, size)
+
+
+@lru_cache(maxsize=8)
+def _region(chip: Chip, size: int) -> Chip:
+    """The wires nearest to the one with the cheapest neighbourhood."""
+    price = {wire: fmean(links.values()) + chip.readout[wire] for wire, links in chip.links.items()}
+    for _ in range(_NEIGHBOURHOOD_RADIUS):
+        price = {wire: _local_mean(price, wire, links) for wire, links in chip.links.items()}
+    centre = min(chip.links, key=lambda wire: (round(price[wire], 9), -len(chip.links[wire])))
+    return chip.part(sorted(chip.links, key=chip.distance[centre].__getitem__)[:size])
+
+
+def _local_mean(price: Mapping[int, float], wire: int, neighbours: Iterable[int]) -> float:
+    return fmean([price[other] for other in (wire, *neighbours)])
 
 
 # The same machine gives the same object, under which the searches remember their results.
@@ -108,4 +148,4 @@ def _chip(faults: Iterable[tuple[Edge, float]], flips: Iterable[tuple[int, float
     least = min(flip for _, flip in flips)
     readout = {wire: (flip - least) / unit for wire, flip in flips}
     whole = Chip({wire: links[wire] for wire in readout}, readout, turn_gates)
-    return whole.part(max(sorted(map(sorted, rustworkx.connected_components(whole.graph))), key=len))
+    return whole.part(max(components(readout, (edge for edge, _ in faults)), key=len))

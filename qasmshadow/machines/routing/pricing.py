@@ -54,7 +54,12 @@ def best_wires(code: Sequence[Step], machine: Machine) -> Layout:
     errors, qubits, wires = machine.errors or Errors(), sorted(first_steps(code)), sorted(machine.qubits)
     if not (errors.by_qubit or errors.by_edge or errors.readout_by_qubit):
         return dict(zip(qubits, wires, strict=False))
-    wires.sort(key=lambda u: math.fsum(errors.of_gate(u, v) for v in machine.qubits if v != u))
+    excess: dict[int, list[float]] = {wire: [] for wire in wires}
+    for (u, v), error in errors.by_edge.items():
+        if u in excess and v in excess:
+            excess[u].append(error - errors.two_qubit)
+            excess[v].append(error - errors.two_qubit)
+    wires.sort(key=lambda wire: math.fsum(excess[wire]))
     layout = dict(zip(qubits, wires, strict=False))
     usage = Usage(code, turn_gates(machine))
     partners: dict[int, Counter[int]] = {qubit: Counter() for qubit in qubits}

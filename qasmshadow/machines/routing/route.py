@@ -51,7 +51,7 @@ def route(program: Program, machine: Machine, quick: bool = False) -> Program:
     if all_coupled or all(len(step.qubits) == 1 for step, _ in simple_steps(code)):
         labels = best_wires(code, machine)
     else:
-        chip = chip_of(machine)
+        chip = chip_of(machine, len(first_steps(code)))
         _require_room(len(first_steps(code)), len(chip.links), machine, "connected qubits")
         code = _routed(code, chip, [QUICK_WORK] if quick else [QUICK_WORK, WORK])
         labels = best_embedding(code, chip)

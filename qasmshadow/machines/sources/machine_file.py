@@ -1,21 +1,19 @@
 """Our own description of a machine, as a JSON file. Its JSON Schema is made from these models."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from qasmshadow.formats.targets import DYNAMIC, TARGETS
-from qasmshadow.machines.machine import Limits, Machine, Tariff
-from qasmshadow.machines.sources.hardware import DEAD, Hardware
+from qasmshadow.formats.targets import DYNAMIC, TARGETS, Wiring
+from qasmshadow.machines.machine import Errors, Limits, Machine, Tariff
+from qasmshadow.machines.sources.listed import DEAD, MAX_QUBITS, native_target, routed_machine, working_parts
 from qasmshadow.support.errors import InputError, unknown_name
 from qasmshadow.support.printable import one_line
 from qasmshadow.support.text import excerpt
-
-MAX_QUBITS = 100_000
 
 Label = Annotated[int, Field(ge=0, lt=MAX_QUBITS)]
 Count = Annotated[int, Field(ge=1)]
@@ -44,6 +42,7 @@ class QubitErrors(_Entry):
 
     one_qubit: Chance | None = None
     readout: Chance | Flips | None = None
+    reset: Chance | None = None
 
 
 class ErrorRates(_Entry):
@@ -55,6 +54,8 @@ class ErrorRates(_Entry):
     """Of each two-qubit gate."""
     readout: Typical | Flips | None = None
     """The chance that a measured bit flips."""
+    reset: Typical | None = None
+    """The chance that a reset leaves 1. Without this key, a reset fails as often as a readout."""
     qubits: dict[str, QubitErrors] = {}
     """For single qubits, by label: {"3": {"one_qubit": 0.001, "readout": 0.05}}."""
     edges: dict[str, Chance] = {}
@@ -134,36 +135,49 @@ def read_machine_file(content: Any, place: str, default_name: str) -> Machine:
     if conflict := next(_conflicts(stated, set(labels)), None):
         raise InputError(f"{place}: {conflict}")
 
-    rates = stated.errors or ErrorRates()
-    own = {int(label): entry for label, entry in rates.qubits.items()}
-    readout = dict.fromkeys(labels, rates.readout) if isinstance(rates.readout, Flips) else {}
-    flips = readout | {qubit: entry.readout for qubit, entry in own.items() if entry.readout is not None}
-    by_pair = {_pair(key): error for key, error in rates.edges.items()}
-    hardware = Hardware(
-        qubits=labels,
-        couplers=None if stated.edges is None else [(a, b) for a, b in stated.edges],
-        directed=stated.directed,
-        gates=stated.gates,
+    wiring, errors = _working_parts(stated, labels)
+    target = native_target(
+        one_line(stated.name or default_name),
+        TARGETS["qasm3-flat"],
+        wiring,
+        stated.gates,
         features=DYNAMIC if stated.dynamic else frozenset(),
         quarter_turns=stated.quarter_turns,
-        one_qubit_errors={
-            qubit: entry.one_qubit for qubit, entry in own.items() if entry.one_qubit is not None
-        },
-        two_qubit_errors={(b, a): error for (a, b), error in by_pair.items()} | by_pair,
-        readout_errors={qubit: _both_ways(entry) for qubit, entry in flips.items()},
-        typical=(
-            rates.one_qubit,
-            rates.two_qubit,
-            None if isinstance(rates.readout, Flips) else rates.readout,
-        ),
     )
     price = stated.price
     return replace(
-        hardware.machine(one_line(stated.name or default_name), TARGETS["qasm3-flat"]),
+        routed_machine(target, errors),
         limits=Limits(**stated.limits.model_dump(exclude={"min_shots", "max_shots"})),
         min_shots=stated.limits.min_shots,
         max_shots=stated.limits.max_shots,
         tariff=Tariff(Decimal(str(price.shot)), "shot", Decimal(str(price.task))) if price else Tariff(),
+    )
+
+
+def _working_parts(stated: MachineFile, labels: Collection[int]) -> tuple[Wiring, Errors | None]:
+    rates = stated.errors or ErrorRates()
+    by_qubit = {int(label): entry for label, entry in rates.qubits.items()}
+    readout: dict[int, float | Flips] = {}
+    if isinstance(rates.readout, Flips):
+        readout = dict.fromkeys(labels, rates.readout)
+    readout |= {qubit: entry.readout for qubit, entry in by_qubit.items() if entry.readout is not None}
+    by_pair = {_pair(key): error for key, error in rates.edges.items()}
+    return working_parts(
+        labels,
+        None if stated.edges is None else [(a, b) for a, b in stated.edges],
+        directed=stated.directed,
+        one_qubit={
+            qubit: entry.one_qubit for qubit, entry in by_qubit.items() if entry.one_qubit is not None
+        },
+        two_qubit={(b, a): error for (a, b), error in by_pair.items()} | by_pair,
+        readout={qubit: _both_ways(flips) for qubit, flips in readout.items()},
+        reset={qubit: entry.reset for qubit, entry in by_qubit.items() if entry.reset is not None},
+        typical={
+            "one_qubit": rates.one_qubit,
+            "two_qubit": rates.two_qubit,
+            "readout": None if isinstance(rates.readout, Flips) else rates.readout,
+            "reset": rates.reset,
+        },
     )
 
 
