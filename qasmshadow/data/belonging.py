@@ -1,18 +1,19 @@
-"""Whether a set's results belong to its programs, when they do not name them.
+"""Whether results belong to its programs, when they do not name them.
 
 Bare counts of equal width can be swapped, repeated or taken from another run without any sign in their form.
-Their shots and their frequencies often show it. Nothing here changes an estimate or an interval.
+Their shots, their frequencies and their files' ages often show it. Nothing here changes a number.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from qasmshadow.data.estimates import Estimates
+from qasmshadow.data.wide_parities import Parities, known_parities
 from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.design.measurement import Measurement
 from qasmshadow.formats.outcomes import Outcomes
@@ -28,11 +29,16 @@ PARITY_BITS = 12
 # Noise pulls a frequency towards 1/2, so a move of more than that is no noise.
 BEYOND_NOISE = 0.6
 DOUBTFUL = 0.25
+# A device drifts by less than this between two runs.
+DRIFT = 0.05
 # Devices lose a few shots.
 LOST_SHOTS = 0.02
 # Faultless frequencies come from this many simulated shots, if that takes at most so many amplitude updates.
 SIMULATED_SHOTS = 20_000
 MAX_WORK = 10**8
+# Wider states are compared in a few parities, for which at most so many gates are looked at in all.
+MAX_GATE_STEPS = 10**6
+MAX_WIDE_MISFITS = 12
 
 _OVERRIDE = "If they are right all the same, pass --as-given."
 
@@ -49,19 +55,30 @@ class Run:
     flips: Flips
     # When the program's files last changed, in seconds since the epoch.
     compiled_at: float = 0.0
+    # What it is compared in, where the whole state is too wide to simulate.
+    parities: Parities | None = None
 
     @cached_property
     def seen(self) -> Floats:
+        if self.parities:
+            return self.parities.frequencies(self.outcomes)
         return _frequencies(self.outcomes.values.T, self.outcomes.weights, self.measurement.fields)
 
     @cached_property
     def faultless(self) -> Floats:
+        if self.parities:
+            return self.parities.expected
         columns = self.measurement.sample(SIMULATED_SHOTS, self.flips, np.random.default_rng(self.number))
         return _frequencies(np.array(list(columns)), np.ones(SIMULATED_SHOTS), self.measurement.fields)
 
     def distance(self, program: "Run") -> float:
         """The largest gap between a frequency here and that of a program of the same fields."""
-        return float(np.abs(self.seen - program.faultless).max())
+        seen = (
+            program.parities.frequencies(self.outcomes)
+            if program.parities and program is not self
+            else self.seen
+        )
+        return float(np.abs(seen - program.faultless).max(initial=0))
 
     def __str__(self) -> str:
         return f"{self.outcomes.place} (program {self.number})"
@@ -69,7 +86,10 @@ class Run:
 
 def require_belonging(runs: Sequence[Run]) -> tuple[str, ...]:
     """Refuse results that are repeated, swapped or foreign, where that can be told. Returns lesser doubts."""
-    return (*_age_doubts(runs), *_frequency_doubts(runs))
+    doubts = [*_age_doubts(runs), *_frequency_doubts(runs)]
+    for run in runs:
+        doubts += _pooling_doubts(run)
+    return tuple(doubts)
 
 
 def shot_notes(runs: Sequence[Run]) -> tuple[str, ...]:
@@ -104,35 +124,77 @@ def _age_doubts(runs: Sequence[Run]) -> tuple[str, ...]:
     return ()
 
 
+def _pooling_doubts(run: Run) -> tuple[str, ...]:
+    """Runs are pooled as independent samples of one distribution. Refuse those that plainly are not."""
+    pooled = [replace(run, outcomes=outcomes) for outcomes in run.outcomes.runs]
+    if not pooled:
+        return ()
+    doubts = []
+    for twin, repeat, by_chance in _twins(pooled):
+        finding = f"{twin.outcomes.place} and {repeat.outcomes.place} hold the very same counts"
+        if not by_chance:
+            raise InputError(f"{finding}, and would be counted twice. Give each run once. {_OVERRIDE}")
+        if len(np.unique(twin.outcomes.values, axis=0)) > 1:
+            doubts = [f"{finding}. If one is a copy of the other, the intervals are too narrow."]
+    exponent = math.log(2 * len(run.seen) * len(pooled) / FALSE_ALARM)
+    for part in pooled:
+        shots, others = part.outcomes.shots, run.outcomes.shots - part.outcomes.shots
+        gap = float(np.abs(part.seen - run.seen).max()) * (shots + others) / others
+        excess = gap - math.sqrt(exponent / 2 * (1 / shots + 1 / others))
+        finding = (
+            f"{part}: a parity of its bits has a frequency {gap:.2f} from that in the runs pooled with it"
+        )
+        if excess > DOUBTFUL and not run.outcomes.names_program:
+            raise InputError(f"{finding}. Pool only runs of one program. {_OVERRIDE}")
+        if excess > DRIFT:
+            doubts = [f"{finding}. Suspect a drifting device, or the results of another program."]
+    return tuple(doubts)
+
+
 def _frequency_doubts(runs: Sequence[Run]) -> tuple[str, ...]:
     unnamed = [run for run in runs if not run.outcomes.names_program]
-    if len(runs) < 2 or not unnamed:
+    if not unnamed:
+        return ()
+    _require_shots_in_order(runs)
+    comparable = _affordable(unnamed)
+    if not comparable and all(isinstance(run.measurement, DirectMeasurement) for run in unnamed):
+        unnamed = [_with_parities(run, MAX_GATE_STEPS // len(unnamed)) for run in unnamed]
+        comparable = True
+    # Noise shifts a pointer's value, which can change its low bits in any way.
+    direct = [run for run in unnamed if isinstance(run.measurement, DirectMeasurement)]
+    if len(runs) == 1 and not direct:
         return ()
     alike = defaultdict(list)
     for run in unnamed:
         alike[run.measurement.fields].append(run)
-    margins = _margins(unnamed, FALSE_ALARM / 2) if _affordable(unnamed) else {}
-    _require_shots_in_order(runs)
+    margins = _margins(unnamed, FALSE_ALARM / 2) if comparable else {}
+    # A swap takes two false alarms at once.
+    swap_margins = _margins(unnamed, math.sqrt(FALSE_ALARM)) if comparable else {}
     for peers in alike.values():
-        if margins:
-            # A swap takes two false alarms at once.
-            _require_frequencies_in_order(peers, _margins(unnamed, math.sqrt(FALSE_ALARM)))
+        if comparable:
+            _require_frequencies_in_order(peers, swap_margins)
         _require_distinct(peers, margins)
-    # Noise shifts a pointer's value, which can turn its low bits any way.
-    direct = [run for run in margins if isinstance(run.measurement, DirectMeasurement)]
-    return _doubts(max(direct, key=lambda run: run.distance(run) - margins[run]), margins) if direct else ()
+    if not (comparable and direct):
+        return ()
+    worst = max(direct, key=lambda run: run.distance(run) - margins[run])
+    return _misfit_doubts(worst, margins[worst], in_set=len(runs) > 1)
 
 
-def _doubts(worst: Run, margins: dict[Run, float]) -> tuple[str, ...]:
+def _with_parities(run: Run, max_steps: int) -> Run:
+    assert isinstance(run.measurement, DirectMeasurement)
+    return replace(run, parities=known_parities(run.measurement, run.flips.contrast, max_steps))
+
+
+def _misfit_doubts(worst: Run, margin: float, in_set: bool) -> tuple[str, ...]:
     gap = worst.distance(worst)
     finding = f"{worst}: a parity of its bits has a frequency {gap:.2f} from what faultless gates give"
-    if gap - margins[worst] > BEYOND_NOISE:
+    if gap - margin > BEYOND_NOISE and in_set:
         raise InputError(
             f"{finding}, which is more than noise explains. Check that these are that program's results, and "
             f"the order of the bits. {_OVERRIDE}"
         )
     doubt = f"{finding}. Suspect heavy noise, the order of the bits, or the results of another program."
-    return (doubt,) * (gap - margins[worst] > DOUBTFUL)
+    return (doubt,) if gap - margin > DOUBTFUL else ()
 
 
 def _frequencies(columns: Integers, weights: Floats, fields: Sequence[Field]) -> Floats:
@@ -172,24 +234,30 @@ def _affordable(runs: Sequence[Run]) -> bool:
 
 def _margins(runs: Sequence[Run], risk: float) -> dict[Run, float]:
     """How far sampling moves a gap, by Hoeffding's inequality for both samples and all frequencies."""
-    exponent = math.log(2 * sum(len(run.seen) for run in runs) / risk)
+    exponent = math.log(2 * max(sum(len(run.seen) for run in runs), 1) / risk)
     return {run: math.sqrt(exponent / 2 * (1 / run.outcomes.shots + 1 / SIMULATED_SHOTS)) for run in runs}
 
 
-def _require_distinct(peers: Sequence[Run], margins: dict[Run, float]) -> None:
-    """Programs of the same law may give the same counts, by chance or from a simulator with one seed."""
+def _twins(runs: Sequence[Run]) -> Iterator[tuple[Run, Run, bool]]:
+    """Pairs with equal counts, and whether chance could explain that."""
     earlier: dict[bytes, Run] = {}
-    for run in peers:
+    for run in runs:
         kinds, kind_of = np.unique(run.outcomes.values, axis=0, return_inverse=True)
         counts = np.bincount(kind_of.ravel(), run.outcomes.weights)
         twin = earlier.setdefault(kinds.tobytes() + counts.tobytes(), run)
-        if twin is run:
-            continue
-        # Stirling's bound on the chance of exactly these counts, under the law that suits them best.
-        log_chance = (math.log(math.tau * counts.sum()) - np.log(math.tau * counts).sum()) / 2
-        by_chance = log_chance + 2 * math.log(len(peers)) > math.log(FALSE_ALARM)
-        misfit = max(one.distance(one) - margins[one] for one in (twin, run)) if margins else None
-        repeated = not by_chance if misfit is None else misfit > (DOUBTFUL if by_chance else 0)
+        if twin is not run:
+            # Stirling's bound on the chance of exactly these counts, under any distribution.
+            log_chance = (math.log(math.tau * counts.sum()) - np.log(math.tau * counts).sum()) / 2
+            yield twin, run, log_chance + 2 * math.log(len(runs)) > math.log(FALSE_ALARM)
+
+
+def _require_distinct(peers: Sequence[Run], margins: dict[Run, float]) -> None:
+    """Programs of one distribution may give the same counts, by chance or from a simulator with one seed."""
+    for twin, run, by_chance in _twins(peers):
+        misfit = max(each.distance(each) - margins[each] for each in (twin, run)) if margins else 0
+        # A few parities that fit do not show that the distributions are the same.
+        simulated = bool(margins) and run.parities is None
+        repeated = misfit > DOUBTFUL if by_chance else misfit > 0 or not simulated
         if repeated:
             raise InputError(
                 f"{twin} and {run} hold the very same counts. Give each program's own results. {_OVERRIDE}"
@@ -222,16 +290,20 @@ def _require_shots_in_order(runs: Sequence[Run]) -> None:
 def _require_frequencies_in_order(peers: Sequence[Run], margins: dict[Run, float]) -> None:
     """Noise can make one result resemble another program. It cannot make results trade places."""
     misfits = [run for run in peers if run.distance(run) > margins[run]]
+    if misfits and misfits[0].parities:
+        # Each pair then costs a pass over the outcomes.
+        misfits = sorted(misfits, key=lambda run: -run.distance(run))[:MAX_WIDE_MISFITS]
     if len(misfits) < 2:
         return
     from scipy.optimize import linear_sum_assignment
 
-    laws = np.array([program.faultless for program in misfits])
-    gaps = np.array([np.abs(laws - run.seen).max(axis=1) for run in misfits])
-    own = gaps.diagonal()[:, None]
+    gaps = np.empty((len(misfits), len(misfits)))
+    for row, run in enumerate(misfits):
+        gaps[row] = [run.distance(program) for program in misfits]
+    in_place = gaps.diagonal()[:, None]
     # A result may stay, or move to a program that it fits twice as well.
-    costs = np.where(gaps < own / 2, gaps, np.inf)
-    np.fill_diagonal(costs, own)
+    costs = np.where(gaps < in_place / 2, gaps, np.inf)
+    np.fill_diagonal(costs, in_place)
     for row, column in zip(*linear_sum_assignment(costs), strict=True):
         if row != column:
             raise InputError(

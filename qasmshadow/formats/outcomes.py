@@ -17,6 +17,8 @@ class Outcomes:
     # Where they were read from, and whether the results there carry the program's id.
     place: str = "results"
     names_program: bool = False
+    # Shots that failed, and are not among the rows.
+    dropped: int = 0
     # When their file last changed, in seconds since the epoch.
     saved_at: float | None = None
     # The service's own name for the run, such as a Braket task's ARN.

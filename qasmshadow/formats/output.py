@@ -74,6 +74,10 @@ def _measured_qubits(program: Program) -> tuple[int, ...] | None:
     return tuple(read[bit] for bit in range(program.bits))
 
 
+def program_ids_in(text: str) -> set[str]:
+    return set(_ID_IN_TEXT.findall(text))
+
+
 def program_id_in(text: str) -> str | None:
     found = _ID_IN_TEXT.search(text)
     return found[1] if found else None

@@ -1,5 +1,6 @@
 """Judging results in any form that `decode` reads."""
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import fields, replace
@@ -43,8 +44,12 @@ def judge_results(
     try:
         verdict = judge(expected, _tallied(outcomes))
         if not verdict.passed and first_bit and not format and not isinstance(results, Iterator):
-            mirrored = read_results(results, output, "left" if first_bit == "right" else "right", shots=shots)
-            verdict = judge(expected, _tallied(outcomes), _tallied(mirrored))
+            # A result that fixes its own order refuses the other one.
+            with contextlib.suppress(InputError):
+                mirrored = read_results(
+                    results, output, "left" if first_bit == "right" else "right", shots=shots
+                )
+                verdict = judge(expected, _tallied(outcomes), _tallied(mirrored))
     except (LookupError, TypeError, AttributeError, ZeroDivisionError):
         raise _not_an_expectation(path) from None
     except ValueError as error:

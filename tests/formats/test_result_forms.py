@@ -95,7 +95,7 @@ DOCUMENTS = {
     ),
     "Azure blob 2": (azure_blob(ROWS), {}),
     "Quantinuum registers": ({"c": [shot[::-1] for shot in SHOTS]}, {"first_bit": "right"}),
-    "QDK": ([[("Zero", "One")[bit] for bit in row] for row in ROWS], {"first_bit": "right"}),
+    "QDK": ([[("Zero", "One")[bit] for bit in row] for row in ROWS], {"first_bit": "left"}),
     "QDK as text": ([f"[{', '.join(('Zero', 'One')[bit] for bit in row)}]" for row in ROWS], {}),
     "QDK as_bitstring": (SHOTS, {"format": "qdk"}),
     "Selene": (TAGGED, {}),
@@ -213,6 +213,9 @@ def test_qiskits_results_give_one_set_of_outcomes_for_each_circuit():
     for name, results in results_of_three_circuits().items():
         read = read_result_set(results, [OUTPUT] * 3)
         assert list(map(rows, read)) == [{outcome: 2} for outcome in EXPECTED], name
+        if isinstance(results, list) or name == "saved pubs":
+            assert len(read_results(results, OUTPUT).runs) == 3
+            continue
         with pytest.raises(InputError, match="results of 3 circuits, and there is one program"):
             read_results(results, OUTPUT)
 
@@ -249,7 +252,7 @@ def test_qdks_live_results():
 
     sources = [source_of(shot, OUTPUT).replace("\n", '\ninclude "stdgates.inc";\n', 1) for shot in SHOTS]
     shots = [openqasm.run(source, shots=1)[0] for source in sources]
-    assert rows(read_results(shots, OUTPUT, "right")) == EXPECTED
+    assert rows(read_results(shots, OUTPUT)) == EXPECTED
 
 
 def test_selenes_live_results():

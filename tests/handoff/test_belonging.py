@@ -1,6 +1,7 @@
 """Results of a set that do not name their programs: what is refused, and that honest runs are not."""
 
 import json
+import os
 from dataclasses import replace
 from itertools import permutations
 
@@ -9,8 +10,10 @@ import pytest
 
 import qasmshadow
 from qasmshadow.data.belonging import Run, require_belonging
+from qasmshadow.data.wide_parities import known_parities
 from qasmshadow.design.direct import Batch, DirectMeasurement
-from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.design.estimator import PROVED
+from qasmshadow.formats.outcomes import Outcomes, joined
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import gate
 from qasmshadow.problem.flips import Flips
@@ -123,3 +126,98 @@ def test_decode_tells_bases_apart_that_differ_only_in_a_parity(tmp_path):
         assert qasmshadow.decode(artifact, shares, first_bit="right", shots=shots).shots == 800
     with pytest.raises(InputError, match="once for each program"):
         qasmshadow.decode(artifact, shares, first_bit="right", shots=500)
+
+
+def wide_set(preparation):
+    """Z and X on each of 40 qubits, with counts of each program from Aer."""
+    from qiskit_aer import AerSimulator
+
+    observables = [f"{letter}{qubit}" for letter in "ZX" for qubit in range(40)]
+    state = {"qasm": f"{HEADER}qubit[40] q; {preparation}"}
+    spec = {"state": state, "observables": observables, "epsilon": 0.3, "algorithm": "groups"}
+    artifact = qasmshadow.compile(spec, shots=1200)
+    simulator = AerSimulator(method="matrix_product_state", seed_simulator=1)
+    counts = []
+    for number, part in enumerate(artifact.manifest.programs):
+        circuit = load_in_qiskit(artifact.text(number), "qasm3").decompose()
+        counts.append(dict(simulator.run(circuit, shots=part.shots).result().get_counts()))
+    return spec, artifact, counts
+
+
+@pytest.mark.parametrize("preparation", ["ry(0.5) q; cx q[0], q[1];", "h q[0]; cx q[0], q[7]; x q[3];"])
+def test_results_of_a_wide_state_are_checked_too(preparation):
+    spec, artifact, counts = wide_set(preparation)
+    decoded = qasmshadow.decode(artifact, counts, first_bit="right")
+    assert {row.rests_on for row in decoded.estimates} == {PROVED}
+    with pytest.raises(InputError, match="wrong order"):
+        qasmshadow.decode(artifact, counts[::-1], first_bit="right")
+    other_state = {"qasm": spec["state"]["qasm"] + " x q[20];"}
+    with pytest.raises(InputError, match="more than noise explains"):
+        qasmshadow.decode(qasmshadow.compile(spec | {"state": other_state}), counts, first_bit="right")
+
+
+ONE_QUBIT = {
+    "state": {"qasm": HEADER + "qubit q; ry(1.0) q;"},
+    "observables": ["Z0"],
+    "algorithm": "groups",
+    "epsilon": 0.2,
+}
+
+
+def test_a_result_file_from_before_the_last_change_is_doubted(tmp_path):
+    program, results = tmp_path / "out.qasm", tmp_path / "counts.csv"
+    qasmshadow.compile(ONE_QUBIT, program, shots=400)
+    results.write_text("1,310\n0,90\n")
+    for age, path in enumerate([results, program, tmp_path / "out.qasm.json"], 1):
+        os.utime(path, (10**9 - age, 10**9 - age))
+
+    def decoded(**options):
+        found = qasmshadow.decode(program, results, first_bit="left", **options)
+        return "is older than" in " ".join(found.notes), found.estimates[0].rests_on
+
+    qasmshadow.compile(ONE_QUBIT | {"description": "The same program."}, program, shots=400)
+    assert decoded() == (False, PROVED)
+    qasmshadow.compile(ONE_QUBIT | {"observables": ["X0"]}, program, shots=400)
+    assert decoded() == (True, f"{PROVED}, if these are this program's results")
+    assert decoded(as_given=True) == (False, PROVED)
+
+
+def test_bare_counts_of_one_program_are_checked_against_its_plan_and_its_state():
+    artifact = qasmshadow.compile(ONE_QUBIT, shots=400)
+
+    def notes(*runs):
+        runs = [{"1": ones, "0": zeros} for ones, zeros in runs]
+        return " ".join(qasmshadow.decode(artifact, runs, first_bit="left").notes)
+
+    assert notes((310, 90)) == notes((620, 180)) == ""
+    assert "500 shots, where 400 were planned" in notes((385, 115))
+    assert "another program" in notes((0, 400))
+    assert notes((310, 90), (300, 100)) == "results[0]: pooled with 1 more run of its program."
+    assert "very same counts" in notes((310, 90), (310, 90))
+    assert "drifting device" in notes((34000, 6000), (28000, 12000))
+    with pytest.raises(InputError, match="Pool only runs of one program"):
+        notes((3100, 900), (900, 3100))
+
+
+def test_a_copy_of_a_run_is_not_pooled_with_it():
+    (program, *_), run = settings(), drawn(settings()[0], 5000, 1)
+    with pytest.raises(InputError, match="counted twice"):
+        check([program], [5000], [replace(joined([run, run]), runs=(run, run))])
+
+
+def test_the_parities_of_wide_states_agree_with_the_whole_distribution():
+    rng = np.random.default_rng(5)
+    for trial in range(12):
+        preparation = []
+        for _ in range(8):
+            first, second = rng.choice(3, 2, replace=False).tolist()
+            angle = rng.uniform(0, 6) if trial % 2 else rng.integers(-3, 4) * np.pi / 2
+            preparation += [
+                gate(str(rng.choice(["rx", "ry", "rz"])), first, angle=angle),
+                gate("cx", first, second),
+            ]
+        for program in settings(tuple(preparation)):
+            exact = program.batches[0].outcomes(program.state, 1, Flips())
+            parities = known_parities(program, 1, 10**4)
+            assert len(parities.fields) >= 5
+            assert parities.frequencies(exact) == pytest.approx(parities.expected, abs=1e-9)

@@ -4,10 +4,11 @@
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.formats.results.form import Form, Reading, first, has
+from qasmshadow.formats.results.form import Form, Reading, first, has, other_members
 from qasmshadow.formats.results.rows import read_rows
 
 
@@ -22,8 +23,10 @@ def _split(result: Any) -> list[Any]:
 
 
 def _read(result: Any, reading: Reading) -> Outcomes:
+    reading.require_first_bit("left")
+    reading = replace(reading, first_bit="left")
     if result.get("Shots"):
-        return read_rows(result["Shots"], Reading(reading.output, reading.place))
+        return read_rows(result["Shots"], reading)
     entries = result.get("Histogram")
     if entries is None:
         pairs = [(_shown(key, entry["outcome"]), entry["count"]) for key, entry in result.items()]
@@ -42,4 +45,19 @@ def _shown(display: str, outcome: Any) -> str:
     return "[]" if has(outcome, "Error") else display
 
 
-AZURE = Form("azure", "an Azure Quantum result", _recognises, _read, _split)
+def _members(result: Any) -> Mapping[str, Any]:
+    is_blob = has(result, "Histogram") or has(result, "Shots")
+    return other_members(result, "DataFormat", "Histogram", "Shots") if is_blob else {}
+
+
+AZURE = Form(
+    "azure",
+    "an Azure Quantum result",
+    _recognises,
+    _read,
+    _split,
+    members=_members,
+    outer_members=lambda result: (
+        other_members(result, "DataFormat", "Results") if "Results" in result else {}
+    ),
+)

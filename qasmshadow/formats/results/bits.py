@@ -56,7 +56,7 @@ def bit_rows(strings: Sequence[str], widths: Sequence[int], place: str) -> Bits:
         raise InputError(f"{place}: {excerpt(odd, 40)} is not a bit string. Use only 0 and 1.")
     raise InputError(
         f"{place}: the shot {excerpt(odd, 40)} has {len(odd)} bits, and this program gives {width}. "
-        "Give the results of this program, with every bit."
+        "Give the results of this program, with every bit and any leading zeros."
     )
 
 

@@ -1,6 +1,7 @@
 """Results as Amazon Braket saves them: a task's results.json."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt, ValidationError
@@ -10,6 +11,7 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.output import Output
 from qasmshadow.formats.results.bits import bit_rows, outcomes_of, require_same_program
 from qasmshadow.support.errors import InputError
+from qasmshadow.support.notes import Information
 
 # Devices round their probabilities; a larger gap means that some are missing.
 PROBABILITY_TOLERANCE = 1e-3
@@ -21,6 +23,9 @@ class _Model(BaseModel):
 
 class _Metadata(_Model):
     shots: PositiveInt
+    id: str | None = None
+    successful_shots: PositiveInt | None = None
+    num_successful_shots: PositiveInt | None = None
 
 
 class _Result(_Model):
@@ -48,7 +53,7 @@ def braket_outcomes(
             f"{place}: {'.'.join(map(str, first['loc']))}: {first['msg']}. Give the results.json of a "
             "gate-model task, as Braket saved it."
         ) from None
-    require_same_program(str((result.additional_metadata or {}).get("action")), output, place)
+    named = require_same_program(str((result.additional_metadata or {}).get("action")), output, place)
     columns = _columns(result.measured_qubits, output, place)
 
     if result.measurements or not result.measurement_probabilities:
@@ -63,7 +68,21 @@ def braket_outcomes(
     returned = round(sum(weights))
     asked = result.task_metadata.shots if result.task_metadata else returned
     shortfall = f"The device returned {returned} of {asked} shots. The intervals rest on those {returned}."
-    return outcomes_of(bits[:, columns], weights, output, (shortfall,) if returned < asked else ())
+    notes = ((shortfall,) if returned < asked else ()) + _sharpening_notes(result)
+    outcomes = outcomes_of(bits[:, columns], weights, output, notes)
+    return replace(
+        outcomes, names_program=named, task=result.task_metadata.id if result.task_metadata else None
+    )
+
+
+def _sharpening_notes(result: _Result) -> tuple[str, ...]:
+    ionq = (result.additional_metadata or {}).get("ionqMetadata") or {}
+    sharpened = ionq.get("sharpenedProbabilities")
+    if not sharpened:
+        return ()
+    if sharpened == result.measurement_probabilities and not result.measurements:
+        return ("The probabilities equal IonQ's sharpened ones, on which no interval can rest.",)
+    return (Information("IonQ's sharpened probabilities are no sample, so the plain ones were read."),)
 
 
 def _shots_behind(metadata: _Metadata | None, given: int | None, place: str) -> int:
@@ -78,7 +97,9 @@ def _shots_behind(metadata: _Metadata | None, given: int | None, place: str) -> 
         raise InputError(
             f"{place}: the task had {metadata.shots} shots, and --shots says {given}. Leave it out."
         )
-    return given or metadata.shots
+    return given or min(
+        metadata.successful_shots or metadata.num_successful_shots or metadata.shots, metadata.shots
+    )
 
 
 def _weights(probabilities: list[float], shots: int, place: str) -> list[float]:

@@ -4,14 +4,20 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from qasmshadow.formats.outcomes import Outcomes, joined
 from qasmshadow.formats.output import program_id_in
 from qasmshadow.formats.results.braket import braket_outcomes, is_braket_result
-from qasmshadow.formats.results.form import Form, Reading, has, is_a
+from qasmshadow.formats.results.form import Form, Reading, has, is_a, other_members
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt
 
 _CLASSES = ("GateModelQuantumTaskResult", "ProgramSetQuantumTaskResult", "CompositeEntry", "MeasuredEntry")
+_MEMBERS = (
+    *("braketSchemaHeader", "measurements", "measurementProbabilities", "measuredQubits", "resultTypes"),
+    *("taskMetadata", "additionalMetadata", "inputsIndex", "failureMetadata", "programResults", "s3Location"),
+)
 
 Document = dict[str, Any]
 
@@ -32,7 +38,8 @@ def _split(result: Any) -> list[list[Document]]:
 
 def _documents(result: Any) -> list[Document]:
     if is_a(result, "braket", "ProgramSetQuantumTaskResult"):
-        return [document for entry in result.entries for document in _documents(entry)]
+        documents = [document for entry in result.entries for document in _documents(entry)]
+        return _with_set_metadata(documents, result.task_metadata.dict())
     if is_a(result, "braket", "CompositeEntry"):
         source, shots = result.program.source, result.shots_per_executable
         return [_task(_of_entry(entry), source, shots) for entry in result.entries]
@@ -65,7 +72,11 @@ def _of_task(result: Any) -> Document:
         result.measurements_copied_from_device,
     )
     source = getattr(getattr(result.additional_metadata, "action", None), "source", "")
-    return _task(readings, source, result.task_metadata.shots)
+    document = _task(readings, source, None) | {"taskMetadata": result.task_metadata.dict()}
+    ionq = getattr(result.additional_metadata, "ionqMetadata", None)
+    if ionq:
+        document["additionalMetadata"]["ionqMetadata"] = ionq.dict()
+    return document
 
 
 def _of_entry(entry: Any) -> Document:
@@ -89,7 +100,38 @@ def _of_program_set(document: Mapping[str, Any]) -> list[Document]:
         pairs += [(run, source["source"] if has(source, "source") else source) for run in runs]
     metadata: Any = document.get("taskMetadata")
     shots = metadata["requestedShots"] // len(pairs) if has(metadata, "requestedShots") and pairs else None
-    return [_task(run, source, shots) for run, source in pairs]
+    documents = [_task(run, source, shots) for run, source in pairs]
+    return _with_set_metadata(documents, metadata) if shots else documents
+
+
+def _with_set_metadata(documents: list[Document], metadata: Mapping[str, Any]) -> list[Document]:
+    """Each run with the set's id, and with the shots that its probabilities are sure to rest on.
+
+    A set states only its total of successful shots, so any run may have lost all that are missing.
+    """
+    each = metadata["requestedShots"] // len(documents)
+    shares = [run for run in documents if run.get("measurementProbabilities") and not run.get("measurements")]
+    rows = sum(len(run.get("measurements") or ()) for run in documents)
+    successful = metadata.get("successfulShots")
+    available = each * len(shares) if successful is None else successful - rows
+    fewest = min(max(available - each * (len(shares) - 1), 1), each)
+    shots = [_fewest_shots(run["measurementProbabilities"], fewest, each) for run in shares]
+    if sum(shots) > available:
+        shots = [fewest] * len(shares)
+    for run in documents:
+        run["taskMetadata"] = {"shots": each, "id": metadata.get("id")}
+    for run, count in zip(shares, shots, strict=True):
+        run["taskMetadata"]["successfulShots"] = count
+    return documents
+
+
+def _fewest_shots(probabilities: Mapping[str, float], fewest: int, most: int) -> int:
+    """The smallest number in this range of which the probabilities are whole counts, or else `fewest`."""
+    candidates = np.arange(fewest, min(most, fewest + 10**6) + 1)
+    for probability in set(probabilities.values()):
+        counts = candidates * probability
+        candidates = candidates[np.abs(counts - counts.round()) < 1e-6]
+    return int(candidates[0]) if len(candidates) else fewest
 
 
 def _program_id(document: Document) -> str | None:
@@ -97,18 +139,36 @@ def _program_id(document: Document) -> str | None:
 
 
 def _read(documents: list[Document], reading: Reading) -> Outcomes:
+    reading.require_first_bit("left")
     ran = [document for document in documents if not document.get("failureMetadata")]
     if not ran:
         reason = documents[0]["failureMetadata"].get("failureReason")
         raise reading.fault(f"this program of the set failed: {excerpt(reason)}. Run it again.")
     shots = reading.shots if len(documents) == 1 else None
-    outcomes = joined([braket_outcomes(document, reading.output, reading.place, shots) for document in ran])
+    runs = [braket_outcomes(document, reading.output, reading.place, shots) for document in ran]
+    outcomes = joined(runs)
     notes = outcomes.notes
     if failed := len(documents) - len(ran):
         notes += (
             f"{failed} of this program's {len(documents)} runs failed. The intervals rest on the others.",
         )
-    return replace(outcomes, notes=notes, names_program=_program_id(ran[0]) is not None)
+    return replace(outcomes, notes=notes, task=runs[0].task)
 
 
-BRAKET = Form("braket", "a Braket result", _recognises, _read, _split, first_bit="left")
+def _members(documents: list[Document]) -> Document:
+    members: Document = {}
+    for document in documents:
+        members |= other_members(document, *_MEMBERS)
+    return members
+
+
+BRAKET = Form(
+    "braket",
+    "a Braket result",
+    _recognises,
+    _read,
+    _split,
+    first_bit="left",
+    members=_members,
+    outer_members=lambda result: other_members(result, *_MEMBERS),
+)

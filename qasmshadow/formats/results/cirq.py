@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.results.bits import in_bit_order, no_shots, position_of, table_outcomes
-from qasmshadow.formats.results.form import REGISTER, Form, Reading, first, has, is_a
+from qasmshadow.formats.results.form import REGISTER, Form, Reading, first, has, is_a, other_members
 
 
 def _recognises(result: Any) -> bool:
@@ -22,6 +22,7 @@ def _recognises(result: Any) -> bool:
 
 
 def _read(result: Any, reading: Reading) -> Outcomes:
+    reading.require_first_bit("left")
     if not isinstance(result, Mapping):
         records = result.records
     elif "cirq_type" in result:
@@ -59,4 +60,9 @@ def _unpacked(record: Mapping[str, Any]) -> NDArray[Any]:
     return np.unpackbits(np.frombuffer(packed, np.uint8), count=size).reshape(record["shape"])
 
 
-CIRQ = Form("cirq", "a Cirq result", _recognises, _read, first_bit="left")
+def _members(result: Any) -> Mapping[str, Any]:
+    known = ("cirq_type", "params", "measurements", "records")
+    return other_members(result, *known) if has(result, "cirq_type") else {}
+
+
+CIRQ = Form("cirq", "a Cirq result", _recognises, _read, first_bit="left", members=_members)

@@ -14,8 +14,6 @@ from qasmshadow.formats.results.form import Form, Reading, first, is_list
 from qasmshadow.formats.results.weights import shots_behind
 from qasmshadow.support.text import excerpt
 
-FIRST_BITS = ("left", "right")
-
 _NUMERAL = re.compile(r"[\d ]+|0[xb][\da-fA-F]+")
 
 
@@ -40,18 +38,31 @@ def read_strings(strings: Any, reading: Reading) -> Outcomes:
     counts = strings if isinstance(strings, Mapping) else Counter(strings)
     bits = _as_written(list(counts), reading)
     weights, notes = shots_behind(counts, reading)
-    if reading.first_bit not in FIRST_BITS:
-        raise reading.fault(
-            "bit strings do not say at which end bit 0 stands. Pass --first-bit right for Qiskit's counts, "
-            "or --first-bit left for Braket's and most others."
-        )
+    first_bit = _first_bit(reading)
     placed = list(output.measured_qubits or ())
-    if reading.first_bit == "left" and placed != sorted(placed):
+    if first_bit == "left" and placed != sorted(placed):
         notes += (
             "The strings were read in the order of the program's bits, which is not that of its qubits. If "
             "they list qubits, as Braket's measurement_counts may, give the whole result instead.",
         )
-    return outcomes_of(bits[:, ::-1] if reading.first_bit == "right" else bits, weights, output, notes)
+    return outcomes_of(bits[:, ::-1] if first_bit == "right" else bits, weights, output, notes)
+
+
+def _first_bit(reading: Reading) -> str:
+    source = reading.source
+    if source and source.first_bit:
+        if reading.first_bit not in (None, source.first_bit):
+            raise reading.fault(
+                f"--format {source.name} has bit 0 on the {source.first_bit}, and --first-bit says "
+                f"{reading.first_bit}. Leave out the one that is wrong."
+            )
+        return source.first_bit
+    if reading.first_bit is None:
+        raise reading.fault(
+            "bit strings do not say at which end bit 0 stands. Pass --first-bit right for Qiskit's counts, "
+            "or --first-bit left for Braket's and most others."
+        )
+    return reading.first_bit
 
 
 def is_numeral(value: object) -> bool:

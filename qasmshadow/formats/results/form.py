@@ -1,16 +1,17 @@
 """What a form of results is. A new one is a file with a `Form`, listed in `read.FORMS`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.formats.output import Output
+from qasmshadow.formats.output import Output, program_id_in
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt
 
 # The one bit register of our programs.
 REGISTER = "c"
+FIRST_BITS = ("left", "right")
 
 
 @dataclass(frozen=True)
@@ -19,25 +20,36 @@ class Reading:
 
     output: Output
     place: str
-    # The end at which bit 0 stands. Forms that fix their own order do not look at it.
+    # The end at which bit 0 is said to stand. Every form obeys it or refuses it.
     first_bit: str | None = None
     # The shots behind probabilities.
     shots: int | None = None
+    # The same, as the result itself states them.
+    stated_shots: int | None = None
+    # The source that `--format` names.
+    source: "Form | None" = None
 
     def fault(self, text: str) -> InputError:
         """The error for something wrong with these results."""
         return InputError(f"{self.place}: {text}")
 
+    def require_first_bit(self, fixed: str) -> None:
+        """For results that fix their own order: refuse a stated order that says otherwise."""
+        if self.first_bit not in (None, fixed):
+            raise self.fault(
+                f"this result fixes the order of its bits, with bit 0 on the {fixed}, and --first-bit says "
+                f"{self.first_bit}. Leave that out."
+            )
+
     def register(self, registers: Mapping[str, Any]) -> Any:
-        """The program's bit register among those of a result. A lone one may have been renamed."""
-        if REGISTER in registers:
-            return registers[REGISTER]
-        if len(registers) != 1:
+        """The program's bit register among those of a result."""
+        name = register_name(registers)
+        if name is None:
             raise self.fault(
                 f"it has the registers {excerpt(list(registers))}, and this program has one, {REGISTER}. "
                 "Give the results of this program."
             )
-        return next(iter(registers.values()))
+        return registers[name]
 
 
 @dataclass(frozen=True)
@@ -58,6 +70,24 @@ class Form:
     first_bit: str | None = None
     # Whether, once it is named, it also reads what no form can be told from.
     reads_bare: bool = False
+    # What `read` passes over in one circuit's part, and `split` in the whole result. See members.py.
+    members: Callable[[Any], Mapping[str, Any]] = lambda part: {}
+    outer_members: Callable[[Any], Mapping[str, Any]] = lambda result: {}
+
+
+def register_name(names: Collection[str]) -> str | None:
+    """Ours by its name, one that is named after a program, or a lone one of any name."""
+    if REGISTER in names:
+        return REGISTER
+    candidates = [name for name in names if program_id_in(str(name))] or list(names)
+    return candidates[0] if len(candidates) == 1 else None
+
+
+def other_members(value: object, *known: str | None) -> dict[str, Any]:
+    """The members of a mapping, but for those with these keys. Anything else has none."""
+    return (
+        {key: item for key, item in value.items() if key not in known} if isinstance(value, Mapping) else {}
+    )
 
 
 def is_a(value: object, package: str, *names: str) -> bool:

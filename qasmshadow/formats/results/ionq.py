@@ -19,24 +19,48 @@ from qasmshadow.formats.results.bits import (
     qubits_of_bits,
 )
 from qasmshadow.formats.results.counts import read_strings
-from qasmshadow.formats.results.form import REGISTER, Form, Reading, first, has, is_list
-from qasmshadow.formats.results.weights import dropped, shots_behind
+from qasmshadow.formats.results.form import REGISTER, Form, Reading, first, has, is_list, other_members
+from qasmshadow.formats.results.members import shots_key
+from qasmshadow.formats.results.weights import COUNT_TOLERANCE, dropped, shots_behind
+from qasmshadow.support.notes import Information
 from qasmshadow.support.text import excerpt
 
 _ENVELOPES = ("data", "probabilities", "histogram", "shots")
 _ALL_QUBITS = "output_all"
+# IonQ neither debiases nor sharpens a job with fewer shots.
+_FEWEST_SHARPENED_SHOTS = 500
+_SHARPENED = "A sharpened histogram is no sample, and no interval can rest on it."
+
+
+def _unwrapped(result: Any) -> tuple[Any, dict[str, Any]]:
+    """What the envelopes hold, and the members beside it."""
+    members: dict[str, Any] = {}
+    for key in _ENVELOPES:
+        if has(result, key) and (isinstance(result[key], Mapping) or is_list(result[key])):
+            members |= other_members(result, key)
+            result = result[key]
+    return result, members
 
 
 def _opened(result: Any) -> Any:
-    for key in _ENVELOPES:
-        if has(result, key) and (isinstance(result[key], Mapping) or is_list(result[key])):
-            result = result[key]
-    return result
+    return _unwrapped(result)[0]
+
+
+def _members(part: Any) -> dict[str, Any]:
+    content, members = _unwrapped(part)
+    return members | (other_members(content, "registers") if has(content, "registers") else {})
 
 
 def _recognises(result: Any) -> bool:
     content = _opened(result)
     return has(first(content) if is_list(content) else content, "registers")
+
+
+def holds_ionq_results(result: Any) -> bool:
+    """Of a result that is said to be IonQ's: whether it has IonQ's envelopes, or lists a job's children."""
+    if not isinstance(result, Mapping):
+        return False
+    return _opened(result) is not result or shots_key(result) is None
 
 
 def _split(result: Any) -> list[Any]:
@@ -45,16 +69,41 @@ def _split(result: Any) -> list[Any]:
     if isinstance(content, Mapping) and not _recognises(content):
         children = list(content.values())
         if children and all(isinstance(child, Mapping) for child in children):
-            return list(map(_opened, children))
+            return children
     return [content]
 
 
-def _read(content: Any, reading: Reading) -> Outcomes:
-    if not _recognises(content):
-        return _from_numbers(content if isinstance(content, Mapping) else Counter(content), reading)
-    if isinstance(content, Mapping):
+def _read(part: Any, reading: Reading) -> Outcomes:
+    content = _opened(part)
+    if _recognises(content):
+        reading.require_first_bit("left")
+    else:
+        # Qubit 0 is the least significant, so it would stand on the right of a bit string.
+        reading.require_first_bit("right")
+    if not isinstance(content, Mapping):
+        return (
+            _from_shots(content, reading)
+            if _recognises(content)
+            else _from_numbers(Counter(content), reading)
+        )
+    if _recognises(content):
         name = _register_name(content["registers"], reading)
-        return _from_strings(name, content["registers"][name], reading)
+        outcomes = _from_strings(name, content["registers"][name], reading)
+    else:
+        outcomes = _from_numbers(content, reading)
+    return replace(outcomes, notes=(*outcomes.notes, *_sharpening_notes(outcomes)))
+
+
+def _sharpening_notes(histogram: Outcomes) -> tuple[str, ...]:
+    """A histogram does not say whether it was sharpened, but then it is seldom whole counts of the shots."""
+    if histogram.shots < _FEWEST_SHARPENED_SHOTS:
+        return ()
+    if abs(histogram.weights - histogram.weights.round()).max() > COUNT_TOLERANCE:
+        return (f"This histogram may be sharpened. {_SHARPENED} Fetch the results without sharpening.",)
+    return (Information(f"This histogram is taken to have been fetched without sharpening. {_SHARPENED}"),)
+
+
+def _from_shots(content: Any, reading: Reading) -> Outcomes:
     name = _register_name(content[0]["registers"], reading)
     whole = Counter(tuple(shot["registers"][name]) for shot in content if not shot.get("leakage_bits"))
     notes = dropped(len(content) - whole.total(), len(content), "leaked out of the qubits", reading)
@@ -62,7 +111,7 @@ def _read(content: Any, reading: Reading) -> Outcomes:
     for shot, count in whole.items():
         counts["".join(str(int(bit)) for bit in shot)] += count
     outcomes = _from_strings(name, counts, replace(reading, shots=None))
-    return replace(outcomes, notes=notes)
+    return replace(outcomes, notes=notes, dropped=len(content) - whole.total())
 
 
 def _register_name(registers: Mapping[str, Any], reading: Reading) -> str:
@@ -105,4 +154,13 @@ def _span(reading: Reading) -> int:
     return max(reading.output.qubits, max(qubits_of_bits(reading)) + 1)
 
 
-IONQ = Form("ionq", "an IonQ result", _recognises, _read, _split, reads_bare=True)
+IONQ = Form(
+    "ionq",
+    "an IonQ result",
+    _recognises,
+    _read,
+    _split,
+    reads_bare=True,
+    members=_members,
+    outer_members=lambda result: _unwrapped(result)[1],
+)

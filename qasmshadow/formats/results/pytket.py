@@ -8,15 +8,18 @@ from numpy.typing import NDArray
 
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.results.bits import in_bit_order, no_shots, position_of, table_outcomes
-from qasmshadow.formats.results.form import Form, Reading, has, is_a
+from qasmshadow.formats.results.form import Form, Reading, has, is_a, is_list, other_members
 from qasmshadow.formats.results.weights import shots_behind
 
 
 def _recognises(result: Any) -> bool:
-    return is_a(result, "pytket", "BackendResult") or has(result, "bits", "qubits")
+    return is_a(result, "pytket", "BackendResult") or (
+        has(result, "bits", "qubits") and is_list(result["bits"])
+    )
 
 
 def _read(result: Any, reading: Reading) -> Outcomes:
+    reading.require_first_bit("left")
     if not isinstance(result, Mapping):
         if not result.contains_measured_results:
             raise no_shots(reading.place)
@@ -53,4 +56,8 @@ def _unpacked(arrays: list[Any]) -> NDArray[np.uint8]:
     return np.unpackbits(packed, axis=1)[:, :width]
 
 
-PYTKET = Form("pytket", "a pytket result", _recognises, _read, first_bit="left")
+def _members(result: Any) -> Mapping[str, Any]:
+    return other_members(result, "bits", "qubits", "shots", "counts", "state", "unitary", "density_matrix")
+
+
+PYTKET = Form("pytket", "a pytket result", _recognises, _read, first_bit="left", members=_members)

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.output import Output
 from qasmshadow.formats.results.bits import require_same_program
-from qasmshadow.formats.results.form import Form, Reading
+from qasmshadow.formats.results.content import QIR_LOG_START
+from qasmshadow.formats.results.form import Form, Reading, has, other_members
 from qasmshadow.formats.results.records import Record, bare_label, record_outcomes
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt, plain_lines
@@ -28,8 +29,14 @@ def qir_outcomes(log: str, output: Output, place: str) -> Outcomes:
     return _read(log, Reading(output, place))
 
 
+def _log_in(result: Any) -> Any:
+    """Quantinuum Nexus's QIRResult keeps the log as its `results`."""
+    return result["results"] if has(result, "results") else getattr(result, "results", result)
+
+
 def _recognises(result: Any) -> bool:
-    return isinstance(result, str) and re.search(r"^[ \t]*(START|HEADER)\b", result, re.MULTILINE) is not None
+    log = _log_in(result)
+    return isinstance(log, str) and QIR_LOG_START.search(log) is not None
 
 
 def _read(log: str, reading: Reading) -> Outcomes:
@@ -104,4 +111,11 @@ def _misplaced(found: str, output: Output) -> str:
     return f"found {found:.60}. Each shot of this program is START, its OUTPUT {expected} records, and END."
 
 
-QIR_LOG = Form("qir", "a QIR output log", _recognises, _read)
+QIR_LOG = Form(
+    "qir",
+    "a QIR output log",
+    _recognises,
+    _read,
+    lambda result: [_log_in(result)],
+    outer_members=lambda result: other_members(result, "results"),
+)

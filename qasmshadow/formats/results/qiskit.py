@@ -14,9 +14,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.output import program_id_in
 from qasmshadow.formats.results.bits import table_outcomes
 from qasmshadow.formats.results.counts import read_strings
-from qasmshadow.formats.results.form import Form, Reading, first, has, is_a, is_list
+from qasmshadow.formats.results.form import (
+    Form,
+    Reading,
+    first,
+    has,
+    is_a,
+    is_list,
+    other_members,
+    register_name,
+)
 from qasmshadow.support.text import excerpt
 
 MAX_ARRAY_BYTES = 2**30
@@ -61,7 +71,7 @@ def _unwrapped(value: Any) -> Any:
     if is_a(value, "qiskit", "PrimitiveResult"):
         return {"pub_results": list(value)}
     if is_a(value, "qiskit", "PubResult"):
-        return {"data": value.data}
+        return {"data": value.data, "metadata": value.metadata}
     if is_a(value, "qiskit", "DataBin"):
         return dict(value.items())
     if is_a(value, "qiskit", "BitArray"):
@@ -74,7 +84,36 @@ def _split(result: Any) -> list[Any]:
     return list(members.get("pub_results", members.get("results", [result])))
 
 
+def _members(result: Any) -> Mapping[str, Any]:
+    """Other registers and members, and the circuit's name and metadata if they name a program."""
+    if is_a(result, "qiskit", "Counts", "QuasiDistribution", "ProbDistribution"):
+        return {}
+    members = _unwrapped(result)
+    data = _unwrapped(members.get("data", members))
+    if has(data, "counts") or has(data, "memory") or has(data, "samples") or has(data, "num_bits"):
+        others = other_members(data, "counts", "memory", "samples", "array", "num_bits")
+        name = None
+    else:
+        name = register_name(data)
+        others = other_members(data, name) if name else {}
+    if "data" not in members:
+        return others | {"name": name}
+    labels = str([name, members.get("header"), members.get("metadata")])
+    others |= {"program_id": program_id_in(labels)}
+    if _is_experiment(members):
+        # Backends add members of their own to an experiment, so only those that we use are looked at.
+        return others | {"shots": members["shots"]}
+    return others | other_members(members, "data", "metadata")
+
+
+def _outer_members(result: Any) -> Mapping[str, Any]:
+    if not has(result, "results"):
+        return {}
+    return other_members(result, "results", "metadata", "header", "success", "status", "qobj_id")
+
+
 def _read(result: Any, reading: Reading) -> Outcomes:
+    reading.require_first_bit("right")
     reading = replace(reading, first_bit="right")
     if is_a(result, "qiskit", "Counts", "QuasiDistribution", "ProbDistribution"):
         return read_strings(result, replace(reading, shots=reading.shots or getattr(result, "shots", None)))
@@ -123,4 +162,13 @@ def _unpacked(array: Any, bits: int, reading: Reading) -> NDArray[np.uint8]:
     return np.unpackbits(array.reshape(shots, size)[:, ::-1], axis=1, count=bits, bitorder="little")
 
 
-QISKIT = Form("qiskit", "a Qiskit or IBM Runtime result", _recognises, _read, _split, first_bit="right")
+QISKIT = Form(
+    "qiskit",
+    "a Qiskit or IBM Runtime result",
+    _recognises,
+    _read,
+    _split,
+    first_bit="right",
+    members=_members,
+    outer_members=_outer_members,
+)

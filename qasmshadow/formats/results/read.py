@@ -4,36 +4,40 @@ import os
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.outcomes import Outcomes, joined
 from qasmshadow.formats.output import Output
 from qasmshadow.formats.results.azure import AZURE
 from qasmshadow.formats.results.bits import OtherProgram, require_same_program
 from qasmshadow.formats.results.braket_sdk import BRAKET
 from qasmshadow.formats.results.cirq import CIRQ
 from qasmshadow.formats.results.content import content_of, is_file
-from qasmshadow.formats.results.counts import COUNTS, FIRST_BITS
-from qasmshadow.formats.results.form import REGISTER, Form, Reading, first, is_list
-from qasmshadow.formats.results.ionq import IONQ
+from qasmshadow.formats.results.counts import COUNTS
+from qasmshadow.formats.results.executor import EXECUTOR
+from qasmshadow.formats.results.form import FIRST_BITS, Form, Reading, first, is_list
+from qasmshadow.formats.results.ionq import IONQ, holds_ionq_results
+from qasmshadow.formats.results.members import Members, shots_key
 from qasmshadow.formats.results.pytket import PYTKET
 from qasmshadow.formats.results.qir_log import QIR_LOG
 from qasmshadow.formats.results.qiskit import QISKIT
 from qasmshadow.formats.results.rows import ROWS
 from qasmshadow.formats.results.selene import SELENE
+from qasmshadow.formats.results.task_records import recorded_programs
 from qasmshadow.formats.results.weights import MAX_COUNT
 from qasmshadow.support.errors import InputError, unknown_name
+from qasmshadow.support.files import last_change
+from qasmshadow.support.notes import Information, at_place
 from qasmshadow.support.text import excerpt
+from qasmshadow.support.units import counted
 
 # The first that recognises a result reads it, so those that anyone might write come last.
-FORMS = (QIR_LOG, BRAKET, QISKIT, CIRQ, PYTKET, AZURE, IONQ, SELENE, ROWS, COUNTS)
+FORMS = (QIR_LOG, BRAKET, EXECUTOR, QISKIT, CIRQ, PYTKET, AZURE, IONQ, SELENE, ROWS, COUNTS)
 _BARE_FORMS = (ROWS, COUNTS)
 _ALIASES = {"ibm": "qiskit", "tket": "pytket"}
-# Keys under which people and services keep bare results.
-_ENVELOPES = (REGISTER, "counts", "memory", "histogram", "probabilities")
 _MAX_NESTING = 4
 # A program's id stands within this many bytes of its start.
 HEAD_BYTES = 4096
@@ -46,9 +50,13 @@ Results = Any
 class _Part:
     """The result of one circuit, before it is matched with a program."""
 
-    form: Form
     content: Any
-    place: str
+    place: str = "results"
+    form: Form = COUNTS
+    members: Members = field(default_factory=Members)
+    file: Path | None = None
+    # How many circuits the result that it came from holds.
+    circuits: int = 1
 
 
 def read_results(
@@ -73,20 +81,36 @@ def read_result_set(
 ) -> list[Outcomes]:
     """The outcomes of each program, from results in the same order. One result may hold several circuits.
 
-    `format` names a form, `first_bit` the end of bare bit strings at which bit 0 stands, and `shots` the
-    shots behind each program's probabilities.
+    Further runs are pooled. `format` names a form, `first_bit` the end of bare bit strings at which bit 0
+    stands, and `shots` the shots behind each result's probabilities.
     """
     named = _named_form(format)
-    first_bit = _first_bit(first_bit, named)
-    each = _shots_of_each(shots, len(outputs))
+    if first_bit is not None and first_bit not in FIRST_BITS:
+        raise unknown_name("place for the first bit", str(first_bit), FIRST_BITS)
     _require_distinct_files(files_among(results))
-    parts = list(_parts(results, "results", named, 0))
-    if len(parts) != len(outputs):
-        raise _wrong_number(results, len(parts), len(outputs))
-    return [
-        _read(part, Reading(output, part.place, first_bit, count), outputs)
-        for part, output, count in zip(parts, outputs, each, strict=True)
-    ]
+    widths = {output.bits for output in outputs} | {output.data_bits for output in outputs}
+    parts = list(_parts(_Part(results), named, widths))
+    wrong_number = _wrong_number(results, len(parts), len(outputs))
+    if len(parts) < len(outputs):
+        raise wrong_number
+    # Results that each hold the whole set, once or several times over, are known by their order.
+    in_order = len(parts) == len(outputs) or all(part.circuits == len(outputs) for part in parts)
+    runs: list[list[Outcomes]] = [[] for _ in outputs]
+    for index, (part, count) in enumerate(zip(parts, _shots_of_each(shots, len(parts)), strict=True)):
+        number = index % len(outputs)
+        reading = Reading(outputs[number], part.place, first_bit, count, source=named)
+        try:
+            outcomes = _read(part, reading)
+        except OtherProgram as error:
+            number = _owner(error, reading, outputs, in_order)
+            outcomes = _read(part, replace(reading, output=outputs[number]))
+        if not (in_order or outcomes.names_program):
+            raise wrong_number
+        notes = (at_place(part.place, note) if len(parts) > 1 else note for note in outcomes.notes)
+        runs[number].append(replace(outcomes, notes=tuple(notes)))
+    if not all(runs):
+        raise InputError(f"results: none is of program {runs.index([])}. Give a result for each program.")
+    return list(map(_pooled, runs))
 
 
 def files_among(results: Results) -> list[Path]:
@@ -123,17 +147,6 @@ def _named_form(name: str | None) -> Form | None:
     return form
 
 
-def _first_bit(given: str | None, named: Form | None) -> str | None:
-    if given is not None and given not in FIRST_BITS:
-        raise unknown_name("place for the first bit", str(given), FIRST_BITS)
-    if named and named.first_bit and given not in (None, named.first_bit):
-        raise InputError(
-            f"--format {named.name} has bit 0 on the {named.first_bit}, and --first-bit says {given}. "
-            "Leave out the one that is wrong."
-        )
-    return given or (named.first_bit if named else None)
-
-
 def _shots_of_each(shots: int | Sequence[int] | None, programs: int) -> Sequence[int | None]:
     if shots is None:
         return [None] * programs
@@ -143,68 +156,104 @@ def _shots_of_each(shots: int | Sequence[int] | None, programs: int) -> Sequence
             raise InputError(f"shots: found {excerpt(count)}. Use a whole number from 1 up.")
     if len(each) != programs:
         raise InputError(
-            f"shots: found {len(each)} for {programs} program{'s' * (programs > 1)}. Give --shots once for "
-            "each program, in their order."
+            f"shots: found {len(each)} for {programs} result{'s' * (programs > 1)}. Give --shots once for "
+            "each program or run, in their order."
         )
     return [int(count) for count in each]
 
 
-def _parts(result: Any, place: str, named: Form | None, depth: int, in_text: bool = False) -> Iterator[_Part]:
+def _parts(
+    outer: _Part, named: Form | None, widths: set[int], depth: int = 0, in_text: bool = False
+) -> Iterator[_Part]:
+    result = outer.content
     if in_text and isinstance(result, str):
         # What a file holds is data. It may not send us to other files.
-        raise _no_form(result, place)
-    place = str(result) if is_file(result) else place
+        raise _no_form(result, outer.place)
+    if is_file(result):
+        outer = replace(outer, place=str(result), file=Path(result))
     in_text = in_text or isinstance(result, str | bytes | os.PathLike)
-    content = content_of(result, place)
+    place, members = outer.place, outer.members
+    content = content_of(result, place, widths)
     form = _form_of(content, named, place)
     if form is not None:
         with _reporting(form, place):
             pieces = form.split(content)
+            members = members.with_more(form.outer_members(content))
         for number, piece in enumerate(pieces):
-            yield _Part(form, piece, place if len(pieces) == 1 else f"{place}, circuit {number}")
+            inner = place if len(pieces) == 1 else f"{place}, circuit {number}"
+            yield _Part(piece, inner, form, members, outer.file, len(pieces))
     elif depth < _MAX_NESTING and is_list(content):
         for number, item in enumerate(content):
-            yield from _parts(item, f"{place}[{number}]", named, depth + 1, in_text)
-    elif depth < _MAX_NESTING and (key := _envelope(content)):
-        yield from _parts(content[key], place, named, depth + 1, in_text)
+            part = replace(outer, content=item, place=f"{place}[{number}]")
+            yield from _parts(part, named, widths, depth + 1, in_text)
+    elif depth < _MAX_NESTING and shots_key(content) is not None:
+        key = shots_key(content)
+        part = replace(outer, content=content[key], members=members.inside(content, key))
+        yield from _parts(part, named, widths, depth + 1, in_text)
     else:
         raise _no_form(content, place)
 
 
 def _form_of(content: Any, named: Form | None, place: str) -> Form | None:
     form = next((form for form in FORMS if form.recognises(content)), None)
-    if named is None or form is named:
+    if named is None or form is named or (form, named) == (EXECUTOR, QISKIT):
         return form
-    if named.reads_bare and (form is COUNTS or (form is None and isinstance(content, Mapping))):
+    if named.reads_bare and (form is COUNTS or (form is None and holds_ionq_results(content))):
         return named
     if form is not None and (form not in _BARE_FORMS or named.reads_bare):
         raise InputError(f"{place}: this is {form.title}, and --format says {named.name}. Leave it out.")
     return form
 
 
-def _envelope(content: Any) -> str | None:
-    keys = [key for key in _ENVELOPES if key in content] if isinstance(content, Mapping) else []
-    return next((key for key in keys if not isinstance(content[key], str | os.PathLike | None)), None)
+def _read(part: _Part, reading: Reading) -> Outcomes:
+    with _reporting(part.form, part.place):
+        members = part.members.with_more(part.form.members(part.content))
+        stated = members.statements(reading, bit_strings=part.form is COUNTS)
+        outcomes = part.form.read(part.content, replace(stated.reading, stated_shots=stated.shots))
+    if reading.shots not in (None, outcomes.shots) and not outcomes.notes:
+        unused = f"The results hold {outcomes.shots:,} shots, so --shots {reading.shots} was not used."
+        outcomes = replace(outcomes, notes=(unused,))
+    outcomes = stated.applied_to(outcomes)
+    if outcomes.task and not outcomes.names_program:
+        sent = recorded_programs(outcomes.task, [Path(), *([part.file.parent] if part.file else [])])
+        if sent and reading.output.program_id not in sent:
+            raise OtherProgram(part.place, min(sent), reading.output.program_id)
+        outcomes = replace(outcomes, names_program=len(sent) == 1)
+    return replace(
+        outcomes,
+        place=part.place,
+        saved_at=last_change(part.file) if part.file and part.file.is_file() else None,
+    )
 
 
-def _read(part: _Part, reading: Reading, outputs: Sequence[Output]) -> Outcomes:
-    try:
-        with _reporting(part.form, part.place):
-            outcomes = part.form.read(part.content, reading)
-    except OtherProgram as error:
-        ids = [output.program_id for output in outputs]
-        if error.found not in ids:
-            raise
+def _owner(error: OtherProgram, reading: Reading, outputs: Sequence[Output], in_order: bool) -> int:
+    """The program of the set that a result names. Where order counts, it is in the wrong place."""
+    ids = [output.program_id for output in outputs]
+    if error.found not in ids:
+        raise error
+    if in_order:
         raise reading.fault(
             f"these are the results of program {ids.index(error.found)}, in the place of program "
             f"{ids.index(reading.output.program_id)}. Give one result for each program, in their order."
-        ) from None
-    notes = outcomes.notes
-    if reading.shots not in (None, outcomes.shots) and not notes:
-        notes = (f"The results hold {outcomes.shots:,} shots, so --shots {reading.shots} was not used.",)
-    if len(outputs) > 1:
-        notes = tuple(f"{part.place}: {note}" for note in notes)
-    return replace(outcomes, notes=notes, place=part.place)
+        )
+    return ids.index(error.found)
+
+
+def _pooled(runs: list[Outcomes]) -> Outcomes:
+    if len(runs) == 1:
+        return runs[0]
+    places: dict[str, str] = {}
+    for run in runs:
+        if run.task in places:
+            raise InputError(
+                f"{run.place}: this is the task {excerpt(run.task, 100)} again, after {places[run.task]}. "
+                "Give each task's results once."
+            )
+        if run.task:
+            places[run.task] = run.place
+    outcomes = joined(runs)
+    note = Information(f"{outcomes.place}: pooled with {counted(len(runs) - 1, 'more run')} of its program.")
+    return replace(outcomes, notes=(*outcomes.notes, note), runs=tuple(runs))
 
 
 @contextmanager
@@ -227,7 +276,8 @@ def _wrong_number(results: Results, found: int, wanted: int) -> InputError:
     place = results if is_file(results) else "results"
     if wanted == 1:
         return InputError(
-            f"{place}: found the results of {found} circuits, and there is one program. Give one."
+            f"{place}: found the results of {found} circuits, and there is one program. Give its own. "
+            "To pool several runs of it, give each as a result of its own."
         )
     return InputError(
         f"{place}: found the results of {found} circuit{'s' * (found != 1)} for {wanted} programs. "

@@ -82,7 +82,9 @@ def record_outcomes(
         )
     table = _in_order(kinds, entries.reshape(-1, width), reading, lambda shot: place_of(int(ends[shot]) - 1))
     outcomes = table_outcomes(table, None, reading, notes)
-    return replace(outcomes, names_program=any(kind.names_program for kind in kinds))
+    return replace(
+        outcomes, names_program=any(kind.names_program for kind in kinds), dropped=int(failed.sum())
+    )
 
 
 def _in_order(
@@ -96,6 +98,7 @@ def _in_order(
     positions = np.array([-1 if position is None else position for position in found], np.int32)[entries]
     if (positions < 0).all():
         return _as_recorded(values, np.unique(labels, return_inverse=True)[1][entries], labels, reading)
+    reading.require_first_bit("left")
     table = np.full_like(values, -1)
     known = (positions >= 0) & (positions < width)
     np.put_along_axis(table, np.where(known, positions, 0), values, axis=1)
@@ -112,10 +115,8 @@ def _as_recorded(
 ) -> NDArray[np.int32]:
     """Labels that are not ours come from another compiler, and QDK's for one may reverse the bits."""
     foreign = next(filter(None, labels), None)
-    if foreign is None:
-        return values
     steady = bool((label_codes == label_codes[0]).all())
-    if not steady or reading.first_bit is None:
+    if foreign is not None and (not steady or reading.first_bit is None):
         remedy = ", or pass --first-bit left if bit 0 is recorded first and right if last" if steady else ""
         raise reading.fault(
             f"it has the label {excerpt(foreign, 40)}, and this program's are r0 to r{values.shape[1] - 1}. "

@@ -5,6 +5,7 @@ QDK, Azure Quantum and pytket give these, one a shot or as the keys of a histogr
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -55,12 +56,15 @@ def read_rows(result: Any, reading: Reading) -> Outcomes:
     whole = (table != _LOST).all(axis=1)
     kept[kept] = whole
     notes += dropped(weights[~kept].sum(), weights.sum(), "failed or lost a qubit", reading)
-    if isinstance(result, Mapping):
-        return table_outcomes(table[whole], weights[kept], reading, notes)
     sample = first(chain.from_iterable(shots))
-    if isinstance(sample, int | float | np.generic):
-        table = _ordered(table, isinstance(sample, bool | np.bool_), reading)
-    return table_outcomes(table[whole], None, reading, notes)
+    if isinstance(sample, int | float | np.generic) or str(sample).lower() in ("0", "1", "true", "false"):
+        table = _ordered(table, str(sample).lower() in ("true", "false"), reading)
+    else:
+        reading.require_first_bit("left")
+    outcomes = table_outcomes(
+        table[whole], weights[kept] if isinstance(result, Mapping) else None, reading, notes
+    )
+    return replace(outcomes, dropped=round(weights[~kept].sum()))
 
 
 def _table(shots: Sequence[Any], lengths: NDArray[np.intp], reading: Reading) -> NDArray[np.int32]:
@@ -76,13 +80,16 @@ def _table(shots: Sequence[Any], lengths: NDArray[np.intp], reading: Reading) ->
 
 
 def _ordered(table: NDArray[Any], booleans: bool, reading: Reading) -> NDArray[Any]:
-    """Item i of a list is bit i, but for Qiskit's `to_bool_array`, which counts from the other end."""
-    if booleans and reading.first_bit is None:
+    """Item i of a list is bit i, but Qiskit's `to_bool_array` counts from the other end."""
+    usual = reading.source.first_bit if reading.source else None
+    if reading.first_bit is None and (usual == "right" or (booleans and usual is None)):
         raise reading.fault(
-            "lists of true and false do not say at which end bit 0 stands. Pass --first-bit right for "
-            "Qiskit's to_bool_array(), or --first-bit left if bit 0 comes first."
+            "these lists of bits do not say at which end bit 0 stands. Pass --first-bit right for Qiskit's "
+            "to_bool_array(), or --first-bit left if bit 0 comes first, as from IBM's Executor."
         )
-    return table[..., ::-1] if reading.first_bit == "right" and reading.output.records == "bits" else table
+    if usual == "left" or reading.output.records == "counts":
+        reading.require_first_bit("left")
+    return table[..., ::-1] if reading.first_bit == "right" else table
 
 
 def _values_of(shot: Any) -> Sequence[Any]:

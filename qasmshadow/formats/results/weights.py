@@ -26,12 +26,13 @@ def shots_behind(
 
     A lone 1 is one shot, unless the shots are given or the source has `usually_probabilities`.
     """
+    shots = reading.shots or reading.stated_shots
     weights = _numbers(histogram, reading)
     total = float(weights.sum())
     if not total:
         raise no_shots(reading.place)
     fractional = weights % 1 != 0
-    if not fractional.any() and (total > 1 or not (reading.shots or usually_probabilities)):
+    if not fractional.any() and (total > 1 or not (shots or usually_probabilities)):
         return weights, ()
     if abs(total - 1) > PROBABILITY_TOLERANCE:
         key = list(histogram)[fractional.argmax()]
@@ -39,18 +40,18 @@ def shots_behind(
             f"the count of {excerpt(key, 40)} is {histogram[key]}, and all sum to {total:.6g}. Counts are "
             "whole numbers of shots, and probabilities sum to 1. Give all of either."
         )
-    if reading.shots is None:
+    if shots is None:
         raise reading.fault(
             "it holds probabilities, which do not say how many shots there were. Pass --shots N with the "
             "number that ran."
         )
-    weights = weights / total * reading.shots
+    weights = weights / total * shots
     gap = np.abs(weights - weights.round()).max()
     if gap <= COUNT_TOLERANCE:
         # Only the error of the division is rounded away. More would invent data.
         return (weights.round() if gap < 1e-6 else weights), ()
     return weights, (
-        f"The probabilities are no whole counts of {reading.shots:,} shots. The intervals hold only if that "
+        f"The probabilities are no whole counts of {shots:,} shots. The intervals hold only if that "
         "many ran, and if the probabilities are their plain frequencies.",
     )
 
