@@ -123,6 +123,8 @@ REFUSED = {
     "a printed key twice": ("{'100': 2, '100': 3}", LEFT, "not valid JSON"),
     "an ambiguous count": ("100;2.000\n", LEFT, "without separators"),
     "a split count": ("110,5\n100,2,870\n", LEFT, "line 2"),
+    "a damaged first count": ("100,n/a\n110,3\n", LEFT, "line 1: the count is 'n/a'"),
+    "a damaged first row": ("count,bitstring\n,100\n3,110\n", LEFT, "line 2: the count is ''"),
     "lost zeros": ("100,2\n10,3\n", LEFT, "leading zeros"),
     "qubits in the header": ("q2 q1 q0,count\n001,2\n", LEFT, "states the order"),
     "one task twice": ([task("a"), task("a")], {}, "the task 'a' again"),

@@ -175,6 +175,7 @@ def _parts(
     place, members = outer.place, outer.members
     content = content_of(result, place, widths)
     form = _form_of(content, named, place)
+    key = None if form else shots_key(content)
     if form is not None:
         with _reporting(form, place):
             pieces = form.split(content)
@@ -186,8 +187,7 @@ def _parts(
         for number, item in enumerate(content):
             part = replace(outer, content=item, place=f"{place}[{number}]")
             yield from _parts(part, named, widths, depth + 1, in_text)
-    elif depth < _MAX_NESTING and shots_key(content) is not None:
-        key = shots_key(content)
+    elif depth < _MAX_NESTING and key is not None:
         part = replace(outer, content=content[key], members=members.inside(content, key))
         yield from _parts(part, named, widths, depth + 1, in_text)
     else:

@@ -59,6 +59,7 @@ def counts_table(text: str, place: str) -> dict[str, Any] | None:
     {'Total': 4, 'counts': {'01': 3, '10': 1}}
     """
     lines = [(number, line.strip(" ")) for number, line in enumerate(text.split("\n"), 1)]
+    lines = [(number, line) for number, line in lines if not line.startswith("```")]
     lines = [(number, line) for number, line in lines if line.strip(_DELIMITERS + '"-=')]
     for delimiter in _DELIMITERS:
         rows = _rows(lines[:100], delimiter)
@@ -92,7 +93,7 @@ def _is_number(cell: str) -> bool:
 
 
 def _read(rows: list[Row], delimiter: str, place: str) -> dict[str, Any]:
-    start = next(index for index, (_, cells) in enumerate(rows) if _is_data(cells))
+    start = _first_data_row(rows)
     remarks = [cells for _, cells in rows[:start]]
     headings = remarks.pop() if remarks and _is_heading(remarks[-1], rows[start][1]) else None
     outcome, weight, members = _columns(headings, f"{place}, line {rows[start - 1][0]}")
@@ -122,9 +123,21 @@ def _read(rows: list[Row], delimiter: str, place: str) -> dict[str, Any]:
     return members | {"counts": counts}
 
 
+def _first_data_row(rows: list[Row]) -> int:
+    """A first row with a damaged count must not pass for a title."""
+    for index, (_, cells) in enumerate(rows):
+        if _is_data(cells) or (cells and _OUTCOME.fullmatch(cells[0])):
+            return index
+        names = [cell.lower().replace("_", " ") for cell in cells]
+        names_weights = any(any(map(pattern.fullmatch, names)) for pattern in _WEIGHT_HEADINGS)
+        if names_weights and any(map(_OUTCOME_HEADING.fullmatch, names)) and index + 1 < len(rows):
+            return index + 1
+    raise AssertionError("a table has a row of data")
+
+
 def _is_heading(cells: list[str], first_row: list[str]) -> bool:
     is_remark = bool(cells) and (cells[0].startswith("# ") or _is_total(cells) or "first_bit" in cells[0])
-    return len(cells) >= len(first_row) and not is_remark and not any(map(_is_number, cells))
+    return len(cells) >= max(len(first_row), 2) and not is_remark and not any(map(_is_number, cells))
 
 
 def _is_total(cells: list[str]) -> bool:
