@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from qasmshadow.design.direct import Batch, DirectMeasurement
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.statevector import state_of
-from qasmshadow.design.direct import Batch, DirectMeasurement
 from qasmshadow.support.arrays import Floats
 
 # Readout errors leave nothing of a longer parity.

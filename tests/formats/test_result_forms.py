@@ -202,7 +202,7 @@ def results_of_three_circuits():
         "saved PrimitiveResult": json.dumps(sampled, cls=RuntimeEncoder),
         "saved pubs": json.dumps(list(sampled), cls=RuntimeEncoder),
         "Result": simulated,
-        "designs": simulated.results,
+        "experiments": simulated.results,
         "Counts": simulated.get_counts(),
         "Result.to_dict()": json.dumps(simulated.to_dict(), default=str),
         "saved Result": json.dumps(simulated, cls=RuntimeEncoder),

@@ -11,6 +11,7 @@ import pytest
 from tests.helpers.command_line import command
 
 CASES = sorted((Path(__file__).parents[1] / "data" / "inputs").iterdir())
+PRINTING_THEIR_SHOTS = ("printed-counts", "repeated-results")
 
 
 def outcome(folder):
@@ -26,6 +27,8 @@ def outcome(folder):
         except SystemExit:
             return None, printed.getvalue()
     values = getattr(result, "exact", None) or [estimate.value for estimate in result.estimates]
+    if folder.name in PRINTING_THEIR_SHOTS:
+        values = json.JSONDecoder().raw_decode(printed.getvalue())[0]
     return list(values), " ".join(result.notes)
 
 

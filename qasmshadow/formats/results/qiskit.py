@@ -32,7 +32,7 @@ from qasmshadow.support.text import excerpt
 MAX_ARRAY_BYTES = 2**30
 
 _CLASSES = (
-    *("Result", "DesignResult", "Counts", "QuasiDistribution", "ProbDistribution"),
+    *("Result", "ExperimentResult", "Counts", "QuasiDistribution", "ProbDistribution"),
     *("PrimitiveResult", "PubResult", "DataBin", "BitArray"),
 )
 
@@ -42,10 +42,12 @@ def _recognises(result: Any) -> bool:
         return True
     if has(result, "results") and is_list(result["results"]):
         return has(first(result["results"]), "data")
-    return _is_design(result) or _is_data(result) or _is_data(result["data"] if has(result, "data") else 0)
+    return (
+        _is_experiment(result) or _is_data(result) or _is_data(result["data"] if has(result, "data") else 0)
+    )
 
 
-def _is_design(result: Any) -> bool:
+def _is_experiment(result: Any) -> bool:
     return has(result, "data", "shots", "success")
 
 
@@ -66,7 +68,7 @@ def _unwrapped(value: Any) -> Any:
         return members["fields"] if value["__type__"] == "DataBin" else members
     if is_a(value, "qiskit", "Result"):
         return {"results": value.results}
-    if is_a(value, "qiskit", "DesignResult"):
+    if is_a(value, "qiskit", "ExperimentResult"):
         return value.to_dict()
     if is_a(value, "qiskit", "PrimitiveResult"):
         return {"pub_results": list(value)}
@@ -118,16 +120,16 @@ def _read(result: Any, reading: Reading) -> Outcomes:
     if is_a(result, "qiskit", "Counts", "QuasiDistribution", "ProbDistribution"):
         return read_strings(result, replace(reading, shots=reading.shots or getattr(result, "shots", None)))
     members = _unwrapped(result)
-    if _is_design(members):
+    if _is_experiment(members):
         if not members["success"]:
             raise reading.fault(
-                f"the design failed, with the status {excerpt(members.get('status'))}. Run it again."
+                f"the experiment failed, with the status {excerpt(members.get('status'))}. Run it again."
             )
         _require_width((members.get("header") or {}).get("memory_slots"), reading)
     data = _unwrapped(members.get("data", members))
     if has(data, "evs"):
         raise reading.fault("it holds an Estimator's expectation values. Run the program with a Sampler.")
-    if _is_design(members) or has(data, "counts") or has(data, "memory"):
+    if _is_experiment(members) or has(data, "counts") or has(data, "memory"):
         return read_strings(data.get("counts") or data.get("memory") or {}, reading)
     register = data if has(data, "num_bits") or has(data, "samples") else _unwrapped(reading.register(data))
     _require_width(register.get("num_bits"), reading)
