@@ -10,6 +10,7 @@ from qasmshadow.braket.record import Task
 from qasmshadow.braket.service import Service
 from qasmshadow.braket.tasks import TaskStatus
 from qasmshadow.formats.output import program_id_in
+from qasmshadow.formats.results.braket_sdk import _with_set_metadata
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import parse_json
 
@@ -84,30 +85,23 @@ def runs_in(content: bytes | None, task: Task, status: TaskStatus) -> list[Run]:
             entries = document["programResults"]
         _require_in_order([str(entry.get("source")) for entry in entries], task, place)
         found = [(entry["executableResults"] or [{}])[0] for entry in entries]
-        ran = list(filter(_has_readings, found))
-        # Only a program set's result states its successful shots.
-        stated = (document.get("taskMetadata") or {}).get("successfulShots") or task.request.shots
-        successful = stated if status.successful_shots is None else status.successful_shots
-        # Nothing tells in which runs shots were lost, so each is taken to have lost them all.
-        each = task.request.shots // count
-        each = max(each - max(each * len(ran) - successful, 0), 1)
-        return [_run(number, run, each) for number, run in zip(task.programs, found, strict=True)]
+        # A program set's result states its successful shots, and the service may too. The lower is safe.
+        stated = [(document.get("taskMetadata") or {}).get("successfulShots"), status.successful_shots]
+        successful = min((shots for shots in stated if shots is not None), default=None)
+        totals = {"requestedShots": task.request.shots, "successfulShots": successful}
+        counted = _with_set_metadata([dict(run) for run in found], totals)
+        return [_run(number, run) for number, run in zip(task.programs, counted, strict=True)]
     except (AttributeError, LookupError, TypeError):
         raise InputError(f"{place}: this is not the result of the task that was sent.") from None
 
 
-def _has_readings(found: Document) -> bool:
-    return bool(found.get("measurements") or found.get("measurementProbabilities"))
-
-
-def _run(program: int, found: Document, shots: int) -> Run:
-    if not _has_readings(found):
+def _run(program: int, found: Document) -> Run:
+    if not (found.get("measurements") or found.get("measurementProbabilities")):
         return Run(program, None, (found.get("failureMetadata") or {}).get("failureReason"))
     readings = {key: found[key] for key in _READINGS if found.get(key)}
     # Probabilities rest on the successful shots, and rows count themselves.
-    return Run(
-        program, {**readings, "taskMetadata": {"shots": len(found.get("measurements") or ()) or shots}}
-    )
+    shots = len(found.get("measurements") or ()) or found["taskMetadata"]["successfulShots"]
+    return Run(program, {**readings, "taskMetadata": {"shots": shots}})
 
 
 def _require_in_order(sources: list[str], task: Task, place: str) -> None:

@@ -276,3 +276,24 @@ def test_runs_that_are_too_few_for_a_set_are_sent_again_as_tasks_of_their_own(aw
     assert sum(task.request["shots"] for task in aws.tasks[1:]) == lost
     fetched = command("fetch --json", sent.record).json
     assert (fetched["shots"], covers(fetched, TRUTHS, 0.3)) == (3000, True)
+
+
+@pytest.mark.parametrize("form", [lambda result: result, probabilities_only], ids=["rows", "probabilities"])
+def test_a_set_that_succeeds_in_part_rests_on_the_shots_that_did(aws, form):
+    kept = []
+
+    def cut_short(result):
+        # Each run keeps a prime number of shots, which its probabilities therefore tell.
+        kept.append((29, 17, 23)[len(kept) % 3])
+        return form(result | {"measurements": result["measurements"][: kept[-1]]})
+
+    def with_true_total(files):
+        files["metadata.json"]["successfulShots"] = sum(kept)
+        return files
+
+    aws.edit_result, aws.edit_files = cut_short, with_true_total
+    fetching = command("fetch --json", command(TOGETHER).json["record"])
+    assert len(kept) > 1 and sum(kept) < 2500
+    assert (fetching.json["shots"], f"{sum(kept)} of 3000" in fetching.err) == (sum(kept), True)
+    again = command("decode --json", fetching.json["program"], fetching.json["results"]).json
+    assert (again["shots"], again["estimates"]) == (sum(kept), fetching.json["estimates"])
