@@ -171,6 +171,8 @@ def test_a_program_set_rests_on_no_more_than_its_successful_shots(ones, successf
     metadata = {"requestedShots": 2000, "successfulShots": successful}
     read = read_result_set({"programResults": programs, "taskMetadata": metadata}, [OUTPUT, OTHER])
     assert [outcomes.shots for outcomes in read] == shots
+    whole = {"programResults": programs, "taskMetadata": metadata}
+    assert [run.shots for run in read_result_set(whole, [OUTPUT, OTHER], shots=[1000, 1000])] == shots
     assert ("of 1000 shots" in warnings(read[0])) == (successful < 2000)
 
 

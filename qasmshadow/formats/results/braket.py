@@ -97,9 +97,8 @@ def _shots_behind(metadata: _Metadata | None, given: int | None, place: str) -> 
         raise InputError(
             f"{place}: the task had {metadata.shots} shots, and --shots says {given}. Leave it out."
         )
-    return given or min(
-        metadata.successful_shots or metadata.num_successful_shots or metadata.shots, metadata.shots
-    )
+    successful = metadata.successful_shots or metadata.num_successful_shots or metadata.shots
+    return min(given or metadata.shots, successful)
 
 
 def _weights(probabilities: list[float], shots: int, place: str) -> list[float]:
