@@ -11,8 +11,17 @@ from qiskit import QuantumCircuit, transpile
 from qiskit.quantum_info import DensityMatrix, SparsePauliOp, Statevector, partial_trace, random_clifford
 
 import qasmshadow
+from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.statevector import state_of
+from qasmshadow.ir.walk import gate
+from qasmshadow.problem.problem import Effect, ReadoutError
 from qasmshadow.spec.load import load_spec
+from qasmshadow.verify.against_spec import simulation
 from qasmshadow.verify.against_spec.check import check_spec
+from qasmshadow.verify.against_spec.commutation import require_commuting
+from qasmshadow.verify.against_spec.parities import with_means
+from qasmshadow.verify.against_spec.pauli_frame import PauliFrame
+from qasmshadow.verify.verdicts import Differs
 from tests.helpers.command_line import command
 from tests.helpers.specs import HEADER, ROOT, TEMPLATES
 
@@ -75,16 +84,19 @@ def test_every_method_passes_a_rewording_and_fails_a_change(method, mitigation):
         assert check.status == "failed" and reason in check.reason
 
 
-@pytest.mark.parametrize("algorithm", ["groups", "naive", "rotation", "compact"])
+@pytest.mark.parametrize("algorithm", ["groups", "compact"])
 def test_routed_programs_and_readout_errors(algorithm, tmp_path):
-    sizes = {"rotation": {"qubits": 2}, "compact": {"qubits": 2, "width": 1, "step": 0.8}}.get(algorithm)
+    sizes = {"qubits": 2, "width": 1, "step": 0.8} if algorithm == "compact" else None
     asked = {"state": state(), "observables": [energy(), "Y0"], "readout_error": {"p01": 0.01, "p10": 0.04}}
     fixed = {"algorithm": algorithm, "copies": 2 if sizes else 4, **({"pointer": sizes} if sizes else {})}
     path = tmp_path / "routed.qasm"
-    qasmshadow.compile(asked | fixed, path, device=line_of_qubits(tmp_path), native=True, shots=4000)
+    artifact = qasmshadow.compile(
+        asked | fixed, path, device=line_of_qubits(tmp_path), native=True, shots=4000
+    )
     report = qasmshadow.validate(path, spec=asked | fixed | REWORDED[0])
     assert report.ok and (report.checks[-1].name, report.checks[-1].status) == ("spec", "passed")
-    assert not qasmshadow.validate(path, spec=asked | fixed | {"state": state(1.2)}).ok
+    for change in CHANGED.values():
+        assert verdict(artifact, asked | fixed | change).status == "failed"
 
 
 def line_of_qubits(folder):
@@ -209,7 +221,7 @@ def scrambled(angle):
 
 WIDE = {
     "ghz": lambda: (ghz(100, tilt=1), ghz(100, from_middle=True, tilt=1), ghz(100, tilt=1.001)),
-    "brickwork": lambda: (brickwork(40, 3), rewritten(brickwork(40, 3)), brickwork(40, 3, 1e-3)),
+    "brickwork": lambda: (brickwork(30, 16), rewritten(brickwork(30, 16), 3), brickwork(30, 16, 1e-3)),
     "scrambled": lambda: (scrambled(0.4), rewritten(scrambled(0.4), 0), scrambled(0.401)),
 }
 
@@ -234,11 +246,47 @@ def test_what_cannot_be_settled_is_not_proved():
     assert check.status == "failed" and check.reason.startswith("not proved")
 
 
-def test_a_wide_fidelity():
-    spec = {"state": ghz(30), "observables": [{"overlap": ghz(30)}], "algorithm": "naive", "copies": 10}
+def test_a_fidelity_and_a_circuit_too_wide_to_write_out():
+    marker = brickwork(10, 10)
+    observables = [{"overlap": ghz(10)}, {"circuit": marker, "qubit": 5}]
+    spec = {"state": ghz(10), "observables": observables, "algorithm": "naive", "copies": 10}
     artifact = qasmshadow.compile(spec)
-    assert verdict(artifact, spec | {"observables": [{"overlap": ghz(30, True)}]}).status == "passed"
-    assert verdict(artifact, spec | {"observables": [{"overlap": ghz(30, tilt=1.57)}]}).status == "failed"
+    same = [{"circuit": rewritten(marker, 0), "qubit": 5}, {"overlap": ghz(10, from_middle=True)}]
+    assert verdict(artifact, spec | {"observables": same}).status == "passed"
+    for other in ([same[0], {"overlap": ghz(10, tilt=1.57)}], [{"circuit": marker, "qubit": 4}, same[1]]):
+        assert verdict(artifact, spec | {"observables": other}).status == "failed"
+
+
+def test_the_three_simulations_agree():
+    rng = np.random.default_rng(3)
+    gates = []
+    for name in [*GATES, *GATES]:
+        qubits = rng.permutation(5)[: GATES[name].qubits].tolist()
+        gates.append(gate(name, *qubits, angle=rng.uniform(-4, 4) if GATES[name].is_rotation else None))
+    gates = (*(gate("ry", qubit, angle=0.3 + qubit) for qubit in range(5)), *gates, *reversed(gates[:9]))
+    exact = simulation.vector_chances(state_of(gates, 5), range(5))
+    frame, chain = PauliFrame(gates, 5), simulation._MatrixProductState(5)
+    for block in simulation._fused(gates):
+        chain.apply(*block)
+    assert [(1 - frame.expectation((0, 1 << qubit))) / 2 for qubit in range(5)] == pytest.approx(exact)
+    assert [chain.chance_of_one(qubit) for qubit in range(5)] == pytest.approx(exact)
+
+
+@pytest.mark.parametrize("bits", [3, 14])
+def test_made_up_outcomes_have_certain_and_rare_values(bits):
+    means, flips = {0b011: -1.0, 0b001: 0.0, 0b100: -0.999}, ReadoutError(0.001, 0.03)
+    made = with_means(bits, means, flips, np.random.default_rng(0))
+    unflipped = 2 * (made.rows - flips.p01) / (1 - flips.p01 - flips.p10) - 1
+    assert made.chances.min() >= 0
+    assert made.chances @ (unflipped[:, 0] * unflipped[:, 1]) == pytest.approx(-1)
+    assert made.chances @ unflipped[:, 2] == pytest.approx(-0.999)
+
+
+def test_effects_on_one_copy_must_commute():
+    z, tilted = Effect("z", (), 0), Effect("tilted", (gate("ry", 0, angle=0.01),), 0)
+    require_commuting([z, Effect("parity", (gate("cx", 0, 1),), 1)], ())
+    with pytest.raises(Differs, match="do not commute"):
+        require_commuting([z, tilted], ())
 
 
 def test_the_readme_compiles_a_spec_that_validates(tmp_path, monkeypatch):

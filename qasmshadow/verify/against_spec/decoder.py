@@ -53,7 +53,7 @@ def require_decoder(manifest: Manifest, programs: Sequence[Program]) -> None:
     )
     rng = np.random.default_rng(0)
     # A pointer's decoder may choose its estimator by the shots. A calibration needs many to settle.
-    for many_shots in (True, calibrated or not has_pointers):
+    for many_shots in (True, False) if has_pointers and not calibrated else (True,):
         made_up = _made_up_values(readouts, len(keys), rng)
         outcomes, rounded = [], 0.0
         for program in programs:

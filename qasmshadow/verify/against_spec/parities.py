@@ -51,26 +51,31 @@ def with_means(
     """Outcomes in which each set of bits has the given mean product before it is misread.
 
     A bit counts as +1 if it is 1, and else as −1. Every other parity gets a small random mean, so a decoder
-    that uses one gives itself away. The means must be small, or else certain.
+    that uses one gives itself away. The means of several bits must be small, or else certain.
     """
     sets = np.zeros((bits, len(means)), np.float32)
     for column, bit_set in enumerate(means):
         sets[list(members(bit_set)), column] = 1
-    count = max(min(_ROWS_EACH * (len(means) + 1), _MAX_TABLE // len(means)), 3 * len(means))
     certain = {bit_set: mean for bit_set, mean in means.items() if abs(mean) > 1 - _ROUNDING}
-    rows = _rows_with(certain, rng.integers(0, 2, (count, bits)))
+    chances = np.array([(1 + means.get(1 << bit, 0)) / 2 for bit in range(bits)]).clip(0, 1)
     targets = np.array(list(means.values()))
     if bits <= _MAX_ENUMERATED_BITS:
         places = np.arange(bits)
-        values = np.unique(rows @ (1 << places))
-        table = _products(values[:, None] >> places & 1, sets, ReadoutError(0, 0))
-        read = misread(values, _fitted(table, targets, rng.uniform(0.9, 1.1, len(values))), bits, flips)
+        rows = np.unique(_rows_with(certain, np.arange(1 << bits)[:, None] >> places & 1), axis=0)
+        weights = np.where(rows, chances, 1 - chances).prod(axis=1) * rng.uniform(0.9, 1.1, len(rows))
+        fitted = _fitted(_products(rows, sets, ReadoutError(0, 0)), targets, weights)
+        read = misread(rows @ (1 << places), fitted, bits, flips)
         return Distribution(read.rows >> places & 1, read.chances)
-    # Rare flips are drawn more often than they come, and weigh less in return.
+    count = max(min(_ROWS_EACH * (len(means) + 1), _MAX_TABLE // len(means)), 3 * len(means))
+    # Rare outcomes are drawn more often than they come, and weigh less in return.
+    often = chances.clip(0.1, 0.9)
+    rows = _rows_with(certain, (rng.random((count, bits)) < often).astype(np.int64))
+    weights = np.where(rows, chances / often, (1 - chances) / (1 - often)).prod(axis=1)
+    # So are rare flips.
     rates = np.where(rows, flips.p10, flips.p01)
     drawn = np.where(rates > 0, np.maximum(rates, 0.5 / bits), 0)
     flipped = rng.random(rows.shape) < drawn
-    weights = (np.where(flipped, rates, 1 - rates) / np.where(flipped, drawn, 1 - drawn)).prod(axis=1)
+    weights *= (np.where(flipped, rates, 1 - rates) / np.where(flipped, drawn, 1 - drawn)).prod(axis=1)
     rows ^= flipped
     return Distribution(rows, _fitted(_products(rows, sets, flips), targets, weights))
 
@@ -80,7 +85,7 @@ def _pivot(word: Word) -> tuple[int, int]:
 
 
 def _rows_with(certain: dict[int, float], rows: Integers) -> Integers:
-    """Random rows, with one bit for each independent certain parity set so that it holds."""
+    """The rows, with one bit for each independent certain parity set so that it holds."""
     equations: dict[int, tuple[int, int]] = {}
     for bit_set, mean in certain.items():
         odd = (bit_set.bit_count() + (mean < 0)) % 2

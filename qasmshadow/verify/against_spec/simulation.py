@@ -1,15 +1,16 @@
 """The chance that a qubit reads 1 after a circuit, by whichever of three exact simulations can afford it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
-from qasmshadow.ir.index import Index, offset_of
-from qasmshadow.ir.nodes import Circuit, Gate
+from qasmshadow.ir.index import offset_of
+from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.statevector import ComplexArray, can_afford, matrix_of, state_of
-from qasmshadow.ir.walk import inverse, light_cone, placed, support
+from qasmshadow.ir.walk import light_cone, placed, support
 from qasmshadow.support.arrays import Floats
 from qasmshadow.verify.against_spec.pauli_frame import PauliFrame
 from qasmshadow.verify.verdicts import NotProved
@@ -18,12 +19,16 @@ _MAX_BOND = 128
 # The sum of the cubes of the bonds that are cut: some tens of seconds.
 _MAX_CUTTING = 2**30
 _NEGLIGIBLE_SINGULAR_VALUE = 1e-12
+_IDENTITY = np.eye(2, dtype=complex)
 _SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
+
+# One or two qubits, and the unitary on them.
+_Block = tuple[list[int], ComplexArray]
 
 
 def chances_of_one(circuit: Circuit, qubits: Sequence[int]) -> Floats:
     """For each of these qubits, starting from |0…0⟩. Raises NotProved if that is out of reach."""
-    circuit = light_cone(_without_inverse_pairs(circuit), set(qubits))
+    circuit = light_cone(circuit, set(qubits))
     places = {qubit: place for place, qubit in enumerate(support(circuit))}
     asked = [places[qubit] for qubit in qubits if qubit in places]
     chances = np.zeros(len(qubits))
@@ -48,29 +53,48 @@ def _chances(circuit: Circuit, width: int, qubits: list[int]) -> list[float]:
         with suppress(NotProved):
             frame = PauliFrame(circuit, width)
             return [(1 - frame.expectation((0, 1 << qubit))) / 2 for qubit in qubits]
-    if fits_state_vector(len(circuit), width):
-        return vector_chances(state_of(circuit, width), qubits)
-    state = _MatrixProductState(width)
-    for gate in circuit:
-        state.apply(gate)
-    return [state.chance_of_one(qubit) for qubit in qubits]
+        try:
+            state = _MatrixProductState(width)
+            for block in _fused(circuit):
+                state.apply(*block)
+            return [state.chance_of_one(qubit) for qubit in qubits]
+        except NotProved:
+            if not fits_state_vector(len(circuit), width):
+                raise
+    return vector_chances(state_of(circuit, width), qubits)
 
 
-def _without_inverse_pairs(circuit: Circuit) -> Circuit:
-    kept: dict[int, Gate] = {}
-    # For each qubit, the numbers of the gates on it that are kept so far.
-    stacks: defaultdict[Index, list[int]] = defaultdict(list)
+def _fused(circuit: Circuit) -> list[_Block]:
+    """Runs of gates on one pair as single matrices. A run that entangles nothing lets its neighbours meet.
+
+    So a circuit cancels against its inverse even where another compiler has rebuilt each run.
+    """
+    blocks: dict[int, _Block] = {}
+    # For each qubit, the numbers of its blocks so far, and the one-qubit gates since the last of them.
+    stacks: defaultdict[int, list[int]] = defaultdict(list)
+    waiting: dict[int, ComplexArray] = {}
     for number, gate in enumerate(circuit):
-        tops = {stacks[qubit][-1] if stacks[qubit] else -1 for qubit in gate.qubits}
-        if len(tops) == 1 and kept.get(min(tops)) == inverse([gate])[0]:
-            del kept[min(tops)]
-            for qubit in gate.qubits:
-                stacks[qubit].pop()
+        qubits, matrix = [offset_of(qubit) for qubit in gate.qubits], matrix_of(gate)
+        before = [waiting.pop(qubit, _IDENTITY) for qubit in qubits]
+        if len(qubits) == 1:
+            waiting[qubits[0]] = matrix @ before[0]
+            continue
+        matrix = matrix @ np.einsum("ij,kl->ikjl", *before).reshape(4, 4)
+        if qubits[0] > qubits[1]:
+            qubits, matrix = qubits[::-1], _SWAP @ matrix @ _SWAP
+        first, second = (stacks[qubit] for qubit in qubits)
+        if first and first[-1:] == second[-1:]:
+            second.pop()
+            matrix = matrix @ blocks.pop(first.pop())[1]
+        rows, values, columns = np.linalg.svd(matrix.reshape(2, 2, 2, 2).swapaxes(1, 2).reshape(4, 4))
+        if values[1] < _NEGLIGIBLE_SINGULAR_VALUE:
+            for qubit, factor in zip(qubits, (rows[:, 0], columns[0]), strict=True):
+                waiting[qubit] = math.sqrt(2) * factor.reshape(2, 2)
         else:
-            kept[number] = gate
-            for qubit in gate.qubits:
-                stacks[qubit].append(number)
-    return tuple(kept.values())
+            blocks[number] = qubits, matrix
+            first.append(number)
+            second.append(number)
+    return [*blocks.values(), *(([qubit], matrix) for qubit, matrix in waiting.items())]
 
 
 class _MatrixProductState:
@@ -82,9 +106,8 @@ class _MatrixProductState:
         self._order = list(range(width))
         self._centre = self._cutting = 0
 
-    def apply(self, gate: Gate) -> None:
-        matrix = matrix_of(gate)
-        places = [self._order.index(offset_of(qubit)) for qubit in gate.qubits]
+    def apply(self, qubits: list[int], matrix: ComplexArray) -> None:
+        places = [self._order.index(qubit) for qubit in qubits]
         if len(places) == 1:
             self._sites[places[0]] = matrix @ self._sites[places[0]]
             return
