@@ -4,7 +4,6 @@ Hartree-Fock orbitals in the STO-3G basis, mapped to qubits by the Jordan-Wigner
 Qubits 2k and 2k + 1 are the k-th lowest orbital with spin up and down.
 """
 
-import itertools
 import json
 import math
 from pathlib import Path
@@ -13,6 +12,9 @@ import numpy as np
 from qiskit.quantum_info import SparsePauliOp
 from scipy.linalg import eigh
 
+from qasmshadow.fermions.encodings import Encoding
+from qasmshadow.fermions.molecules import Integrals, Molecule
+from qasmshadow.ir.pauli import Pauli
 from scripts.integrals import Array, basis, integrals
 
 TEMPLATES = Path(__file__).resolve().parents[1] / "templates"
@@ -42,46 +44,29 @@ def hartree_fock(atoms: list[tuple[int, float]]) -> tuple[Array, Array]:
     return orbitals.T @ core @ orbitals, two
 
 
-def hamiltonian(charges: tuple[int, int], angstrom: float) -> SparsePauliOp:
+def hamiltonian(charges: tuple[int, int], angstrom: float) -> dict[str, float]:
+    """From each Pauli's label to its weight."""
     bond = angstrom / BOHR_ANGSTROM
-    one, two = hartree_fock([(charges[0], 0.0), (charges[1], bond)])
-    qubits = 2 * len(one)
-    remove = [
-        SparsePauliOp.from_sparse_list(
-            [("Z" * mode + letter, range(mode + 1), weight) for letter, weight in (("X", 0.5), ("Y", 0.5j))],
-            qubits,
-        )
-        for mode in range(qubits)
-    ]
-    hops = {
-        (p, q): sum(remove[2 * p + spin].adjoint() @ remove[2 * q + spin] for spin in (0, 1))
-        for p, q in itertools.product(range(len(one)), repeat=2)
-    }
-
-    def combined(weights: Array) -> SparsePauliOp:
-        return SparsePauliOp.sum([weights[pair] * hop for pair, hop in hops.items()]).simplify(1e-13, 0)
-
-    nuclei = SparsePauliOp("I" * qubits, math.prod(charges) / bond)
-    pairs = [hop @ combined(two[pair] / 2) for pair, hop in hops.items()]
-    return SparsePauliOp.sum([nuclei, combined(one - np.einsum("prrq->pq", two) / 2), *pairs]).simplify(
-        1e-9, 0
+    one_electron, two_electron = hartree_fock([(charges[0], 0.0), (charges[1], bond)])
+    molecule = Molecule(
+        orbitals=len(one_electron),
+        electrons=(sum(charges) // 2, sum(charges) // 2),
+        core_energy=math.prod(charges) / bond,
+        one_electron=Integrals.from_array(one_electron).with_both_spins(),
+        two_electron=Integrals.from_array(two_electron).with_both_spins(),
     )
-
-
-def pauli_terms(operator: SparsePauliOp) -> dict[str, float]:
-    ordered = sorted(operator.to_list(), key=lambda term: ["IZXY".index(letter) for letter in term[0][::-1]])
-    return {
-        " ".join(f"{letter}{q}" for q, letter in enumerate(label[::-1]) if letter != "I") or "I": round(
-            weight.real, 9
-        )
-        for label, weight in ordered
-    }
+    majoranas = molecule.hamiltonian()
+    strings = Encoding("jordan-wigner", 2 * molecule.orbitals).strings(majoranas.products)
+    paulis, weights = strings.paulis(), (strings.phases * majoranas.weights).real.tolist()
+    # In alphabetical order, where the alphabet is I, Z, X, Y.
+    order = np.lexsort((strings.z + 2 * strings.x).T[::-1])
+    return {paulis[term].label: weights[term] for term in order if abs(weights[term]) > 1e-9}
 
 
 def template(
-    name: str, angstrom: float, operator: SparsePauliOp, state: list[str], epsilon: float
+    name: str, angstrom: float, weights: dict[str, float], state: list[str], epsilon: float
 ) -> dict[str, str]:
-    terms = pauli_terms(operator)
+    terms = {label: round(weight, 9) for label, weight in weights.items()}
     details = f"STO-3G, {angstrom} angstrom, {len(terms)} Pauli terms"
     spec = {
         "description": f"The energy of {name} in hartree: {details}",
@@ -101,7 +86,9 @@ def template_files() -> dict[str, str]:
     h2 = hamiltonian((1, 1), H2_ANGSTROM)
     # The ground state mixes |1100⟩, both electrons bonding, with |0011⟩. Qiskit writes qubit 0 last.
     mixed = [0b0011, 0b1100]
-    bonding, antibonding = np.linalg.eigh(h2.to_matrix().real[np.ix_(mixed, mixed)]).eigenvectors[:, 0]
+    factors = [(dict(Pauli.from_label(label).factors), weight) for label, weight in h2.items()]
+    operator = SparsePauliOp.from_sparse_list([("".join(on.values()), list(on), w) for on, w in factors], 4)
+    bonding, antibonding = np.linalg.eigh(operator.to_matrix().real[np.ix_(mixed, mixed)]).eigenvectors[:, 0]
     ground_state = [
         "// The ground state, a|1100> + b|0011>.",
         "qubit[4] q;",

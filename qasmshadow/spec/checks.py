@@ -76,6 +76,10 @@ def _describe(fault: ErrorDetails) -> str:
         return (
             f"{_prefix(location)}{len(found):,} entries, above the limit of {fault['ctx']['max_length']:,}."
         )
+    if kind == "too_short" and fault["ctx"]["min_length"] > 1:
+        return (
+            f"{_prefix(location)}should hold {fault['ctx']['min_length']} entries, but is {excerpt(found)}."
+        )
     if kind in _BOUNDS:
         (bound,) = fault["ctx"].values()
         return f"{_prefix(location)}should be {_BOUNDS[kind]} {bound:.16g}, but is {excerpt(found)}."

@@ -4,10 +4,21 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, WithJsonSchema
 
-from qasmshadow.support.limits import MAX_COPIES, MAX_EFFECTS, MAX_STEP, MAX_WEIGHT, MIN_DELTA, MIN_STEP
+from qasmshadow.fermions.encodings import EncodingName
+from qasmshadow.fermions.molecules import SpinOrder
+from qasmshadow.support.limits import (
+    MAX_COPIES,
+    MAX_EFFECTS,
+    MAX_QUBITS,
+    MAX_STEP,
+    MAX_WEIGHT,
+    MIN_DELTA,
+    MIN_STEP,
+)
 
 Layout = Literal["read-once", "sequential", "constant-memory", "log-memory", "static"]
 Side = Literal["left", "right"]
+HARTREE_FOCK = "hartree-fock"
 
 
 def _as_whole(value: Any) -> Any:
@@ -17,6 +28,11 @@ def _as_whole(value: Any) -> Any:
 
 Count = Annotated[int, Field(ge=1, le=MAX_COPIES), BeforeValidator(_as_whole)]
 Qubit = Annotated[int, Field(ge=0), BeforeValidator(_as_whole)]
+Electrons = Annotated[
+    Annotated[Qubit, Tag("<total>")]
+    | Annotated[list[Qubit], Field(min_length=2, max_length=2), Tag("<pair>")],
+    Discriminator(lambda value: "<pair>" if isinstance(value, list) else "<total>"),
+]
 
 # Arrays and terms are checked where they are read, which gives better messages and is much quicker.
 _PAIR = {"type": "array", "minItems": 2, "maxItems": 2}
@@ -42,6 +58,13 @@ class Entry(BaseModel):
 class Ordered(Entry):
     first_qubit: Side | None = None
     """Where qubit 0 stands in dense labels and arrays: left (Braket, Cirq, PennyLane) or right (Qiskit)."""
+
+
+class Encoded(Entry):
+    encoding: EncodingName | None = None
+    """How fermionic modes are encoded in qubits. The default is jordan-wigner."""
+    spin_order: SpinOrder | None = None
+    """Spin orbital (p, s) of n orbitals is mode 2p + s if interleaved, the default, or p + ns if blocked."""
 
 
 class Named(Entry):
@@ -80,6 +103,8 @@ def _by_key(what: str, *keys: str, label: bool = False) -> Discriminator:
     """Choose a form by the key that it holds. Tags are bracketed to tell them from keys in error paths."""
 
     def tag_of(value: Any) -> str | None:
+        if value == HARTREE_FOCK and "amplitudes" in keys:
+            return "<name>"
         if not isinstance(value, dict):
             return "<label>" if label and isinstance(value, str) else None
         found = [key for key in keys if key in value]
@@ -98,8 +123,9 @@ StateEntry = Annotated[
     _File
     | _Text
     | Annotated[Amplitudes, Tag("<amplitudes>")]
-    | Annotated[DensityMatrix, Tag("<density_matrix>")],
-    _by_key("a state is an object", "file", "qasm", "amplitudes", "density_matrix"),
+    | Annotated[DensityMatrix, Tag("<density_matrix>")]
+    | Annotated[Literal["hartree-fock"], Tag("<name>")],
+    _by_key('a state is "hartree-fock", or an object', "file", "qasm", "amplitudes", "density_matrix"),
 ]
 
 
@@ -120,9 +146,19 @@ class TermsEntry(Summed):
     """A weighted sum: [label, weight] pairs, an object from label to weight, or text like "0.5 X0 + Z1"."""
 
 
-class TermsFile(Summed):
+class FermionicEntry(Named, Encoded):
+    fermionic: Terms
+    """A weighted sum of products of ladder operators, with labels such as "3^ 1" for a†₃ a₁."""
+
+
+class IntegralsEntry(Named, Encoded):
+    fcidump: str
+    """The text of an FCIDUMP file. The value is the molecule's energy."""
+
+
+class TermsFile(Summed, Encoded):
     file: str
-    """A weighted sum as a tool prints it, or as JSON or a table, relative to the spec."""
+    """A weighted sum as a tool prints it, as JSON or a table, or an FCIDUMP file, relative to the spec."""
     key: str | None = None
     """Where the terms are in a JSON file. Dots lead into nested objects."""
 
@@ -150,7 +186,7 @@ class MatrixEntry(Placed):
 
 
 class OneBodyEntry(Named):
-    one_body: Literal["jordan-wigner"]
+    one_body: EncodingName
     """The one-body density matrix of fermionic modes, under this mapping to qubits."""
     qubits: Annotated[list[Qubit], Field(min_length=1)] | None = None
     """The qubit of each mode, in the mapping's order. All of them, if left out."""
@@ -161,13 +197,15 @@ ObservableEntry = Annotated[
     | Annotated[PauliEntry, Tag("<pauli>")]
     | Annotated[TermsEntry, Tag("<terms>")]
     | Annotated[TermsFile, Tag("<file>")]
+    | Annotated[FermionicEntry, Tag("<fermionic>")]
+    | Annotated[IntegralsEntry, Tag("<fcidump>")]
     | Annotated[MarkerEntry, Tag("<circuit>")]
     | Annotated[OverlapEntry, Tag("<overlap>")]
     | Annotated[MatrixEntry, Tag("<matrix>")]
     | Annotated[OneBodyEntry, Tag("<one_body>")],
     _by_key(
         "an observable is a Pauli label, or an object",
-        *("pauli", "terms", "file", "circuit", "overlap", "matrix", "one_body"),
+        *("pauli", "terms", "file", "circuit", "overlap", "matrix", "one_body", "fermionic", "fcidump"),
         label=True,
     ),
 ]
@@ -189,7 +227,7 @@ class ReadoutRates(Entry):
     """The chance of reading 0 for 1."""
 
 
-class Document(Ordered):
+class Document(Ordered, Encoded):
     """A state, the values to estimate on it, and how well."""
 
     model_config = ConfigDict(title="qasmshadow spec")
@@ -202,6 +240,10 @@ class Document(Ordered):
     """The state of which copies are made."""
     observables: Annotated[list[ObservableEntry], Field(min_length=1, max_length=MAX_EFFECTS)]
     """The values to estimate, in the order in which they are measured."""
+    electrons: Electrons | None = None
+    """For the Hartree-Fock state: their number, or [α, β]. The default is that of the FCIDUMP file."""
+    modes: Annotated[int, Field(ge=1, le=MAX_QUBITS), BeforeValidator(_as_whole)] | None = None
+    """The number of fermionic modes, if neither an FCIDUMP file nor the state gives it."""
     epsilon: Annotated[float, Field(gt=0)] | None = None
     """The additive error on each value, in its own units. Required unless copies is given."""
     delta: Annotated[float, Field(ge=MIN_DELTA, lt=1)] = 0.05

@@ -9,8 +9,11 @@ from typing import Any
 import numpy as np
 
 from qasmshadow.formats.qasm.read import read_circuit
+from qasmshadow.ir.walk import gate
 from qasmshadow.spec import document
 from qasmshadow.spec.arrays import mixed_state, pure_state, read_hermitian, read_vector, require_measurable
+from qasmshadow.spec.fcidump import is_fcidump
+from qasmshadow.spec.fermionic import Fermions
 from qasmshadow.spec.forms import (
     Hermitian,
     MarkerCircuit,
@@ -40,6 +43,7 @@ from qasmshadow.support.limits import (
 from qasmshadow.support.text import decode_text, excerpt, parse_json, plain_lines, read_bytes
 
 _SumEntry = document.PauliEntry | document.TermsEntry | document.TermsFile
+_ONLY_FOR_PAULIS = ("file", "key", "separate", "projectors", "first_qubit")
 
 
 class EntryReader:
@@ -55,7 +59,11 @@ class EntryReader:
         self._file_terms: dict[tuple[str, str | None], tuple[Any, str | None]] = {}
         self._circuits: dict[tuple[str, str], UserCircuit] = {}
         self._gate_count = 0
+        self._fermions = Fermions(spec, folder, place, self._text, self.notes)
+        # None while the state is being read.
+        self._state_qubits: int | None = None
         self.state = self._state(spec.state, self._side, f"{place}: state")
+        self._state_qubits = self.state.qubits
         self._width = Width(self.state.qubits)
         if isinstance(self.state, UserCircuit):
             hint = f" Note that {self.state.renumbering}" if self.state.renumbering else ""
@@ -64,6 +72,10 @@ class EntryReader:
     def observables(self, entry: document.ObservableEntry, number: int, place: str) -> list[ObservableForm]:
         if isinstance(entry, str):
             entry = document.PauliEntry.model_construct(pauli=entry)
+        if isinstance(entry, document.FermionicEntry | document.IntegralsEntry):
+            return [self._fermionic(number, entry.name or f"fermionic {number}", place)]
+        if isinstance(entry, document.TermsFile) and number in self._fermions.observables:
+            return [self._fermionic(number, entry.name or Path(entry.file).stem, place)]
         if isinstance(entry, document.MarkerEntry):
             return [self._marker(entry, entry.name or f"circuit {number}", place)]
         if isinstance(entry, document.OneBodyEntry):
@@ -80,6 +92,12 @@ class EntryReader:
             ]
         return self._sums(entry, number, side, place)
 
+    def hartree_fock(self) -> str | None:
+        """The bits of the Hartree–Fock state, with qubit 0 on the left, if the spec settles them."""
+        with suppress(InputError):
+            return self._fermions.hartree_fock(self.state.qubits, "")
+        return None
+
     def inlined(self, entry: Any) -> Any:
         """An entry that has been read, as JSON that needs no file."""
         if not isinstance(entry, document.Entry):
@@ -87,7 +105,13 @@ class EntryReader:
         content = {key: self.inlined(value) for key, value in entry if key in entry.model_fields_set}
         if isinstance(entry, document.CircuitFile):
             content["qasm"] = self._texts[content.pop("file")]
-        if isinstance(entry, document.TermsFile):
+        if isinstance(entry, document.TermsFile) and (entry.file, entry.key) not in self._file_terms:
+            text = self._texts[entry.file]
+            content = {key: content[key] for key in content if key not in _ONLY_FOR_PAULIS}
+            content["fcidump" if is_fcidump(text) else "fermionic"] = text
+            content["name"] = entry.name or Path(entry.file).stem
+        elif isinstance(entry, document.TermsFile):
+            content = {key: content[key] for key in content if key not in ("encoding", "spin_order")}
             terms, side = self._file_terms[content.pop("file"), content.pop("key", None)]
             content |= {"first_qubit": side} if side else {}
             content["terms"] = terms
@@ -124,6 +148,11 @@ class EntryReader:
         return self._circuits[key]
 
     def _state(self, entry: document.StateEntry, side: str | None, place: str) -> State:
+        if isinstance(entry, str):
+            self.order.anchor()
+            bits = self._fermions.hartree_fock(self._state_qubits, place)
+            self.notes += self._fermions.occupation_notes(place)
+            return UserCircuit(len(bits), tuple(gate("x", n) for n, bit in enumerate(bits) if bit == "1"))
         if isinstance(entry, document.WithInputs):
             return self._circuit(entry, place)
         side = entry.first_qubit or side
@@ -172,6 +201,10 @@ class EntryReader:
         require_qubits(qubits, self._width, f'{place}: "qubits"')
         return tuple(qubits)
 
+    def _fermionic(self, number: int, name: str, place: str) -> ObservableForm:
+        self.order.anchor()
+        return self._fermions.pauli_sum(number, name, self.state.qubits, place)
+
     def _one_body(self, entry: document.OneBodyEntry, place: str) -> list[ObservableForm]:
         self.order.anchor()
         qubits = self._placement(entry.qubits, len(entry.qubits or range(self.state.qubits)), "matrix", place)
@@ -180,7 +213,7 @@ class EntryReader:
                 f"{place}: {len(qubits)} modes have more Paulis than the limit of {MAX_EFFECTS:,}. "
                 'Choose fewer with "qubits".'
             )
-        return list(one_body_elements(entry.name or "D", qubits))
+        return list(one_body_elements(entry.name or "D", qubits, entry.one_body))
 
     def _terms(self, entry: _SumEntry, place: str) -> tuple[list[Term], str | None]:
         """The terms, and the side of qubit 0 if their text settles it."""

@@ -27,6 +27,9 @@ class Spec:
     observables: tuple[ObservableForm, ...] = field(repr=False)
     # For each observable, what the user promises of it.
     variances: tuple[float | None, ...] = field(repr=False)
+    # The Hartree–Fock state in the observables' encoding, a bit for each qubit with qubit 0 on the left.
+    # None unless the spec settles the electrons and the encoding.
+    hartree_fock: str | None
     description: str | None
     algorithm: str
     grouping: str | None
@@ -109,6 +112,7 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
         state=reader.state,
         observables=tuple(observables),
         variances=tuple(variances),
+        hartree_fock=reader.hartree_fock(),
         description=document.description,
         algorithm=document.algorithm,
         grouping=document.grouping,

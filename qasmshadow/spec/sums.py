@@ -47,8 +47,8 @@ def hermitian_sum(name: str, terms: Iterable[tuple[Pauli, complex, str, str]]) -
         if abs(weight.imag) > ROUNDING_ERROR * max(largest, abs(weight.real)) + noise:
             label, place = sources[pauli]
             raise InputError(
-                f"{place}: {excerpt(label)} has the complex weight {weight:.6g}, so the sum is not "
-                "Hermitian. Weights must be real."
+                f"{place}: {excerpt(label or pauli.label)} has the complex weight {weight:.6g}, so the "
+                "sum is not Hermitian. Weights must be real."
             )
     return PauliSum(name, tuple((pauli, float(weight.real)) for pauli, weight in weights.items()))
 

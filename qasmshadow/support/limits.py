@@ -6,6 +6,9 @@ MAX_EFFECTS = 30_000
 # Unless all are Paulis, each pair takes a number, in memory and in the manifest.
 MAX_TABULATED_EFFECTS = 8_000
 MAX_TERMS = 100_000
+# In an integral file, and in a fermionic operator before equal products are added up.
+MAX_ORBITALS = 500
+MAX_MAJORANA_PRODUCTS = 8_000_000
 MAX_WEIGHT = 1e100
 # Of a value's largest weight, and of delta. Their squares and reciprocals must fit a float.
 MIN_WEIGHT = MIN_DELTA = 1e-100

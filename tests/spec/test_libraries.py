@@ -51,8 +51,6 @@ def test_openfermion():
     total = openfermion.QubitOperator("0.5 [X0 Y2] - 0.25 [Z2] + 1.5 []")
     check(total, str(total), str(total.terms))
     check({"terms": total.terms})
-    with pytest.raises(InputError, match="jordan_wigner"):
-        values_of(STATE, [openfermion.FermionOperator("0^ 0")])
 
 
 def test_pytket():

@@ -92,7 +92,7 @@ def test_the_template_holds_two_fermions_and_has_complex_elements():
 @pytest.mark.parametrize(
     ("entry", "reason"),
     [
-        ({"one_body": "bravyi-kitaev"}, "Use one of: jordan-wigner"),
+        ({"one_body": "ternary-tree"}, "Use one of: jordan-wigner"),
         (ENTRY | {"qubits": [0, 0]}, "names a qubit twice"),
         (ENTRY | {"qubits": [0, 500]}, "needs 501 qubits"),
         (ENTRY, "more Paulis than the limit"),

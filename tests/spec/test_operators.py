@@ -202,7 +202,7 @@ def test_numbers_with_one_reading(read, column, numbers):
         ('{"terms": {"Z0": 1}, "nuclear_repulsion": 0.7}', "may be part of the operator"),
         ('{"paulis": ["Z0"], "numbers": [0.5]}', "may hold the weights"),
         ('{"paulis": ["Z0", "Z1"], "coeffs": [0.5]}', "differ in length"),
-        ("0.5 [0^ 1] +\n0.5 [1^ 0]", "fermionic"),
+        ("0.5 [0^ 1] +\n0.5 [1^ 0] +", "line 2: a term is missing"),
         ("SparsePauliOp(['ZII', 'IZI'], coeffs=[1.+0.j, ..., 2.+0.j])", "cut short"),
         ("1.000*X(q(0, 1))", "numbered from 0"),
         ("X('a') @ Z('b')", "numbered from 0"),

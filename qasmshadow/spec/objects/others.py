@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from qasmshadow.spec.objects import pennylane
+from qasmshadow.spec.objects import fermions, pennylane
 from qasmshadow.spec.objects.paulis import circuit_width, sum_entry
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_QUBITS
@@ -82,13 +82,9 @@ def _in_default_register(qubit: Any) -> Any:
 
 
 def _openfermion_operator(value: Any, place: str) -> dict[str, Any] | None:
-    import openfermion
-
-    if isinstance(value, openfermion.QubitOperator | openfermion.IsingOperator):
+    if any(kind.__name__ in ("QubitOperator", "IsingOperator") for kind in type(value).__mro__):
         return sum_entry(value.terms.items(), place)
-    raise InputError(
-        f"{place}: this {type(value).__name__} is not on qubits. Map it first, as with jordan_wigner."
-    )
+    return fermions.openfermion_entry(value, place)
 
 
 def _pyquil_operator(value: Any, place: str) -> dict[str, Any] | None:
@@ -122,6 +118,7 @@ OBSERVABLES: dict[str, Converter] = {
     "cirq": _cirq_operator,
     "pytket": _pytket_operator,
     "openfermion": _openfermion_operator,
+    "ffsim": fermions.ffsim_entry,
     "pyquil": _pyquil_operator,
     "cudaq": _cudaq_operator,
     "stim": _stim_operator,

@@ -19,7 +19,7 @@ _PAULIS = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1
 
 def sum_entry(terms: Iterable[tuple[Factors, Any]], place: str) -> dict[str, Any]:
     """The entry for products and their weights. One bare Pauli is named by its label."""
-    listed = [(_numbered(factors, place), _weight(weight, place)) for factors, weight in terms]
+    listed = [(_numbered(factors, place), number_weight(weight, place)) for factors, weight in terms]
     if any(set(factors.values()) - set("XYZ") for factors, _ in listed):
         return {"terms": [("".join(factors.values()), list(factors), weight) for factors, weight in listed]}
     labelled = [(_label(factors), weight) for factors, weight in listed]
@@ -64,7 +64,8 @@ def _label(factors: dict[int, str]) -> str:
     return " ".join(f"{letter}{qubit}" for qubit, letter in factors.items()) or "I"
 
 
-def _weight(weight: Any, place: str) -> complex:
+def number_weight(weight: Any, place: str) -> complex:
+    """Symbols are refused."""
     try:
         return complex(weight)
     except (TypeError, ValueError):

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from qasmshadow.ir.unitaries import synthesise
+from qasmshadow.spec.objects import fermions
 from qasmshadow.spec.objects.paulis import Factors, circuit_width, decomposed, qubit_number, sum_entry
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_MATRIX_QUBITS, MAX_TERMS
@@ -17,6 +18,8 @@ def observable_entry(value: Any, place: str) -> dict[str, Any] | None:
     """Paulis stay Paulis. Any other operator is one matrix if it is small, and else is read term by term."""
     import pennylane as qml
 
+    if isinstance(value, qml.fermi.FermiWord | qml.fermi.FermiSentence):
+        return fermions.pennylane_entry(value, place)
     if not isinstance(value, qml.operation.Operator | qml.pauli.PauliWord | qml.pauli.PauliSentence):
         return None
     if value.pauli_rep is not None or len(value.wires) > MAX_MATRIX_QUBITS:

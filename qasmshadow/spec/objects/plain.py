@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from qasmshadow.spec.document import HARTREE_FOCK
 from qasmshadow.spec.objects import braket, others, qiskit, widening
 from qasmshadow.spec.operators.labels import is_numbered
 from qasmshadow.spec.operators.structures import weight_of
@@ -41,7 +42,7 @@ def plain_spec(spec: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
     plain = dict(_plain(content, "spec", 0))
     state = spec.get("state")
     if _library_of(state.get("qasm") if type(state) is dict else state) in widening.LIBRARIES:
-        plain["state"]["qasm"] = widening.widened(plain["state"]["qasm"], plain.get("observables", []), notes)
+        plain["state"]["qasm"] = widening.widened(plain["state"]["qasm"], plain, notes)
     return plain
 
 
@@ -73,7 +74,7 @@ def _state(value: Any, place: str, notes: list[str]) -> Any:
         return _converted(value, {}, place, notes, is_state=True)
     if isinstance(value, os.PathLike):
         return {"file": value}
-    if isinstance(value, str):
+    if isinstance(value, str) and value != HARTREE_FOCK:
         return {"qasm" if ";" in value else "file": value}
     if isinstance(value := _unboxed(value), np.ndarray):
         is_matrix = value.ndim == 2 and min(value.shape) > 1
@@ -97,7 +98,7 @@ def _observable(value: Any, place: str, notes: list[str]) -> Any:
     states = {
         key: _state(value[key], f"{place}.{key}", notes) for key in ("overlap", "circuit") if key in value
     }
-    return _unwrapped({**value, **states}, ("terms", "pauli", "matrix"), place, notes)
+    return _unwrapped({**value, **states}, ("terms", "pauli", "matrix", "fermionic"), place, notes)
 
 
 def _terms_of_objects(terms: Any, place: str, notes: list[str]) -> dict[str, Any]:
@@ -144,7 +145,7 @@ def _unwrapped(entry: Any, keys: tuple[str, ...], place: str, notes: list[str]) 
             own = _converted(entry[key], rest.pop("inputs", {}), place, notes, is_state="qasm" in keys)
             if "pauli" in own and "separate" in rest:
                 own["terms"] = [own.pop("pauli")]
-            for name in (own.keys() & rest.keys()) - {"name"}:
+            for name in (own.keys() & rest.keys()) - {"name", "spin_order"}:
                 if own[name] != rest[name]:
                     raise InputError(
                         f'{place}: the object itself sets "{name}" to {own[name]!r}. Remove the key.'
@@ -172,7 +173,11 @@ def _converted(value: Any, inputs: Any, place: str, notes: list[str], *, is_stat
             f"{place}: {library} cannot export this {type(value).__name__} ({excerpt(str(error), 200)})."
         ) from error
     if entry is None:
-        wanted = "a state. Give a circuit or OpenQASM" if is_state else "an observable. Give a sum of Paulis"
+        wanted = (
+            "a state. Give a circuit or OpenQASM"
+            if is_state
+            else "an observable. Give a sum of Paulis or of ladder operators"
+        )
         raise InputError(f"{place}: {library}'s {type(value).__name__} is not {wanted}.")
     return entry | {"inputs": inputs} if inputs else entry
 

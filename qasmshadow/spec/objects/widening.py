@@ -10,12 +10,14 @@ from qasmshadow.support.limits import MAX_QUBITS
 LIBRARIES = ("cirq", "pennylane", "braket")
 
 
-def widened(qasm: str, observables: list[Any], notes: list[str]) -> str:
-    """The exported circuit, with the qubits beyond its last that the observables' entries name."""
+def widened(qasm: str, spec: dict[str, Any], notes: list[str]) -> str:
+    """The exported circuit, with the qubits beyond its last that the spec's observables or modes name."""
     physical = [int(number) for number in re.findall(r"\$([0-9]+)", qasm)]
     declared = re.search(r"^qreg q\[([0-9]+)\];", qasm, re.MULTILINE)
     width = int(declared[1]) if declared else max(physical, default=0) + 1
-    needed = 1 + max(_named_qubits(observables, width), default=0)
+    needed = 1 + max(_named_qubits(spec.get("observables"), width), default=0)
+    if type(spec.get("modes")) is int:
+        needed = max(needed, spec["modes"])
     if not width < needed <= MAX_QUBITS:
         return qasm
     notes.append(

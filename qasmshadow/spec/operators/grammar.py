@@ -54,7 +54,7 @@ _TOKEN = re.compile(
 )
 _REFUSED = {
     "cut": "the printout was cut short here. Save every term, as with Qiskit's op.to_list().",
-    "fermion": "this is a fermionic operator. Map it to qubits first, as with OpenFermion's jordan_wigner.",
+    "fermion": 'this is a fermionic operator. Give it as "fermionic", or in a file of its own.',
     "fortran": "this may be a difference, or a number whose exponent has lost its E. Put in spaces or the E.",
 }
 _CLOSING = {"(": ")", "[": "]", "{": "}"}

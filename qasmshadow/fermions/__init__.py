@@ -1,0 +1,1 @@
+"""Fermionic operators, and their encodings in qubits."""
