@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.problem.commutators import Commutators, PauliCommutators, Tabulated, unpacked
+from qasmshadow.pauli.bit_sets import unpacked
+from qasmshadow.problem.commutators import Commutators, PauliCommutators, Tabulated
 from qasmshadow.problem.one_copy import project
 from qasmshadow.problem.paulis import pauli_effect
 from qasmshadow.problem.subspaces import Subspace, widened

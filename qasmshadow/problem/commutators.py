@@ -1,7 +1,6 @@
 """Upper bounds on ‖[A, B]‖ for each pair of effects: symmetric, at most 1/2, and 0 where they commute."""
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -10,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.ir.pauli import Pauli
+from qasmshadow.pauli.bit_sets import packed, unpacked
+from qasmshadow.pauli.table import PauliTable
 from qasmshadow.support.arrays import Floats, Integers
 
 
@@ -65,23 +66,11 @@ class PauliCommutators(Commutators):
         return len(self._paulis)
 
     def _clashes(self, effect: int) -> int:
-        odd, unlike = 0, self._unlike
-        for factor in self._paulis[effect].factors:
-            odd ^= unlike[factor]
-        return odd
+        return self._table.anticommuting(self._paulis[effect])
 
     @cached_property
-    def _unlike(self) -> dict[tuple[int, str], int]:
-        """For each factor, the set of the Paulis that have another letter on its qubit."""
-        having: defaultdict[tuple[int, str], int] = defaultdict(int)
-        for number, pauli in enumerate(self._paulis):
-            bit = 1 << number
-            for factor in pauli.factors:
-                having[factor] |= bit
-        return {
-            (qubit, letter): sum(having.get((qubit, other), 0) for other in "XYZ" if other != letter)
-            for qubit, letter in having
-        }
+    def _table(self) -> PauliTable:
+        return PauliTable.of(self._paulis)
 
 
 class Unknown(Commutators):
@@ -107,7 +96,7 @@ class Tabulated(Commutators):
         return len(self.table)
 
     def _clashes(self, effect: int) -> int:
-        return int.from_bytes(np.packbits(self.table[effect] > 0, bitorder="little").tobytes(), "little")
+        return packed(self.table[effect] > 0)
 
     def _row(self, effect: int) -> Floats:
         return np.asarray(self.table[effect])
@@ -117,13 +106,6 @@ class Tabulated(Commutators):
 
     def worst_pair(self) -> tuple[int, int]:
         return divmod(int(self.table.argmax()), len(self))
-
-
-def unpacked(sets: Sequence[int], size: int) -> NDArray[np.uint8]:
-    """Sets of the numbers below `size`, as one row of zeros and ones for each."""
-    length = (size + 7) // 8
-    packed = np.frombuffer(b"".join(members.to_bytes(length, "little") for members in sets), np.uint8)
-    return np.unpackbits(packed.reshape(len(sets), length), axis=1, count=size, bitorder="little")
 
 
 def grouped(rows: NDArray[Any], labels: Integers, groups: int) -> Floats:

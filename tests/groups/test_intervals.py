@@ -10,10 +10,9 @@ from scipy.stats import binom
 
 import qasmshadow
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.methods.groups.betting import Bets
-from qasmshadow.methods.groups.bounds import bounded_quantile
-from qasmshadow.methods.groups.parts import Moments
 from qasmshadow.planning.job import Job
+from qasmshadow.statistics.betting import Bets, Moments
+from qasmshadow.statistics.bounds import bounded_quantile
 from scripts.coverage_groups import CASES, study
 from scripts.derive_molecules import template_files
 from tests.helpers.specs import HEADER, TEMPLATES

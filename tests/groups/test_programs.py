@@ -11,7 +11,7 @@ from qiskit.quantum_info import SparsePauliOp, Statevector, random_clifford
 from qiskit_aer import AerSimulator
 
 import qasmshadow
-from qasmshadow.methods.groups.ranges import bit_values, value_range
+from qasmshadow.methods.clifford.ranges import bit_values, value_range
 from qasmshadow.planning.job import Job
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.one_copy import exact_values
@@ -174,7 +174,7 @@ def test_stored_groups_that_make_no_sense_are_refused(edit):
     design = Job.load(TEMPLATES / "h2.json", "groups", shots=1000).design
     details = json.loads(json.dumps(design.stored.details))
     stored = replace(design.stored, details=details)
-    assert design.method.restore(design.problem, stored).schedule == design.schedule
+    assert design.method.restore(design.problem, stored).stored == design.stored
     edit(details)
     with pytest.raises(ValueError):
         design.method.restore(design.problem, stored)

@@ -11,7 +11,7 @@ import pytest
 import qasmshadow
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.manifest import write
-from qasmshadow.methods.groups import group
+from qasmshadow.methods.clifford import readings
 from qasmshadow.methods.pointers import estimator as pointers
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.sums.coupled import CoupledSum
@@ -68,11 +68,15 @@ def y_as_x(right):
 
 
 def without_signs(found):
-    return found[0], [(1, mask) for _, mask in found[1]]
+    return found[0], 0
 
 
 def last_bit_only(found):
-    return found[0], [(sign, 1 << mask.bit_length() - 1) for sign, mask in found[1]]
+    columns, later = [], 0
+    for column in reversed(found[0]):
+        columns.insert(0, column & ~later)
+        later |= column
+    return columns, found[1]
 
 
 def property_of(change):
@@ -106,8 +110,8 @@ FAULTS = {
         property_of(lambda x: 2 * x),
         "epsilon is",
     ),
-    "a group's signs lost": (PARITIES, group, "_generators", after(without_signs), "not decoded as"),
-    "a parity read from one bit": (PARITIES, group, "_generators", after(last_bit_only), "not decoded as"),
+    "a group's signs lost": (PARITIES, readings, "_parities", after(without_signs), "not decoded as"),
+    "a parity read from one bit": (PARITIES, readings, "_parities", after(last_bit_only), "not decoded as"),
     "a pointer's scale wrong": (
         POINTERS,
         CompactPointer,

@@ -13,7 +13,7 @@ from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.statevector import ComplexArray, evolve
 from qasmshadow.ir.walk import gate, inverse
 from qasmshadow.machines.noise.disturbance import Disturbance, depolarized
-from qasmshadow.methods.groups.group import qubits_of
+from qasmshadow.methods.clifford.setting import qubits_of
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Floats
 

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 
-from qasmshadow.methods.groups.bit_sets import lowest, members, set_of
-from qasmshadow.methods.groups.colouring import Conflicts, components, first_fit
+from qasmshadow.methods.groups.colouring import Conflicts, first_fit
+from qasmshadow.pauli.bit_sets import components, lowest, members, set_of
 
 
 def unbiased_classes(conflicts: Conflicts, paulis: int, fewer_than: int) -> list[int] | None:

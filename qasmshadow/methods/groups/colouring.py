@@ -1,11 +1,9 @@
 """Splitting effects into sets without a conflict. A set of effects is an integer with one bit for each."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
-from operator import or_
+from collections.abc import Sequence
 from random import Random
 
-from qasmshadow.methods.groups.bit_sets import lowest, members
+from qasmshadow.pauli.bit_sets import lowest, members, neighbours_of
 
 # For each effect, the effects that cannot be measured with it.
 Conflicts = Sequence[int]
@@ -66,33 +64,19 @@ def recoloured(conflicts: Conflicts, sets: list[int]) -> list[int]:
     return sets
 
 
-def components(conflicts: Conflicts, effects: int) -> Iterator[int]:
-    """The parts between which there is no conflict."""
-    while effects:
-        part = fresh = effects & -effects
-        while fresh:
-            fresh = shut_out_by(conflicts, members(fresh)) & ~part
-            part |= fresh
-        yield part
-        effects ^= part
-
-
-def shut_out_by(conflicts: Conflicts, effects: Iterable[int]) -> int:
-    """The effects that conflict with any of these."""
-    return reduce(or_, (conflicts[effect] for effect in effects), 0)
-
-
 def _refilled(conflicts: Conflicts, old: list[int]) -> list[int]:
     sets: list[int] = []
     allowed: list[int] = []
     for left in old:
         for number, free in enumerate(allowed):
-            if moved := left & free:
+            moved = left & free
+            if moved:
                 sets[number] |= moved
-                allowed[number] &= ~shut_out_by(conflicts, members(moved))
-                if not (left := left ^ moved):
+                allowed[number] &= ~neighbours_of(conflicts, moved)
+                left ^= moved
+                if not left:
                     break
         else:
             sets.append(left)
-            allowed.append(~shut_out_by(conflicts, members(left)))
+            allowed.append(~neighbours_of(conflicts, left))
     return sets

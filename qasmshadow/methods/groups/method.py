@@ -2,22 +2,21 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import product
-from typing import Any
 
 from qasmshadow.design.design import Design, Stored
 from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.design.method import Fits, Method, Request
 from qasmshadow.design.style import Style
 from qasmshadow.ir.nodes import Program
-from qasmshadow.methods.groups.bounds import Stakes
+from qasmshadow.methods.clifford.design import stored_shots, stored_stakes, within_copy
+from qasmshadow.methods.clifford.setting import gates_from_text
+from qasmshadow.methods.clifford.sharing import Schedule
 from qasmshadow.methods.groups.design import GroupsDesign
-from qasmshadow.methods.groups.group import Group, joint_paulis
-from qasmshadow.methods.groups.grouping import Grouping, Schedule
-from qasmshadow.methods.groups.partitions import COMMUTING, QUBIT_WISE, Partition, partitions
-from qasmshadow.methods.groups.synthesis import diagonalising
+from qasmshadow.methods.groups.grouping import Grouping, Partition, setting_for
+from qasmshadow.methods.groups.partitions import COMMUTING, QUBIT_WISE, partitions
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_COPIES
@@ -59,15 +58,14 @@ class GroupsMethod(Method):
         entries = stored.details["groups"]
         if sorted(n for entry in entries for n in entry["effects"]) != list(range(len(problem.effects))):
             raise ValueError("the groups do not hold each effect once")
-        grouping = Grouping(problem, [_stored_group(problem, entry) for entry in entries])
-        shots = tuple(int(entry["shots"]) for entry in entries)
-        if min(shots) < 1 or sum(shots) != stored.copies:
-            raise ValueError("the groups' shots do not add up")
-        stakes = Stakes(float(stored.details["fixed_share"]), tuple(map(float, stored.details["bets"])))
-        sound = 0 < stakes.fixed_share < 1 and all(0 < size < MAX_COPIES for size in stakes.favourites)
-        if not sound or len(stakes.favourites) not in (0, len(grouping.bounds.sums)):
-            raise ValueError("the share of the risk or the bets make no sense")
-        return GroupsDesign(self, problem, grouping, Schedule(shots, stakes))
+        partition = tuple(tuple(map(int, entry["effects"])) for entry in entries)
+        cliffords = [
+            within_copy(problem, setting_for(problem, effects, gates_from_text(str(entry["clifford"]))))
+            for effects, entry in zip(partition, entries, strict=True)
+        ]
+        grouping = Grouping.disjoint(problem, partition, cliffords)
+        schedule = Schedule(stored_shots(entries, stored), stored_stakes(stored, grouping.scheme))
+        return GroupsDesign.scheduled(self, grouping, schedule)
 
     def build(self, measurement: DirectMeasurement, style: Style) -> Program:
         from qasmshadow.design.one_copy_circuit import build
@@ -81,35 +79,35 @@ class GroupsMethod(Method):
             raise InputError(f"shots: found {total}. Use a whole number up to {MAX_COPIES:.0e}.")
         if total is None:
             return self._proved(groupings, problem.useful_epsilon)
-        if total < (fewest := min(len(grouping.groups) for grouping in groupings)):
+        if total < (fewest := min(len(grouping.partition) for grouping in groupings)):
             raise InputError(
                 f"{'shots' if request.shots else 'copies'}: found {total:,}, but each of the {fewest:,} "
                 f"groups is measured on copies of its own. Give at least {fewest:,}."
             )
-        share = Grouping.for_own_state if request.shots else Grouping.for_copies
+        share = Grouping.for_expected_state if request.shots else Grouping.for_copies
         plans = [
-            GroupsDesign(self, problem, grouping, share(grouping, total))
+            GroupsDesign.scheduled(self, grouping, share(grouping, total))
             for grouping in groupings
-            if len(grouping.groups) <= total
+            if len(grouping.partition) <= total
         ]
         if not request.shots:
             return sorted(plans, key=lambda one: one.error())
         # What keeps ε proved comes first. Then the best estimates, and of those the narrowest intervals.
         asked = problem.epsilon or 0.0
-        scatters = {one: one.grouping.scatter(one.schedule) for one in plans}
+        scatters = {one: one.grouping.scatter(one.planned) for one in plans}
         near = _NEARLY * min(scatters.values())
         return sorted(
             plans,
             key=lambda one: (
                 one.error() > asked,
                 max(scatters[one], near),
-                one.grouping.forecast(one.schedule),
+                one.grouping.forecast(Schedule(one.planned, one.stakes)),
             ),
         )
 
     def _proved(self, groupings: Sequence[Grouping], epsilon: float) -> list[GroupsDesign]:
         plans = [
-            GroupsDesign(self, grouping.problem, grouping, schedule)
+            GroupsDesign.scheduled(self, grouping, schedule)
             for grouping in groupings
             if (schedule := grouping.for_every_state(epsilon))
         ]
@@ -135,7 +133,8 @@ def _candidates(problem: Problem, qubit_wise: bool) -> tuple[Grouping, ...]:
     groupings, refusals = [], []
     for partition, gather in product(kept, gatherings):
         try:
-            groupings.append(Grouping(problem, [_new_group(problem, one, gather) for one in partition]))
+            cliffords = [setting_for(problem, effects, gather=gather) for effects in partition]
+            groupings.append(Grouping.disjoint(problem, partition, cliffords))
         except InputError as refusal:
             refusals.append(refusal)
     if not groupings:
@@ -154,14 +153,3 @@ def _rough_error(problem: Problem, partition: Partition) -> float:
         for number, weights in own.items():
             spreads[number] = max(spreads[number], math.hypot(*weights))
     return sum(spreads)
-
-
-def _new_group(problem: Problem, effects: tuple[int, ...], gather: bool) -> Group:
-    paulis = list(joint_paulis(problem, effects).values())
-    return Group(problem, effects, diagonalising(paulis, gather=gather))
-
-
-def _stored_group(problem: Problem, entry: Mapping[str, Any]) -> Group:
-    steps = [words for step in str(entry["clifford"]).split(";") if (words := step.split())]
-    clifford = [(name, tuple(map(int, qubits))) for name, *qubits in steps]
-    return Group(problem, [int(number) for number in entry["effects"]], clifford)

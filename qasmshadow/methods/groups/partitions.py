@@ -1,25 +1,21 @@
 """The ways to split a problem's effects into groups that are worth comparing."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from functools import reduce
 from itertools import zip_longest
-from operator import or_
 
 import numpy as np
 
+from qasmshadow.methods.clifford.setting import qubits_of
 from qasmshadow.methods.groups.algebra import majorana_rounds, unbiased_classes
-from qasmshadow.methods.groups.bit_sets import members
-from qasmshadow.methods.groups.colouring import Conflicts, components, first_fit, largest_first, recoloured
-from qasmshadow.methods.groups.group import qubits_of
-from qasmshadow.problem.commutators import PauliCommutators
+from qasmshadow.methods.groups.colouring import Conflicts, first_fit, largest_first, recoloured
+from qasmshadow.methods.groups.grouping import Partition
+from qasmshadow.pauli.bit_sets import components, members, packed
+from qasmshadow.pauli.table import PauliTable
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.problem.weights import Weights
 from qasmshadow.support.rounding import round_to
 
 COMMUTING, QUBIT_WISE = "commuting", "qubit-wise"
-# The numbers of the effects in each group.
-Partition = tuple[tuple[int, ...], ...]
 
 # `largest_first` takes time with the cube of the effects.
 _MOST_FOR_LARGEST_FIRST = 2_000
@@ -72,24 +68,28 @@ def _fewest(conflicts: Conflicts, part: int, algebraic: bool) -> list[int]:
 
 
 def _commuting_conflicts(problem: Problem, order: list[int]) -> Conflicts:
-    paulis = [pauli for number in order if (pauli := problem.effects[number].pauli)]
-    if len(paulis) == len(order):
-        return PauliCommutators(paulis).clashes
+    paulis = [problem.effects[number].pauli for number in order]
+    if all(paulis):
+        return list(map(PauliTable.of(paulis).anticommuting, filter(None, paulis)))
     columns = np.array(order)
-    rows = (np.packbits(problem.commutators[number][columns] > 0, bitorder="little") for number in order)
-    return [int.from_bytes(row.tobytes(), "little") for row in rows]
+    return [packed(problem.commutators[number][columns] > 0) for number in order]
 
 
 def _qubit_wise_conflicts(problem: Problem, order: list[int]) -> Conflicts:
     """Effects conflict where they ask different things of one qubit. One that is no Pauli shares nothing."""
-    asked = [
-        effect.pauli.factors if effect.pauli else [(qubit, place) for qubit in qubits_of(effect)]
-        for place, effect in enumerate(problem.effects[number] for number in order)
-    ]
-    touching: defaultdict[int, int] = defaultdict(int)
-    asking: defaultdict[tuple[int, object], int] = defaultdict(int)
-    for place, factors in enumerate(asked):
-        for factor in factors:
-            touching[factor[0]] |= 1 << place
-            asking[factor] |= 1 << place
-    return [reduce(or_, (touching[factor[0]] ^ asking[factor] for factor in factors)) for factors in asked]
+    effects = [problem.effects[number] for number in order]
+    table = PauliTable.of([effect.pauli for effect in effects])
+    # For each qubit, the effects on it that are no Paulis.
+    occupied: dict[int, int] = {}
+    for place, effect in enumerate(effects):
+        for qubit in () if effect.pauli else qubits_of(effect):
+            occupied[qubit] = occupied.get(qubit, 0) | 1 << place
+    conflicts = []
+    for place, effect in enumerate(effects):
+        found = table.clashing_on_a_qubit(effect.pauli) if effect.pauli else 0
+        for qubit in qubits_of(effect) if occupied else ():
+            found |= occupied.get(qubit, 0) & ~(1 << place)
+            if not effect.pauli:
+                found |= table.xs.get(qubit, 0) | table.zs.get(qubit, 0)
+        conflicts.append(found)
+    return conflicts

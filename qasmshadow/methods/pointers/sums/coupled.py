@@ -10,7 +10,8 @@ import numpy as np
 
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.methods.pointers.sums.spectrum import Terms, level_range
-from qasmshadow.problem.commutators import PauliCommutators, unpacked
+from qasmshadow.pauli.bit_sets import unpacked
+from qasmshadow.problem.commutators import PauliCommutators
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.rounding import round_up

@@ -6,13 +6,20 @@ from functools import cached_property
 
 import numpy as np
 
-from qasmshadow.methods.groups.parts import Moments
 from qasmshadow.support.arrays import Floats, Integers
 
 # The most of its capital that a bet stakes on one shot.
 _MOST_STAKED = 0.8
 _BETS = 24
 _NEWTON_STEPS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """Of each part's draws, scaled to lie between 0 and 1. The variance is the mean squared deviation."""
+
+    means: Floats
+    variances: Floats
 
 
 @dataclass(frozen=True, eq=False)
