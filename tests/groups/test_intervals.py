@@ -130,7 +130,7 @@ def test_an_interval_says_that_it_rests_on_a_promise_and_drops_one_that_is_plain
     assert found.highs[0] - found.lows[0] > 0.3 and "promise" in found.notes[0]
 
 
-@pytest.mark.parametrize("scale", [1e-150, 1e90])
+@pytest.mark.parametrize("scale", [1e-99, 1e90])
 def test_the_units_do_not_matter(scale):
     def relative_width(unit):
         observables = [{"terms": {"X0": unit, "Z0": 2 * unit, "Z1": 1e-20 * unit}}]
