@@ -1,11 +1,13 @@
 """From a design to an artifact."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.lowering import lower
 from qasmshadow.design.design import Design
+from qasmshadow.design.setting import Rewrite, Setting
 from qasmshadow.design.style import DEFAULT_LAYOUT, PLAINEST_LAYOUT, Style
 from qasmshadow.formats.output import output_of
 from qasmshadow.formats.targets import TARGETS, Target
@@ -44,8 +46,7 @@ def compile_design(
     widest = min(max_qubits or math.inf, machine.usable_qubits if machine else math.inf)
     style = replace(style or Style(), spares_up_to=room)
     style, programs, notes = built_for(target, design, layout, style, widest)
-    quick = quick or len(programs) > _MOST_FULLY_SEARCHED
-    lowered = tuple(lower(program, target, machine, quick) for program in programs)
+    lowered = _lowered(design.settings, programs, target, machine, quick)
     shares = shares_on(machine, design, shots) if shots else design.allocation
     parts = tuple(
         Part(
@@ -62,12 +63,35 @@ def compile_design(
     return Artifact(with_program_ids(manifest), lowered, notes, machine)
 
 
+def _lowered(
+    settings: Sequence[Setting],
+    programs: Sequence[Program],
+    target: Target,
+    machine: Machine | None,
+    quick: bool,
+) -> tuple[Program, ...]:
+    """Each circuit is routed once, so that its variants have the same gates on the same qubits."""
+    distinct = {id(program): program for program in programs}
+    quick = quick or len(distinct) > _MOST_FULLY_SEARCHED
+    done: dict[tuple[int, tuple[Rewrite, ...]], Program] = {
+        (key, ()): lower(program, target, machine, quick) for key, program in distinct.items()
+    }
+
+    def after(key: int, rewrites: tuple[Rewrite, ...]) -> Program:
+        if (key, rewrites) not in done:
+            done[key, rewrites] = rewrites[-1](after(key, rewrites[:-1]), target, machine)
+        return done[key, rewrites]
+
+    pairs = zip(programs, settings, strict=True)
+    return tuple(after(id(program), setting.rewrites) for program, setting in pairs)
+
+
 def built_for(
     target: Target, design: Design, layout: str | None, style: Style, max_qubits: float = math.inf
 ) -> tuple[Style, tuple[Program, ...], tuple[str, ...]]:
     """The design's circuits in a layout that the target can run, and a note if it is not the default."""
     style = replace(style, layout=layout or DEFAULT_LAYOUT, feed_forward="feed-forward" in target.features)
-    style = design.method.settled(design.settings[0].measurement, style, max_qubits)
+    style = design.method.settled(design.settings[0].built_from, style, max_qubits)
     programs = design.build(style)
     notes: tuple[str, ...] = ()
     if missing := frozenset().union(*map(dynamic_features, programs)) - target.features:

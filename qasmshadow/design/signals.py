@@ -34,6 +34,8 @@ class Signal:
     bend: float = 0.0
     # If it is 0 or 1 by the parity of some one-bit fields: their numbers.
     parity_of: tuple[int, ...] = ()
+    # Whether `read` undoes the declared readout error. If not, it is a parity or a fraction of ones.
+    undoes_flips: bool = False
 
 
 def uses_of_effects(problem: Problem) -> Sequence[Weighted]:

@@ -254,8 +254,8 @@ class Document(Ordered, Encoded):
     """Which Paulis may share a group. The default is the planner's choice."""
     sums: Literal["terms", "whole"] | None = None
     """A pointer for each term of a sum, or one for the whole. The default needs the fewer copies."""
-    mitigation: Literal["none", "calibrate"] = "none"
-    """calibrate adds programs with known answers, by which the machine's noise is corrected."""
+    mitigation: str | list[str] = "none"
+    """How to correct noise: calibrate, or a list such as ["readout", "twirl", "extrapolate"]."""
     layout: Layout | None = None
     """Which copies and pointers are live at once. The default is read-once, where the target can run it."""
     pointer_batch: Count = 1

@@ -34,7 +34,7 @@ class Spec:
     algorithm: str
     grouping: str | None
     sums: str | None
-    mitigation: str
+    mitigation: str | list[str]
     # None when the user named none.
     layout: str | None
     pointer_batch: int

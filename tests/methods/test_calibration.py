@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,6 +13,8 @@ from qasmshadow.data.estimates import estimate
 from qasmshadow.ir.statevector import state_of
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.mitigation.calibration.states import KnownStates
+from qasmshadow.mitigation.registry import restore_design
+from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.one_copy import copy_state, probability
 from qasmshadow.simulators.model import sample_model
 from scripts.calibrated_coverage import LINE, NOISES, SPECS, Noise, compiled, judged, runs_of
@@ -148,3 +151,81 @@ def test_the_units_of_a_whole_sum_change_nothing(unit):
         return np.array([one.low, one.value, one.high]) / unit
 
     assert found(unit) == pytest.approx(found(1), abs=0.02)
+
+
+UNEQUAL = {
+    "state": {"qasm": "qubit[3] q; ry(1.2) q[0]; ry(0.7) q[1]; ry(2.2) q[2];"},
+    "observables": ["Z0 Z1 Z2"],
+    "algorithm": "groups",
+    "epsilon": 0.05,
+    "mitigation": "calibrate",
+}
+
+
+def modelled_runs(design, shots, flips, runs):
+    """Under readout errors that the design has not been told of."""
+    rng, shares = np.random.default_rng(5), list(zip(design.settings, design.allocate(shots), strict=True))
+    for _ in range(runs):
+        yield estimate(design, [sample_model(s.measurement, share, flips, rng) for s, share in shares])
+
+
+def test_a_parity_is_covered_under_unequal_readout_errors():
+    design, truth = qasmshadow.compile(UNEQUAL).manifest.design, np.cos([1.2, 0.7, 2.2]).prod()
+    found = [result[0] for result in modelled_runs(design, 4_000_000, Flips(0.04, 0.005), 100)]
+    values = np.array([row.value for row in found])
+    assert sum(row.low <= truth <= row.high for row in found) >= 95
+    assert max(row.high - row.low for row in found) <= 2 * 0.05
+    assert values.mean() == pytest.approx(truth, abs=3e-4)
+
+
+def test_standard_errors_are_the_scatter_of_runs():
+    spec = {**UNEQUAL, "observables": ["Z0 Z1", "Z1", {"terms": {"Z0": 1, "X1": 0.5, "Z1": -1}}]}
+    results = list(modelled_runs(qasmshadow.compile(spec).manifest.design, 20_000, Flips(0.1, 0.03), 500))
+    values = np.array([[row.value for row in result.estimates] for result in results])
+    stated = [row.standard_error for row in results[0].estimates]
+    assert stated == pytest.approx(values.std(axis=0), rel=0.1)
+    assert results[0].covariance == pytest.approx(np.cov(values.T), abs=0.12 * max(stated) ** 2)
+
+
+@pytest.mark.parametrize(
+    "method",
+    [*({"algorithm": name} for name in ("groups", "naive", "rotation", "compact")), {"sums": "whole"}],
+    ids=str,
+)
+def test_a_declared_readout_error_is_corrected_once(method):
+    spec = {
+        "state": {"qasm": "qubit[2] q; ry(0.8) q[0]; cx q[0], q[1];"},
+        "observables": [{"terms": {"Z0": 1, "X0 X1": 0.5}}],
+        "epsilon": 0.2,
+        "readout_error": {"p01": 0.005, "p10": 0.06},
+        "mitigation": "calibrate",
+        **method,
+    }
+    if "rotation" in method.values():
+        # Its response bends between the ends by more than a second correction would add.
+        spec["state"] = {"qasm": "qubit[2] q; x q[0]; h q[1];"}
+        spec["observables"] = [{"terms": {"Z0": 1, "X1": 0.5}}]
+    result = qasmshadow.run(spec, seed=2, shots=200_000 if "groups" in method.values() else 20_000)
+    assert abs(result[0].value - result.exact[0]) < 3.5 * result[0].standard_error < 0.04
+
+
+def test_an_interval_names_the_promise_that_it_uses():
+    spec = {
+        "state": {"qasm": "qubit[2] q; ry(0.2) q[0]; cx q[0], q[1];"},
+        "observables": [{"terms": {"Z0": 1, "Z1": 1, "X0 X1": 0.2}, "variance": 0.5}, "Z0"],
+        "epsilon": 0.3,
+        "mitigation": "calibrate",
+    }
+    for method, promised in ({"sums": "whole"}, [True, False]), ({"algorithm": "groups"}, [False, False]):
+        rests_on = qasmshadow.compile(spec | method).manifest.design.estimator.rests_on
+        assert ["promise" in clause for clause in rests_on] == promised
+
+
+def test_a_released_set_without_flips_keeps_its_order_and_says_what_it_assumes():
+    plain = qasmshadow.compile({**UNEQUAL, "observables": ["Z0 Z1", "X0"], "mitigation": "none"}).manifest
+    calibration = {"starts": [["000", "100"], ["++0", "-+0", "--0"]], "data_shots": 1000}
+    stored = replace(plain.design.stored, details={**plain.design.stored.details, "calibration": calibration})
+    design = restore_design(plain.design.method, plain.problem, stored)
+    effects = [setting.measurement.effects for setting in design.settings]
+    assert effects == [effects[number] for number in (0, 1, 0, 0, 1, 1, 1)]
+    assert "misread equally" in design.estimator.rests_on[0]

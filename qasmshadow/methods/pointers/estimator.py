@@ -46,7 +46,7 @@ class PointerEstimator(Estimator):
             drift = float(
                 problem.commutators[effect, :effect] @ (shrinks * (others | others[effect]))[:effect]
             )
-            signals.append(signal_of(pointer, effect, uses[effect], dampings[effect], drift))
+            signals.append(signal_of(pointer, effect, uses[effect], dampings[effect], drift, problem.flips))
         return signals
 
     def formula(self) -> Formula:

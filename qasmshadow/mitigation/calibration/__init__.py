@@ -1,1 +1,1 @@
-"""Correcting a machine's noise by programs with known answers. docs/calibration.md has the method."""
+"""Correcting a machine's noise by programs with known answers."""

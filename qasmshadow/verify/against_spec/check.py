@@ -23,7 +23,7 @@ from qasmshadow.verify.against_spec.observables import matched_observables
 from qasmshadow.verify.against_spec.operators import Copy
 from qasmshadow.verify.against_spec.pauli_frame import members
 from qasmshadow.verify.against_spec.states import excited_qubits, require_state
-from qasmshadow.verify.against_spec.subject import Direct, Program, certified_errors
+from qasmshadow.verify.against_spec.subject import Direct, Program, certified_errors, programs_of
 from qasmshadow.verify.report import FAILED, PASSED, Check
 from qasmshadow.verify.verdicts import Differs, NotProved
 
@@ -33,7 +33,7 @@ SPEC = "spec"
 def check_spec(manifest: Manifest, spec: Spec) -> Check:
     """For programs that have passed the check `meaning`."""
     try:
-        programs = [Program.of(part) for part in manifest.programs]
+        programs = programs_of(manifest)
         copy, pairs = _require_problem(manifest.problem, programs, spec)
         _require_assumptions(manifest.problem, spec, pairs)
         for program in programs:

@@ -27,7 +27,7 @@ from qasmshadow.verify.against_spec.distributions import (
 from qasmshadow.verify.against_spec.parities import readable, with_means
 from qasmshadow.verify.against_spec.pauli_frame import PauliFrame, Word, factors_of, word_of
 from qasmshadow.verify.against_spec.simulation import chances_of_one
-from qasmshadow.verify.against_spec.subject import Coupled, Direct, Program, certified_errors, decoded
+from qasmshadow.verify.against_spec.subject import Coupled, Direct, Program, decoded
 from qasmshadow.verify.verdicts import Differs
 
 # An effect M is known by its Pauli, or else by its marker and flag. Its value here is ⟨2M − 1⟩.
@@ -46,14 +46,13 @@ def require_decoder(manifest: Manifest, programs: Sequence[Program]) -> None:
     words = [word_of(effect.pauli.factors) for effect in claims.effects if effect.pauli]
     readouts = [readout for program in programs for readout in program.readouts]
     has_pointers = any(isinstance(readout, Coupled) for readout in readouts)
-    calibrated = not all(program.is_data for program in programs)
-    # A calibrated pointer's response is fitted. Its bias need only be small beside the planned run's error.
-    fitting = (
-        certified_errors(manifest) / 4 if calibrated and has_pointers else np.zeros(len(claims.observables))
-    )
+    mitigated = bool(manifest.design.mitigations)
+    if any(isinstance(readout, Direct) and readout.inverted for readout in readouts):
+        # Flipping cancels unequal errors only between programs of one distribution, and these have several.
+        flips = ReadoutError(*[(flips.p01 + flips.p10) / 2] * 2)
     rng = np.random.default_rng(0)
-    # A pointer's decoder may choose its estimator by the shots. A calibration needs many to settle.
-    for many_shots in (True, False) if has_pointers and not calibrated else (True,):
+    # A pointer's decoder may choose its estimator by the shots. A mitigation needs many to settle.
+    for many_shots in (True, False) if has_pointers and not mitigated else (True,):
         made_up = _made_up_values(readouts, len(keys), rng)
         outcomes, rounded = [], 0.0
         for program in programs:
@@ -63,13 +62,12 @@ def require_decoder(manifest: Manifest, programs: Sequence[Program]) -> None:
             outcomes.append(Outcomes(joint.rows, joint.chances * shots))
             rounded = max(rounded, joint.rounded)
         estimates, reaches = decoded(manifest, outcomes)
-        rows = zip(claims.observables, estimates, reaches, fitting, strict=True)
-        for observable, estimate, reach, misfit in rows:
+        for observable, estimate, reach in zip(claims.observables, estimates, reaches, strict=True):
             shares = [weight * (1 + made_up(keys[effect])) / 2 for effect, weight in observable.weights]
             due = math.fsum([observable.offset, *shares])
             size = math.fsum(abs(weight) for _, weight in observable.weights)
             rounding = (_TOLERANCE + 8 * rounded) * size + (len(shares) + 16) * math.ulp(due)
-            if not abs(estimate - due) <= rounding + (reach + min(misfit, size / 20) if has_pointers else 0):
+            if not abs(estimate - due) <= rounding + (reach if has_pointers else 0):
                 raise Differs(
                     f"the programs' outcomes are not decoded as {excerpt(observable.name)}: where its value "
                     f"is {due:.10g}, they give {estimate:.10g}."
@@ -128,12 +126,15 @@ def _distributions(
             yield pointer_reading(readout, math.fsum(shares), flips)
             disturbance.add(number, readout)
         elif len(readout.effects) == 1:
-            yield count_of_ones(readout.copies, (1 + values(_key_of(readout.effects[0]))) / 2, flips)
+            mean = values(_key_of(readout.effects[0])) * (-1) ** readout.inverted
+            yield count_of_ones(readout.copies, (1 + mean) / 2, flips)
         else:
             bits = list(enumerate(readout.effects))
             measured = {bit: word_of(effect.pauli.factors) for bit, effect in bits if effect.pauli}
             means = {1 << bit: values(_key_of(effect)) for bit, effect in bits}
             means |= {bit_set: sign * values(word) for word, sign, bit_set in readable(measured, words)}
+            for bit_set in means:
+                means[bit_set] *= (-1) ** (bit_set & readout.inverted).bit_count()
             yield with_means(len(bits), means, flips, rng)
 
 

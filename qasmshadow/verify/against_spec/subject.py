@@ -1,9 +1,10 @@
 """All that this check takes from the methods. None of it is trusted."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from qasmshadow.design.direct import DirectMeasurement
+from qasmshadow.design.direct import Batch, DirectMeasurement
+from qasmshadow.design.measurement import Measurement
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.manifest.manifest import Manifest, Part
@@ -19,6 +20,8 @@ class Direct:
 
     copies: int
     effects: tuple[Effect, ...]
+    # The bits of the effects whose fields count the other copies, because the flag is flipped at the end.
+    inverted: int = 0
 
 
 @dataclass(frozen=True)
@@ -45,16 +48,28 @@ class Program:
     is_data: bool
 
     @classmethod
-    def of(cls, part: Part) -> "Program":
+    def of(cls, part: Part, origin: Measurement) -> "Program":
+        """`origin` is a hint at the measurement that the part's own may be a flipped form of."""
         measurement = part.measurement
         readouts: list[Direct | Coupled]
         if isinstance(measurement, DirectMeasurement):
-            readouts = [Direct(batch.copies, batch.effects) for batch in measurement.batches]
+            plain = iter(origin.effects)
+            readouts = [_direct(batch, plain) for batch in measurement.batches]
         elif isinstance(measurement, WeakMeasurement):
             readouts = [_coupled(probe, measurement.copies) for probe in measurement.probes]
         else:
             raise NotProved(f"a {type(measurement).__name__} is not known to this check.")
         return cls(measurement.preparation, tuple(readouts), part.shots, part.role == "data")
+
+
+def programs_of(manifest: Manifest) -> list[Program]:
+    """What each text does. A flipped measurement is taken apart with the help of an unflipped one."""
+    proved = {part.measurement for part in manifest.programs}
+    origins = [setting.built_from for setting in manifest.design.settings]
+    return [
+        Program.of(part, origin if origin in proved else part.measurement)
+        for part, origin in zip(manifest.programs, origins, strict=True)
+    ]
 
 
 def decoded(manifest: Manifest, outcomes: Sequence[Outcomes]) -> tuple[Floats, Floats]:
@@ -66,6 +81,18 @@ def decoded(manifest: Manifest, outcomes: Sequence[Outcomes]) -> tuple[Floats, F
 def certified_errors(manifest: Manifest) -> Floats:
     """Of each reported value, from the shots that the manifest gives its programs."""
     return manifest.design.estimator.errors([part.shots for part in manifest.programs])
+
+
+def _direct(batch: Batch, plain: Iterator[Effect]) -> Direct:
+    effects, inverted = [], 0
+    for bit, effect in enumerate(batch.effects):
+        hint = next(plain, effect)
+        start, rest = effect.marker[: len(hint.marker)], effect.marker[len(hint.marker) :]
+        if (start, effect.flag) == (hint.marker, hint.flag) and all(step.name == "x" for step in rest):
+            effect = hint
+            inverted |= sum(step.qubits == (hint.flag,) for step in rest) % 2 << bit
+        effects.append(effect)
+    return Direct(batch.copies, tuple(effects), inverted)
 
 
 def _coupled(probe: Probe, copies: int) -> Coupled:

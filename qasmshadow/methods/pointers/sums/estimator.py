@@ -12,6 +12,7 @@ from qasmshadow.design.signals import Signal
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.pointers.estimator import PointerEstimator
 from qasmshadow.methods.pointers.fourier import CompactPointer
+from qasmshadow.methods.pointers.register_flips import unflipped
 from qasmshadow.methods.pointers.sums.coupled import CoupledSum
 from qasmshadow.methods.pointers.sums.division import Division
 from qasmshadow.problem.flips import Flips
@@ -69,7 +70,10 @@ class SumsEstimator(Estimator):
         def level(field: int, one: CoupledSum, rows: Integers) -> Floats:
             pointer = self.pointers[field]
             window = _window(one, pointer)
-            ticks = (rows[:, field] - window % pointer.outcomes) % pointer.outcomes
+            start, flips = window % pointer.outcomes, self.problem.flips
+            ticks = (rows[:, field] - start) % pointer.outcomes
+            if flips != Flips():
+                ticks = unflipped(rows[:, field], pointer.qubits, start, flips)
             return np.asarray(one.span * (ticks + float(window)) / pointer.scale)
 
         division = self.division
@@ -83,8 +87,9 @@ class SumsEstimator(Estimator):
             reading = replace(division.reading(self.pointers[: field + 1], self.steps), flips=Flips())
             spread, bend = 2 * reading.reach - 1, reading.mean_error(division.risk, ENDLESS_SHOTS)
             terms, uses = self.problem.observables[one.observable].weights, ((one.observable, 1.0),)
+            read = partial(level, field, one)
             signals.append(
-                Signal(0, terms, uses, partial(level, field, one), one.span * spread, one.span * bend)
+                Signal(0, terms, uses, read, one.span * spread, one.span * bend, undoes_flips=True)
             )
         return signals
 
