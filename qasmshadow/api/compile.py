@@ -12,7 +12,7 @@ from qasmshadow.formats.targets import DEFAULT_TARGET, TARGETS, Target, find_tar
 from qasmshadow.machines.machine import Limits
 from qasmshadow.manifest.manifest import manifest_path
 from qasmshadow.planning.job import Job
-from qasmshadow.planning.qubit_limit import compile_within
+from qasmshadow.planning.planner import compile_within
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, protect_inputs

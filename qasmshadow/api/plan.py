@@ -5,12 +5,12 @@ from dataclasses import replace
 from qasmshadow.api.machine import DeviceSource, find_machine
 from qasmshadow.design.method import Request
 from qasmshadow.machines.machine import Limits
-from qasmshadow.methods.registry import METHODS, find_method
+from qasmshadow.methods.registry import METHODS
 from qasmshadow.planning.forecast import PATIENT_SECONDS
 from qasmshadow.planning.job import Job
-from qasmshadow.planning.plain import plain_forecast
-from qasmshadow.planning.qubit_limit import within_qubits
+from qasmshadow.planning.planner import design_within
 from qasmshadow.planning.quote import quoted
+from qasmshadow.planning.rivals import plain_forecast
 from qasmshadow.problem.generic import generic_problem
 from qasmshadow.reports.plan import Plan, describe_fit, describe_plan
 from qasmshadow.reports.plots import copies_plot, plot_format
@@ -64,7 +64,7 @@ def plan(
         problem = replace(generic_problem(effects or 0), notes=(_WITHOUT_SPEC,))
         job = Job(
             problem,
-            find_method(algorithm or next(iter(METHODS)), layout),
+            algorithm or next(iter(METHODS)),
             Request(shots=shots, layout=layout),
         )
     if copies is not None or epsilon is not None:
@@ -83,7 +83,7 @@ def plan(
             result = replace(result, forecast=replace(fitted.forecast, plain=plain))
     else:
         style = job.style
-        planned = job.warned(job.design) if max_qubits is None else within_qubits(job, style, max_qubits)
+        planned = design_within(job, style, max_qubits)
         result = describe_plan(planned, style, as_asked=as_asked)
     if plot:
         protect_inputs([plot], inputs)

@@ -13,7 +13,7 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.targets import Target, find_target
 from qasmshadow.machines.machine import Limits
 from qasmshadow.planning.job import Job
-from qasmshadow.planning.qubit_limit import compile_within, within_qubits
+from qasmshadow.planning.planner import compile_within, design_within
 from qasmshadow.planning.quote import quoted
 from qasmshadow.problem.levels import require_promises_kept
 from qasmshadow.problem.one_copy import can_simulate, exact_values
@@ -100,8 +100,7 @@ def run(
         _require_room(design, shots)
         outcomes = _execute(artifact, BACKENDS[backend], seed, rng)
     else:
-        style = job.style
-        design = job.design if max_qubits is None else within_qubits(job, style, max_qubits)
+        design = job.design if max_qubits is None else design_within(job, job.style, max_qubits)
         if not all(setting.measurement.draws_counts for setting in design.settings):
             _require_room(design, shots)
         outcomes = [

@@ -1,7 +1,7 @@
 """Compiled programs with their manifest, and writing them."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -89,6 +89,12 @@ class Artifact:
     def size(self) -> int:
         """The size of the largest text."""
         return max(self.sizes)
+
+    def with_shots(self, shots: Sequence[int]) -> "Artifact":
+        """The same programs, to be run with these shots of each."""
+        parts = zip(self.manifest.programs, shots, strict=True)
+        programs = tuple(replace(part, shots=count) for part, count in parts)
+        return replace(self, manifest=replace(self.manifest, programs=programs))
 
     def text(self, number: int = 0, *, allow_large: bool = False) -> str:
         """The text of the first program, or of the one with this number."""

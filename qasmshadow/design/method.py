@@ -39,6 +39,10 @@ class Request:
         merged = {**self.options, **changes}
         return replace(self, options={key: value for key, value in merged.items() if value is not None})
 
+    def for_method(self, method: "Method") -> "Request":
+        """The same request without the options of other methods."""
+        return self.with_options(**{key: None for key in self.options if key not in method.options})
+
 
 Fits = Callable[[Design], bool]
 
@@ -51,6 +55,8 @@ class Method(ABC):
     layouts: tuple[str, ...] = (DEFAULT_LAYOUT, PLAINEST_LAYOUT)
     # The keys of a spec that this method reads and others need not. They reach it in `Request.options`.
     options: tuple[str, ...] = ()
+    # Whether it measures each copy by itself. Such methods are the rivals of those that share copies.
+    single_copy: bool = True
 
     @abstractmethod
     def plan(self, problem: Problem, request: Request) -> Design:
@@ -80,7 +86,7 @@ class Method(ABC):
             )
 
     def least_copies(self, problem: Problem, request: Request) -> float:
-        """A quick lower bound on the copies of `plan`, by which `auto` can pass over a slow planner."""
+        """A quick lower bound on the copies of `plan`, by which the planner can pass over a slow search."""
         return 0.0
 
     def variants(self, problem: Problem, request: Request) -> list[tuple["Method", Request]]:
@@ -104,8 +110,8 @@ class Method(ABC):
         )
 
 
-def plan_design(method: Method, problem: Problem, request: Request) -> Design:
-    """`Method.plan` for a request as a user made it, which is checked first."""
+def require_sensible(problem: Problem, request: Request) -> None:
+    """Refuse what no method could plan."""
     if not any(weight for observable in problem.observables for _, weight in observable.weights):
         raise InputError(
             "observables: all are constants, so there is nothing to measure. Add one that is not."
@@ -114,5 +120,3 @@ def plan_design(method: Method, problem: Problem, request: Request) -> Design:
         raise InputError(f"copies: found {request.copies}. Use a whole number from 1 to {MAX_COPIES:.0e}.")
     if request.shots is not None and request.shots < 1:
         raise InputError(f"shots: found {request.shots}. Use a whole number from 1 up.")
-    method.check(request)
-    return method.plan(problem, request)

@@ -24,7 +24,7 @@ from qasmshadow.support.rounding import round_to, round_up
 SIMULATED, MODELLED = "simulated", "modelled"
 # Programs are simulated if that takes about this long: for any quote, and for a plan.
 QUICK_SECONDS = 0.5
-PATIENT_SECONDS = 10.0
+PATIENT_SECONDS = 2.5
 # No simulation gets through more.
 _GATES_A_SECOND = 16_000
 # Amplitudes times gates and effects, up to which the true values are computed.
@@ -65,10 +65,10 @@ def forecast(artifact: Artifact, machine: Machine, seconds: float = 0.0) -> Fore
     return _described(manifest.design, sum(shots), found.centres - _truths(problem), reach, SIMULATED)
 
 
-def modelled_error(design: Design, gates: Artifact, machine: Machine, shots: Sequence[int]) -> float:
-    """The total error of a design that differs from a compiled one in its angles and shots alone."""
+def modelled_forecast(design: Design, gates: Artifact, machine: Machine, shots: Sequence[int]) -> Forecast:
+    """Of a design that differs from a compiled one in its angles and shots alone."""
     rates = [Rates(program, machine, design.problem.flips) for program in gates.programs]
-    return _modelled(design, rates, shots).error
+    return _modelled(design, rates, shots)
 
 
 def _modelled(design: Design, rates: Sequence[Rates], shots: Sequence[int]) -> Forecast:

@@ -4,17 +4,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.compile import compile_design
 from qasmshadow.design.design import Design, shortfall_notes, variance_note
-from qasmshadow.design.method import Method, Request, plan_design
+from qasmshadow.design.method import Method, Request
 from qasmshadow.design.style import DEFAULT_LAYOUT, Style
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import Machine
 from qasmshadow.manifest.manifest import Provenance
-from qasmshadow.methods.registry import find_method
-from qasmshadow.planning.calibrating import Calibrating
+from qasmshadow.methods.registry import AUTO, METHODS, find_methods
 from qasmshadow.problem.build import build_problem
 from qasmshadow.problem.problem import Problem
 from qasmshadow.spec.load import Spec, SpecSource, load_spec
@@ -26,7 +26,8 @@ class Job:
     """A problem, and all that the user has said about how to measure it."""
 
     problem: Problem
-    method: Method
+    # A method's name, or "auto" for all methods.
+    algorithm: str
     request: Request
     # None in a plan for effects of any kind.
     source: Spec | None = None
@@ -41,23 +42,20 @@ class Job:
         layout: str | None = None,
         shots: int | None = None,
     ) -> "Job":
+        """Read a spec. The other arguments override it."""
         if algorithm is not None:
-            find_method(algorithm)
+            find_methods(algorithm)
         spec = load_spec(source, algorithm=algorithm, layout=layout)
-        request = Request(spec.copies, shots, spec.layout).with_options(
-            pointer=spec.pointer, grouping=spec.grouping, sums=spec.sums
-        )
+        request = Request(spec.copies, shots, spec.layout, _options_of(spec))
         try:
-            method = find_method(spec.algorithm, spec.layout)
-            method.check(request)
+            notes = _checked_options(spec.algorithm, request)
         except InputError as error:
             raise InputError(f"{spec.place}: {error}") from None
-        if spec.mitigation == "calibrate":
-            method = Calibrating(method)
-        own = [Path(source)] if isinstance(source, str | PathLike) else []
-        folder = own[0].parent if own else Path()
-        inputs = (*own, *(folder / name for name in spec.file_hashes))
-        return cls(build_problem(spec), method, request, spec, inputs)
+        spec_file = [Path(source)] if isinstance(source, str | PathLike) else []
+        folder = spec_file[0].parent if spec_file else Path()
+        inputs = (*spec_file, *(folder / name for name in spec.file_hashes))
+        problem = build_problem(spec)
+        return cls(replace(problem, notes=(*problem.notes, *notes)), spec.algorithm, request, spec, inputs)
 
     @property
     def spec(self) -> Spec:
@@ -66,16 +64,25 @@ class Job:
         return self.source
 
     @property
+    def methods(self) -> tuple[Method, ...]:
+        """Those among which the planner chooses."""
+        return find_methods(self.algorithm, self.request.layout)
+
+    @property
+    def mitigations(self) -> tuple[str, ...]:
+        asked = self.source.mitigation if self.source else "none"
+        names = (asked,) if isinstance(asked, str) else tuple(asked)
+        return tuple(name for name in names if name != "none")
+
+    @property
     def style(self) -> Style:
         """How the user wants the circuits built."""
-        style = Style(self.request.layout or DEFAULT_LAYOUT)
-        if self.source is None:
-            return style
-        return replace(
-            style,
-            pointer_batch=self.source.pointer_batch,
-            coupling=self.source.coupling or ("adder" if self.source.copy_batch else "rotations"),
-            copy_batch=self.source.copy_batch,
+        options = self.request.options
+        return Style(
+            self.request.layout or DEFAULT_LAYOUT,
+            pointer_batch=options.get("pointer_batch", 1),
+            coupling=options.get("coupling", "adder" if "copy_batch" in options else "rotations"),
+            copy_batch=options.get("copy_batch"),
         )
 
     def asking(self, request: Request) -> "Job":
@@ -83,15 +90,18 @@ class Job:
 
     @cached_property
     def design(self) -> Design:
-        """As planned, with no regard to any machine."""
-        return plan_design(self.method, self.problem, self.request)
+        """The planner's choice, with no regard to any machine."""
+        from qasmshadow.planning.planner import choose
+
+        return choose(self)
 
     def warned(self, design: Design) -> Design:
         """With a note if sizes or shots that the user fixed fall short of epsilon."""
         if self.request.copies is None and self.request.shots is None:
             return design
         shots = self.request.shots or design.shots
-        if note := variance_note(design, design.allocate(shots)):
+        note = variance_note(design, design.allocate(shots))
+        if note:
             return design.with_notes(note)
         return design.with_notes(*shortfall_notes(self.problem, design.error(shots), shots))
 
@@ -116,3 +126,30 @@ class Job:
             quick=quick,
             max_qubits=max_qubits,
         )
+
+
+def _options_of(spec: Spec) -> dict[str, Any]:
+    """What the spec says under the keys that methods own."""
+    keys = dict.fromkeys(key for method in METHODS.values() for key in method.options)
+    options = {key: getattr(spec, key, None) for key in keys}
+    if spec.pointer_batch == 1:
+        del options["pointer_batch"]
+    return {key: value for key, value in options.items() if value is not None}
+
+
+def _checked_options(algorithm: str, request: Request) -> list[str]:
+    """Refuse what the algorithm cannot take, and warn of each option that it would pass over."""
+    methods = find_methods(algorithm, request.layout)
+    if algorithm != AUTO:
+        methods[0].check(request)
+    elif "pointer" in request.options:
+        raise InputError(
+            "pointer: these sizes belong to one algorithm, and auto chooses among them. Remove "
+            '"pointer", or name its algorithm.'
+        )
+    notes = []
+    for key in request.options:
+        if not any(key in method.options for method in methods):
+            owners = " and ".join(method.name for method in METHODS.values() if key in method.options)
+            notes.append(f'"{key}" has no effect on the {algorithm} algorithm. It is an option of {owners}.')
+    return notes

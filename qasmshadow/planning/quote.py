@@ -9,14 +9,15 @@ from qasmshadow.design.design import Design, bias_notes, variance_note
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.machines.task_plans import TaskPlan
-from qasmshadow.planning.choice import best_fit
-from qasmshadow.planning.fitting import Fit, Fitter
+from qasmshadow.planning.finalists import Fitted, best_candidate, fitted
 from qasmshadow.planning.forecast import QUICK_SECONDS, Forecast, forecast
 from qasmshadow.planning.job import Job
+from qasmshadow.planning.naive_rival import naive_error
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.rounding import round_to, shown_error
+from qasmshadow.support.rounding import round_to, round_up, shown_error
 
 _SURE_AT_IBM = 100_000
+_ADVICE_TRIES = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,11 +119,11 @@ def quoted(
     seconds: float = QUICK_SECONDS,
 ) -> QuotedArtifact:
     """The forecast is simulated if that takes about `seconds` at most."""
-    choice = best_fit(job, device, target, shots)
-    fitter, fit = choice.fitter, choice.fit
-    artifact, counts, epsilon = fit.artifact, fit.artifact.counts, job.problem.epsilon
-    tasks, copies = choice.tasks, artifact.manifest.design.stored.copies
-    cost = device.tariff.cost(fit.shots, len(tasks))
+    choice = fitted(job, device, target, shots)
+    artifact, counts, epsilon = choice.artifact, choice.artifact.counts, job.problem.epsilon
+    tasks, copies = choice.fit.tasks(artifact), artifact.manifest.design.stored.copies
+    total = artifact.manifest.shots
+    cost = device.tariff.cost(total, len(tasks))
     expected = device.gate_errors(counts)
     gate_errors = None if expected is None else round_to(expected, 2)
     manifest, outlook = artifact.manifest, forecast(artifact, device, seconds)
@@ -131,7 +132,7 @@ def quoted(
     quote = Quote(
         device=device.name,
         device_arn=device.arn,
-        shots=fit.shots,
+        shots=total,
         cost_usd=None if cost is None else float(cost),
         tariff=str(device.tariff),
         algorithm=artifact.manifest.design.algorithm,
@@ -140,16 +141,15 @@ def quoted(
         gates=counts.gates,
         two_qubit_gates=counts.two_qubit_gates,
         epsilon=epsilon,
-        certified_epsilon=shown_error(fit.error, epsilon),
-        naive_epsilon=shown_error(fitter.naive_error(fit.shots, copies), None),
+        certified_epsilon=shown_error(choice.candidate.certified, epsilon),
+        naive_epsilon=shown_error(naive_error(choice.fit, total, copies), None),
         gate_errors=0.0 if device.simulator else gate_errors,
-        obstacle=fit.obstacle,
+        obstacle=choice.obstacle,
         notes=(
             *artifact.notes,
             *choice.notes,
-            *fit.notes,
-            *_rounding_notes(shots, fit.shots),
-            *_accuracy_notes(fitter, fit),
+            *_rounding_notes(shots, total),
+            *_accuracy_notes(choice),
             *_machine_notes(device, artifact),
             *_noise_notes(device, gate_errors, manifest.design, outlook),
         ),
@@ -174,22 +174,39 @@ def usd(amount: float) -> str:
     return f"{exact:,.2f}" if exact == round(exact, 2) else f"{exact:,f}"
 
 
-def _accuracy_notes(fitter: Fitter, fit: Fit) -> list[str]:
-    manifest = fit.artifact.manifest
-    epsilon, error = manifest.problem.epsilon, shown_error(fit.error, manifest.problem.epsilon)
-    proved = "nothing" if error is None else f"an error of {error:g}"
-    notes = []
-    if note := variance_note(manifest.design, [part.shots for part in manifest.programs]):
-        notes.append(note)
-    elif fit.error > (epsilon or math.inf):
-        needed = fitter.shots_needed(fit.artifact)
-        notes.append(
-            f"{fit.shots:,} shots certify {proved}, which is worse than the spec's epsilon of {epsilon:g}. "
-            + (f"{needed:,} shots would meet it." if needed else "No one task of this circuit can meet it.")
-        )
-    elif error is None:
-        notes.append(f"{fit.shots:,} shots of these sizes certify no more than each observable's own range.")
-    return notes
+def _accuracy_notes(choice: Fitted) -> list[str]:
+    manifest, certified = choice.artifact.manifest, choice.candidate.certified
+    epsilon, error = manifest.problem.epsilon, shown_error(certified, manifest.problem.epsilon)
+    by_variance = variance_note(manifest.design, [part.shots for part in manifest.programs])
+    if by_variance:
+        return [by_variance]
+    if certified > (epsilon or math.inf):
+        proved = "nothing" if error is None else f"an error of {error:g}"
+        return [
+            f"{manifest.shots:,} shots certify {proved}, which is worse than the spec's epsilon of "
+            f"{epsilon:g}. {_advice_on_shots(choice)}"
+        ]
+    if error is None:
+        return [f"{manifest.shots:,} shots of these sizes certify no more than each observable's own range."]
+    return []
+
+
+def _advice_on_shots(choice: Fitted) -> str:
+    """Other shots can make the planner choose another design, so it is asked before any are advised."""
+    fit, design = choice.fit, choice.candidate.design
+    shots = fit.fewest_shots(design, fit.most_shots(design))
+    if shots is None:
+        return "No one task of this circuit can meet it."
+    for _ in range(_ADVICE_TRIES):
+        try:
+            tried = best_candidate(fit, shots)[0]
+        except InputError:
+            break
+        if tried.certified <= fit.epsilon:
+            return f"{shots:,} shots would meet it."
+        # The error falls with the root of the shots.
+        shots = math.ceil(round_up(shots * min(tried.certified / fit.epsilon, 10) ** 2, 2))
+    return "Leave --shots out to have the fewest found that meet it."
 
 
 def _machine_notes(device: Machine, artifact: Artifact) -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from qasmshadow.compiler.compile import compile_design
 from qasmshadow.design.design import Design, Stored
-from qasmshadow.design.method import Request, plan_design
+from qasmshadow.design.method import Request
 from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import TARGETS
 from qasmshadow.methods.registry import find_method
@@ -51,7 +51,7 @@ class Case:
 
 
 def planned(problem, algorithm="compact", copies=None, shots=None, **options):
-    return plan_design(find_method(algorithm), problem, Request(copies, shots).with_options(**options))
+    return find_method(algorithm).plan(problem, Request(copies, shots).with_options(**options))
 
 
 def sized(problem, algorithm, copies, pointers):

@@ -31,6 +31,8 @@ _SMALL_REGISTERS = ((2, 1), (3, 1), (3, 2), (4, 2), (4, 4), (5, 3), (5, 8), (6, 
 
 
 class PointerMethod(Method):
+    single_copy = False
+
     def __init__(self, kind: type[Pointer]) -> None:
         self.kind, self.name = kind, kind.algorithm
         # The qubits of a tally are independent, so they can be read a few at a time.

@@ -1,0 +1,122 @@
+"""The planner: every method offers candidates, and one `Objective` ranks them. `auto` is all methods at once.
+
+This file chooses with no machine in view. finalists.py does so for a machine.
+"""
+
+import math
+from dataclasses import replace
+
+from qasmshadow.compiler.artifact import Artifact
+from qasmshadow.compiler.compile import built_for
+from qasmshadow.design.design import Design
+from qasmshadow.design.method import Method, Request, require_sensible
+from qasmshadow.design.style import Style
+from qasmshadow.formats.targets import Target
+from qasmshadow.machines.machine import Machine
+from qasmshadow.mitigation.registry import mitigated
+from qasmshadow.planning.ideal import candidates_within, planned_candidates
+from qasmshadow.planning.job import Job
+from qasmshadow.planning.objective import Candidate, Objective
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.notes import Information
+from qasmshadow.support.progress import progress
+from qasmshadow.support.rounding import round_up
+
+
+def choose(job: Job) -> Design:
+    """The design with the fewest copies that meet ε, or with the least error from the job's own copies."""
+    require_sensible(job.problem, job.request)
+    first, *others = job.methods
+    if not others and job.algorithm == first.name:
+        return plan_mitigated(job, first, job.request.for_method(first))
+    ranked, refusals = ranked_plans(job), []
+    for position, candidate in enumerate(ranked):
+        design = candidate.design
+        try:
+            if job.request.shots or job.mitigations:
+                design = plan_mitigated(job, candidate.method, candidate.request)
+        except InputError as refusal:
+            refusals.append(refusal)
+        else:
+            return design.with_notes(_choice_note(job, ranked[position:]))
+    raise refusals[0]
+
+
+def ranked_plans(job: Job) -> list[Candidate]:
+    """Each method's own plan, from the best."""
+    return list(_objective(job).ranked(planned_candidates(job)))
+
+
+def plan_mitigated(job: Job, method: Method, request: Request, machine: Machine | None = None) -> Design:
+    """One method's plan, with the settings that the job's mitigations add."""
+    shots = request.shots if request.shots and request.shots > 0 else None
+    if not job.mitigations:
+        return method.plan(job.problem, replace(request, shots=shots))
+    # Shots that are shared by a faultless state's variances would starve the programs that noise spreads.
+    has_own_size = job.problem.epsilon is not None or request.copies is not None
+    design = method.plan(job.problem, replace(request, shots=None if has_own_size else shots))
+    return mitigated(design, job.mitigations, shots, machine)
+
+
+def design_within(job: Job, style: Style, max_qubits: int | None) -> Design:
+    """The job's design if it fits in so many qubits, or else the best that does."""
+    if max_qubits is not None and max_qubits < 1:
+        raise InputError(f"max-qubits: found {max_qubits}. Use a whole number from 1 up.")
+    if max_qubits is None or job.design.qubits(style) <= max_qubits:
+        return job.warned(job.design)
+    with progress("Planning", None):
+        best = _objective(job).best(candidates_within(job, style, max_qubits))
+    design = mitigated(best.design, job.mitigations)
+    if job.algorithm == best.method.name:
+        return design
+    return design.with_notes(
+        Information(f"{job.algorithm} chose {best.method.name}, which does best of all that fit.")
+    )
+
+
+def compile_within(job: Job, target: Target, max_qubits: int | None) -> Artifact:
+    """With the sizes that `plan` finds for this many qubits, in the layout that the target gets."""
+    if max_qubits is None:
+        return job.compile(target)
+    style, _, _ = built_for(target, job.design, job.request.layout, job.style)
+    return job.compile(target, design_within(job, style, max_qubits), max_qubits=max_qubits)
+
+
+def _objective(job: Job) -> Objective:
+    def copies(candidate: Candidate) -> float:
+        return 1 if _has_enough_shots(candidate) else candidate.copies
+
+    fixed = job.request.copies is not None or job.problem.epsilon is None
+    return Objective(job.problem.epsilon or 0.0, fixed, copies)
+
+
+def _has_enough_shots(candidate: Candidate) -> bool:
+    """Where one shot is one copy and the user's shots are enough, no method can consume less."""
+    design = candidate.design
+    return design.copies == design.shots and candidate.copies <= (candidate.request.shots or 0)
+
+
+def _choice_note(job: Job, ranked: list[Candidate]) -> str:
+    first, *others = ranked
+    note = f"{job.algorithm} chose {first.method.name}, which {_reason(job, first)}."
+    if others:
+        note += f" Second came {others[0].method.name}, which {_reason(job, others[0])}."
+    if job.request.shots is None and job.request.copies is None:
+        for candidate in ranked:
+            expected = candidate.design.expected_copies
+            if expected is not None and expected < first.copies:
+                note += (
+                    f" On this state, {candidate.method.name} should do with about {expected:,}: add --shots "
+                    f"{expected}."
+                )
+    return Information(note)
+
+
+def _reason(job: Job, candidate: Candidate) -> str:
+    if _objective(job).fixed_budget:
+        if math.isinf(candidate.error):
+            return "certifies nothing"
+        return f"certifies {round_up(candidate.error, 3):g} with these copies"
+    verb = "needs" if candidate.copies == candidate.design.copies else "should need about"
+    ending = " and takes one a shot" if _has_enough_shots(candidate) else ""
+    return f"{verb} {candidate.copies:,} copies{ending}"
