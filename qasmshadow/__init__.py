@@ -28,6 +28,7 @@ _HOMES = {
     "planning.quote": ["Quote", "QuotedArtifact"],
     "braket.submission": ["Submitted"],
     "braket.tasks": ["TaskStatus"],
+    "data.dataset": ["Dataset"],
     "data.estimates": ["Estimate", "Estimates"],
     "handoff.bundle": ["Bundle"],
     "handoff.judge": ["Verdict"],
@@ -62,6 +63,7 @@ if TYPE_CHECKING:
     from qasmshadow.braket.submission import Submitted as Submitted
     from qasmshadow.braket.tasks import TaskStatus as TaskStatus
     from qasmshadow.compiler.artifact import Artifact as Artifact
+    from qasmshadow.data.dataset import Dataset as Dataset
     from qasmshadow.data.estimates import Estimate as Estimate
     from qasmshadow.data.estimates import Estimates as Estimates
     from qasmshadow.handoff.bundle import Bundle as Bundle

@@ -131,7 +131,7 @@ def cancel(task: StrPath, *, profile: str | None = None, records: StrPath | None
     return Remote.open(task, records, profile).cancel()
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Fetched(Estimates):
     """Estimates, with the files from which `decode` gives them again."""
 
@@ -182,4 +182,5 @@ def fetch(
         task_arns=arns,
         results=saved.results,
         program=saved.program,
+        source=decoded.dataset,
     )

@@ -1,20 +1,27 @@
 """`decode`: from anyone's results to estimates."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.data.belonging import Run, require_belonging, shot_notes, with_doubts
-from qasmshadow.data.estimates import Estimates, estimate
+from qasmshadow.data.belonging import Run, require_belonging, shot_notes
+from qasmshadow.data.dataset import Dataset
+from qasmshadow.data.estimates import Estimates
+from qasmshadow.data.storage import is_dataset_file
 from qasmshadow.formats.results.read import Results, files_among, read_result_set, require_matching_program
 from qasmshadow.manifest.manifest import Manifest, manifest_path
 from qasmshadow.manifest.read import read_manifest
 from qasmshadow.reports.estimates import export_estimates
+from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, last_change
+from qasmshadow.support.text import excerpt
 
 
 def decode(
-    program: StrPath | Artifact,
-    results: Results,
+    program: StrPath | Artifact | Dataset,
+    results: Results | None = None,
     *,
     first_bit: str | None = None,
     format: str | None = None,
@@ -22,8 +29,9 @@ def decode(
     as_given: bool = False,
     csv: StrPath | None = None,
     plot: StrPath | None = None,
+    save: StrPath | None = None,
 ) -> Estimates:
-    """Only the program's manifest is needed, not its spec.
+    """Build a dataset from a program's results, and estimate from it. The spec is not needed.
 
     `results` is a file, its content or a library's result object. For a set of programs it is a list of
     those in the programs' order, or one result that holds them all. Several runs of a program are pooled.
@@ -32,8 +40,46 @@ def decode(
     Bare bit strings need `first_bit`, "left" or "right": the end at which bit 0 stands. `format` names a form
     that its content does not show, such as "ionq". Probabilities need `shots`: one number for each program,
     or the planned total. `as_given` takes results although they look swapped, repeated or foreign.
+
+    `save` writes the dataset to a file. Such a file or a `Dataset` can stand in place of the program, and
+    `results` are then other datasets of its design, which are added to it.
     """
-    inputs = files_among(results)
+    inputs = [] if results is None else files_among(results)
+    notes: tuple[str, ...] = ()
+    if isinstance(program, Dataset) or (not isinstance(program, Artifact) and is_dataset_file(program)):
+        others = [] if results is None else results if isinstance(results, list | tuple) else [results]
+        dataset = sum(map(_as_dataset, others), _as_dataset(program))
+        inputs += [] if isinstance(program, Dataset) else [Path(program)]
+    elif results is None:
+        raise InputError(
+            "results: none were given. Name the program's results, or a saved dataset in its place."
+        )
+    else:
+        dataset, notes = _read(program, results, inputs, first_bit, format, shots, as_given)
+    decoded = dataset.estimate()
+    decoded = replace(decoded, notes=(*notes, *decoded.notes))
+    export_estimates(decoded, None, csv=csv, plot=plot, save=save, inputs=inputs)
+    return decoded
+
+
+def _as_dataset(source: object) -> Dataset:
+    if isinstance(source, Dataset):
+        return source
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"results: found {excerpt(source)}, and only datasets can be added to a dataset.")
+    return Dataset.open(source)
+
+
+def _read(
+    program: StrPath | Artifact,
+    results: Results,
+    inputs: list[Path],
+    first_bit: str | None,
+    format: str | None,
+    shots: int | Sequence[int] | None,
+    as_given: bool,
+) -> tuple[Dataset, tuple[str, ...]]:
+    """The dataset, and notes on its shots. The files that are read are added to `inputs`."""
     if isinstance(program, Artifact):
         manifest = program.manifest
         compiled_at = [0.0] * len(manifest.programs)
@@ -53,9 +99,7 @@ def decode(
         for n, part in enumerate(parts)
     ]
     doubts, notes = ((), ()) if as_given else (require_belonging(runs), shot_notes(runs))
-    decoded = with_doubts(estimate(manifest.design, outcomes, manifest.forecast_bias), doubts, notes)
-    export_estimates(decoded, None, csv=csv, plot=plot, inputs=inputs)
-    return decoded
+    return Dataset(manifest.design, tuple(outcomes), manifest.forecast_bias, doubts), notes
 
 
 def _shots_of_each(shots: int | Sequence[int] | None, manifest: Manifest) -> int | Sequence[int] | None:

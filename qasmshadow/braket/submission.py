@@ -22,11 +22,12 @@ from qasmshadow.braket.service import DEFAULT_REGION, Service, device_region
 from qasmshadow.braket.tasks import Remote, TaskStatus
 from qasmshadow.manifest.write import manifest_to_json
 from qasmshadow.planning.quote import Quote, quoted
+from qasmshadow.support.brief import Brief
 from qasmshadow.support.errors import InputError, TaskError
 
 
-@dataclass(frozen=True, kw_only=True)
-class Submitted:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Submitted(Brief):
     """What `submit` sent, would send, or had sent before."""
 
     quote: Quote

@@ -35,3 +35,7 @@ MaxQubits = Annotated[int | None, Option(metavar="N", help="Take the best circui
 AllowLarge = Annotated[bool, Option("--allow-large", help="Write a file above the size limit of 4 GB.")]
 
 TARGET_NAMES = "qasm3, qasm3-indexed, qasm3-flat, qasm2, ibm, braket, qir-base, qir-adaptive or qir-looped"
+SaveFile = Annotated[
+    Path | None,
+    Option(metavar="FILE.npz", help="Save the dataset, for `decode` to open or to add to others."),
+]

@@ -1,13 +1,13 @@
 """Printing. Results go to stdout, and notes to stderr."""
 
 import json
-import math
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qasmshadow.support.notes import Information
 from qasmshadow.support.printable import one_line
+from qasmshadow.support.rounding import shown_interval
 from qasmshadow.support.units import counted
 
 if TYPE_CHECKING:
@@ -59,7 +59,8 @@ def print_estimates(
 
 
 def _estimate_cells(row: Mapping[str, Any]) -> list[str]:
-    # Enough decimals to resolve the interval, however small the observable's scale.
-    magnitude = math.floor(math.log10(row["high"] - row["low"] or abs(row["value"]) or 1.0))
-    form = f"z.{max(4, 2 - magnitude)}f" if abs(magnitude) < 10 else "z.10e"
-    return [cell if isinstance(cell, str) else format(cell, form) for cell in row.values()]
+    numbers = ("value", "low", "high", "standard_error")
+    cells = dict(row) | dict(zip(numbers, shown_interval(*(row[key] for key in numbers)), strict=True))
+    if "exact" in row:
+        cells["exact"] = shown_interval(row["exact"], row["low"], row["high"], 0)[0]
+    return list(cells.values())

@@ -30,7 +30,7 @@ LARGE_FLAT_BYTES = 10**7
 FRAGILE_ANGLE = 1.5e-4
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Artifact:
     """A set of programs and their one manifest. Most methods make a single program."""
 
@@ -40,6 +40,9 @@ class Artifact:
     layout_notes: tuple[str, ...] = ()
     # What it was compiled for, if for a machine.
     machine: Machine | None = None
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.manifest.summary}, {self.counts.qubits:,} qubits>"
 
     @property
     def program(self) -> Program:

@@ -12,7 +12,6 @@ from functools import cached_property
 
 import numpy as np
 
-from qasmshadow.data.estimates import Estimates
 from qasmshadow.data.wide_parities import Parities, known_parities
 from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.design.measurement import Measurement
@@ -103,13 +102,6 @@ def shot_notes(runs: Sequence[Run]) -> tuple[str, ...]:
                 "intervals allow for that. If you ran the plan, these are another program's results.",
             )
     return ()
-
-
-def with_doubts(decoded: Estimates, doubts: Sequence[str], notes: Sequence[str]) -> Estimates:
-    """Where there are doubts, each interval says that it rests on their being unfounded."""
-    condition = ", if these are this program's results" if doubts else ""
-    estimates = tuple(replace(row, rests_on=row.rests_on + condition) for row in decoded.estimates)
-    return replace(decoded, estimates=estimates, notes=(*doubts, *notes, *decoded.notes))
 
 
 def _age_doubts(runs: Sequence[Run]) -> tuple[str, ...]:
@@ -242,13 +234,10 @@ def _twins(runs: Sequence[Run]) -> Iterator[tuple[Run, Run, bool]]:
     """Pairs with equal counts, and whether chance could explain that."""
     earlier: dict[bytes, Run] = {}
     for run in runs:
-        kinds, kind_of = np.unique(run.outcomes.values, axis=0, return_inverse=True)
-        counts = np.bincount(kind_of.ravel(), run.outcomes.weights)
-        twin = earlier.setdefault(kinds.tobytes() + counts.tobytes(), run)
+        seen = run.outcomes.merged()
+        twin = earlier.setdefault(seen.values.tobytes() + seen.weights.tobytes(), run)
         if twin is not run:
-            # Stirling's bound on the chance of exactly these counts, under any distribution.
-            log_chance = (math.log(math.tau * counts.sum()) - np.log(math.tau * counts).sum()) / 2
-            yield twin, run, log_chance + 2 * math.log(len(runs)) > math.log(FALSE_ALARM)
+            yield twin, run, seen.log_chance_of_counts() + 2 * math.log(len(runs)) > math.log(FALSE_ALARM)
 
 
 def _require_distinct(peers: Sequence[Run], margins: dict[Run, float]) -> None:

@@ -1,15 +1,156 @@
 """The outcomes of a design's settings, which outlast the run that gave them."""
 
-from dataclasses import dataclass
+from __future__ import annotations
 
+import hashlib
+import io
+import math
+import secrets
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from qasmshadow.data.estimates import Estimates, estimates_from
+from qasmshadow.data.storage import Contents, archive_of, read_dataset
 from qasmshadow.design.design import Design
-from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.outcomes import Outcomes, joined
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.files import StrPath, write_file
+from qasmshadow.support.units import counted
+
+# Two runs whose counts are equal with a smaller chance than this are one run, given twice.
+_LOG_FALSE_ALARM = math.log(1e-6)
+_EQUAL_COUNTS = (
+    "Two of the runs hold the very same counts. If one is a copy of the other, the intervals are too narrow."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
-    """Outcomes by setting."""
+    """Outcomes by setting, with the design that says what they mean.
+
+    `run` and `decode` give one as their result's `dataset`. It needs neither the spec nor the programs.
+    Two datasets of one design add, and the sum gives the estimates of all their shots together:
+
+    >>> import qasmshadow
+    >>> spec = {"state": {"qasm": "qubit q; ry(1) q;"}, "observables": ["X0", "Z0"], "epsilon": 0.1}
+    >>> runs = [qasmshadow.run(spec, algorithm="groups", shots=500, seed=seed) for seed in (1, 2)]
+    >>> both = runs[0].dataset + runs[1].dataset
+    >>> both
+    <Dataset: 1,000 shots of 2 settings, algorithm groups>
+    >>> both.estimate()["Z0"].standard_error < runs[0]["Z0"].standard_error
+    True
+
+    The intervals of a sum hold if the number of runs and their shots were not chosen by looking at the data.
+    """
 
     design: Design
     # One for each of the design's settings.
     outcomes: tuple[Outcomes, ...]
+    # For each observable, as forecast for the machine that ran it. It can only warn.
+    forecast_bias: tuple[float, ...] = ()
+    # Signs that the results may be another program's. Every interval then says that it rests on that.
+    doubts: tuple[str, ...] = ()
+    # Of a sum or an opened file: the ids of the runs in it.
+    known_runs: frozenset[str] = frozenset()
+
+    @property
+    def shots(self) -> int:
+        """Of all settings together."""
+        return sum(seen.shots for seen in self.outcomes)
+
+    @property
+    def copies(self) -> int:
+        """How many copies of the state the shots consumed."""
+        return self.design.copies_in([seen.shots for seen in self.outcomes])
+
+    def estimate(self) -> Estimates:
+        """The expectation values of the design's observables, with standard errors and intervals."""
+        return estimates_from(self)
+
+    def save(self, path: StrPath) -> None:
+        """Write one compressed NumPy archive, by convention NAME.npz, whole or not at all."""
+        # The shots may have been paid for.
+        write_file(path, archive_of(self._contents), durable=True)
+
+    @classmethod
+    def open(cls, path: StrPath) -> Dataset:
+        """Read what `save` wrote. Nothing in the file is executed."""
+        return cls(*read_dataset(path))
+
+    def __add__(self, other: Dataset) -> Dataset:
+        """The shots of both, for this dataset's observables. The settings and the state must be the same."""
+        if not isinstance(other, Dataset):
+            return NotImplemented
+        difference = _difference(self.design, other.design)
+        if difference:
+            raise InputError(
+                f"these datasets cannot be added, because {difference}. Add only runs of one compiled "
+                "design, or estimate from each by itself."
+            )
+        if self.runs & other.runs:
+            raise InputError(
+                "these datasets hold the very same run, whose shots would be counted twice. Add each run "
+                "once, and give simulated runs different seeds."
+            )
+        outcomes = [joined(pair).merged() for pair in zip(self.outcomes, other.outcomes, strict=True)]
+        digests = [{run.partition(":")[0] for run in dataset.runs} for dataset in (self, other)]
+        if digests[0] & digests[1] and any(len(seen.weights) > 1 for seen in outcomes):
+            outcomes[0] = replace(outcomes[0], notes=(*outcomes[0].notes, _EQUAL_COUNTS))
+        return replace(
+            self,
+            outcomes=tuple(outcomes),
+            doubts=tuple(dict.fromkeys(self.doubts + other.doubts)),
+            known_runs=self.runs | other.runs,
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickled in the form of its file, since a design holds functions and caches."""
+        return _unpickled, (archive_of(self._contents),)
+
+    def __radd__(self, other: int) -> Dataset:
+        """So that `sum(datasets)` works."""
+        return self if other == 0 else NotImplemented
+
+    @cached_property
+    def runs(self) -> frozenset[str]:
+        """An id for each run in it: a digest of its counts, with a random suffix if chance could repeat them."""
+        if self.known_runs:
+            return self.known_runs
+        digest, log_chance = hashlib.sha256(), 0.0
+        for seen in map(Outcomes.merged, self.outcomes):
+            digest.update(seen.values.astype("<i8").tobytes() + seen.weights.astype("<f8").tobytes())
+            log_chance += seen.log_chance_of_counts()
+        suffix = "" if log_chance < _LOG_FALSE_ALARM else f":{secrets.token_hex(8)}"
+        return frozenset([digest.hexdigest()[:32] + suffix])
+
+    @property
+    def _contents(self) -> Contents:
+        return Contents(self.design, self.outcomes, self.forecast_bias, self.doubts, self.runs)
+
+    def __repr__(self) -> str:
+        settings = counted(len(self.outcomes), "setting")
+        return f"<Dataset: {counted(self.shots, 'shot')} of {settings}, algorithm {self.design.algorithm}>"
+
+
+def _unpickled(archive: bytes) -> Dataset:
+    return Dataset(*read_dataset(io.BytesIO(archive)))
+
+
+def _difference(first: Design, second: Design) -> str | None:
+    """Why outcomes of the two designs do not follow the same distributions, if they do not."""
+    if first is second:
+        return None
+    if (first.algorithm, first.mitigations) != (second.algorithm, second.mitigations):
+        return "their algorithms or mitigations differ"
+    if first.problem.preparation != second.problem.preparation:
+        return "their states differ"
+    if first.problem.flips != second.problem.flips:
+        return "their readout errors differ"
+    if len(first.settings) != len(second.settings):
+        return f"one has {counted(len(first.settings), 'setting')} and the other {len(second.settings):,}"
+    for number, (ours, theirs) in enumerate(zip(first.settings, second.settings, strict=True)):
+        # Measurements compare by identity, and their text holds all their fields.
+        if repr(ours) != repr(theirs):
+            return f"their setting {number} differs"
+    return None

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qasmshadow.data.dataset import Dataset
 from qasmshadow.design.design import Design, bias_notes, shortfall_notes
 from qasmshadow.design.estimator import PROVED
 from qasmshadow.formats.outcomes import Outcomes
@@ -17,6 +17,9 @@ from qasmshadow.support.limits import MAX_COVARIANCE_ROWS
 from qasmshadow.support.rounding import shown_interval
 from qasmshadow.support.text import excerpt
 from qasmshadow.support.units import counted
+
+if TYPE_CHECKING:
+    from qasmshadow.data.dataset import Dataset
 
 _SHOWN_ESTIMATES = 6
 
@@ -116,14 +119,16 @@ def _summary(estimate: Estimate) -> str:
     return f"{excerpt(estimate.name)}: {value} ± {error}, in [{low}, {high}]"
 
 
-def estimate(design: Design, outcomes: Sequence[Outcomes], bias: Sequence[float] = ()) -> Estimates:
-    """`outcomes` has one entry for each of the design's settings. A forecast `bias` can only warn."""
+def estimates_from(dataset: "Dataset") -> Estimates:
+    """The estimator's values and intervals, clipped to each observable's range, with what to warn of."""
+    design, outcomes, bias = dataset.design, dataset.outcomes, dataset.forecast_bias
     if any(seen.shots < 1 for seen in outcomes):
         raise InputError("the results hold no shots, so there is nothing to decode.")
     problem, shots = design.problem, sum(seen.shots for seen in outcomes)
     found = design.estimator.estimate(outcomes)
-    notes = [*dict.fromkeys(note for seen in outcomes for note in seen.notes), *found.notes]
-    if (worst := problem.worst_error((found.highs - found.lows) / 2)) < np.inf:
+    notes = [*dataset.doubts, *dict.fromkeys(note for seen in outcomes for note in seen.notes), *found.notes]
+    worst = problem.worst_error((found.highs - found.lows) / 2)
+    if worst < np.inf:
         notes += shortfall_notes(problem, worst, shots)
     else:
         notes.append(
@@ -134,10 +139,10 @@ def estimate(design: Design, outcomes: Sequence[Outcomes], bias: Sequence[float]
         notes += bias_notes(
             problem, bias, np.maximum(found.highs - found.centres, found.centres - found.lows).tolist()
         )
-    floors, ceilings = np.array([(one.low, one.high) for one in problem.observables]).T
-    if impossible := int(
-        ((found.highs > found.lows) & ((found.highs < floors) | (found.lows > ceilings))).sum()
-    ):
+    floors, ceilings = np.array([(observable.low, observable.high) for observable in problem.observables]).T
+    outside = (found.highs < floors) | (found.lows > ceilings)
+    impossible = int((outside & (found.highs > found.lows)).sum())
+    if impossible:
         notes.append(
             f"{impossible} of the intervals lay wholly outside their observable's range, and are shown at "
             "its edge. Do not trust these results: suspect noise in the device, or the order of the bits."
@@ -146,6 +151,15 @@ def estimate(design: Design, outcomes: Sequence[Outcomes], bias: Sequence[float]
     rounding = 4 * np.spacing(np.maximum(np.abs(floors), np.abs(ceilings))) * (floors < ceilings)
     shown = np.clip([found.centres, found.lows - rounding, found.highs + rounding], floors, ceilings)
     errors = np.fmin(design.estimator.standard_errors(outcomes), (ceilings - floors) / 2)
+    condition = ", if these are this program's results" if dataset.doubts else ""
+    assumptions = [assumption + condition for assumption in design.estimator.rests_on]
     names = [observable.name for observable in problem.observables]
-    estimates = map(Estimate, names, *shown.tolist(), design.estimator.rests_on, errors.tolist())
-    return Estimates(shots, tuple(estimates), tuple(notes), source=Dataset(design, tuple(outcomes)))
+    estimates = map(Estimate, names, *shown.tolist(), assumptions, errors.tolist())
+    return Estimates(shots, tuple(estimates), tuple(notes), source=dataset)
+
+
+def estimate(design: Design, outcomes: Sequence[Outcomes]) -> Estimates:
+    """From one `Outcomes` for each of the design's settings."""
+    from qasmshadow.data.dataset import Dataset
+
+    return Dataset(design, tuple(outcomes)).estimate()

@@ -1,7 +1,8 @@
 """Results, reduced to one integer for each effect and shot."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,19 @@ class Outcomes:
     @property
     def shots(self) -> int:
         return round(float(self.weights.sum()))
+
+    def merged(self) -> "Outcomes":
+        """With one row for each kind of shot, in an order that depends on the rows alone."""
+        are_bits = self.values.max(initial=0) <= 1
+        keys = np.ascontiguousarray(np.packbits(self.values, axis=1) if are_bits else self.values)
+        _, first, kind = np.unique(keys.view(f"V{keys.shape[1] * keys.itemsize}").ravel(), True, True)
+        weights = np.bincount(kind, self.weights, len(first))
+        return replace(self, values=self.values[first], weights=weights, runs=())
+
+    def log_chance_of_counts(self) -> float:
+        """Stirling's bound on the chance that a run gives exactly these `merged` counts."""
+        counts = self.weights[self.weights > 0]
+        return float(math.log(math.tau * counts.sum()) - np.log(math.tau * counts).sum()) / 2
 
 
 def joined(runs: Sequence[Outcomes]) -> Outcomes:

@@ -16,6 +16,7 @@ from qasmshadow.handoff.delivery import Delivery
 from qasmshadow.handoff.recipe import decoding_data
 from qasmshadow.handoff.verdict import expectation_path
 from qasmshadow.spec.load import Spec
+from qasmshadow.support.brief import Brief
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import hidden_sibling, write_file
 from qasmshadow.validation import validate_file
@@ -25,8 +26,8 @@ from qasmshadow.verify.report import FAILED, ValidationReport
 Compiler = Callable[[Path], Sequence[Artifact]]
 
 
-@dataclass(frozen=True)
-class Bundle:
+@dataclass(frozen=True, repr=False)
+class Bundle(Brief):
     """A folder that `bundle` wrote."""
 
     folder: Path

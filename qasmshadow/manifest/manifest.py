@@ -12,6 +12,7 @@ from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.targets import Target
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.files import StrPath
+from qasmshadow.support.units import counted
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Part(Emitted):
     hints: Mapping[str, Any] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Manifest:
     """A design and its programs. It also answers for the first program: `qubits`, `bits` and so on."""
 
@@ -71,6 +72,13 @@ class Manifest:
     def shots(self) -> int:
         """Of all programs together."""
         return sum(part.shots for part in self.programs)
+
+    @property
+    def summary(self) -> str:
+        return f"{counted(len(self.programs), 'program')} of {self.design.algorithm} for {self.target.name}"
+
+    def __repr__(self) -> str:
+        return f"<Manifest: {self.summary}>"
 
     def paths(self, first: StrPath) -> list[Path]:
         """The programs' files: out.qasm, out.1.qasm, out.2.qasm and so on."""

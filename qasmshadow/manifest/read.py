@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveFloat, PositiveInt, ValidationError
 
-from qasmshadow.design.design import Stored
+from qasmshadow.design.design import Design, Stored
 from qasmshadow.design.style import Style
 from qasmshadow.formats.qasm.printer import QASM3, VERBATIM
 from qasmshadow.formats.targets import ANY_DEVICE, Target, Wiring, find_target
@@ -66,11 +66,23 @@ def manifest_from_json(document: Any, place: str) -> Manifest:
             return manifest
         damage = "it was edited, and no longer matches its program_id" + " and checksum" * (version > 1)
     except ValidationError as error:
-        first = error.errors()[0]
-        damage = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
+        damage = _first_fault(error)
     except (LookupError, TypeError, ValueError, OverflowError) as error:
         damage = str(error).rstrip(".")
     raise InputError(f"{place}: the manifest is damaged ({damage}). Restore it, or compile the spec again.")
+
+
+def design_from_json(document: Any) -> Design:
+    """The inverse of `design_to_json`. A damaged document raises a ValueError, LookupError or TypeError."""
+    try:
+        return _Design.model_validate(document).design()
+    except ValidationError as error:
+        raise ValueError(_first_fault(error)) from None
+
+
+def _first_fault(error: ValidationError) -> str:
+    first = error.errors()[0]
+    return f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
 
 
 _Gates = list[tuple[str, tuple[NonNegativeInt, ...]] | tuple[str, tuple[NonNegativeInt, ...], float]]
@@ -122,23 +134,11 @@ class _Machine(_Model):
         )
 
 
-class _Document(_Model):
-    spec: Provenance
-    target: str
-    device: str | None
-    gate_set: frozenset[str]
-    machine: _Machine | None = None
+class _Design(_Model):
     algorithm: str
-    layout: str
-    pointer_batch: PositiveInt
-    coupling: Literal["rotations", "adder"] = "rotations"
-    copy_batch: PositiveInt | None = None
     copies: PositiveInt
-    programs: list[_Program]
     sizes: dict[str, Any]
     epsilon: PositiveFloat | None
-    certified_epsilon: float | None
-    forecast_bias: tuple[float, ...] = ()
     delta: Annotated[float, Field(gt=0, lt=1)]
     readout_error: ReadoutError | None
     observables: Annotated[tuple[Observable, ...], Field(min_length=1)]
@@ -147,32 +147,9 @@ class _Document(_Model):
     copy_qubits: PositiveInt
     preparation: _Gates
 
-    def read(self) -> Manifest:
+    def design(self, layout: str | None = None) -> Design:
         stored = Stored(self.copies, tuple(effect.pointer for effect in self.effects), self.sizes)
-        method = find_method(self.algorithm, self.layout)
-        design = restore_design(method, self._problem(), stored)
-        _require(len(self.programs) == len(design.settings), "the programs do not match the sizes")
-        _require(self.gate_set <= KINDS.keys() and is_universal(self.gate_set), "gate_set is incomplete")
-        row = ANY_DEVICE if self.device and self.target == "braket" else find_target(self.target)
-        row = self.machine.cut_down(row) if self.machine else row
-        parts = tuple(
-            Part(
-                **vars(program),
-                fields=setting.measurement.fields,
-                target=replace(row, gates=self.gate_set, device=self.device),
-                measurement=setting.measurement,
-                role=setting.role,
-                layout=self.layout,
-            )
-            for program, setting in zip(self.programs, design.settings, strict=True)
-        )
-        stated = [(effect.first_bit, effect.bits) for effect in self.effects if effect.bits is not None]
-        implied = [(field.start, field.size) for field in parts[0].fields]
-        roomy = all(part.data_bits <= part.bits for part in parts)
-        _require(stated in ([], implied) and roomy, "the bits do not match the pointers")
-        _require(len(self.forecast_bias) in (0, len(self.observables)), "forecast_bias has the wrong length")
-        style = Style(self.layout, self.pointer_batch, coupling=self.coupling, copy_batch=self.copy_batch)
-        return Manifest(design, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
+        return restore_design(find_method(self.algorithm, layout), self._problem(), stored)
 
     def _problem(self) -> Problem:
         effects = tuple(
@@ -204,6 +181,46 @@ class _Document(_Model):
         circuit = tuple(Gate(*step) for step in gates)
         _require(all(qubit < self.copy_qubits for qubit in support(circuit)), "a gate lies outside the copy")
         return circuit
+
+
+class _Document(_Design):
+    spec: Provenance
+    target: str
+    device: str | None
+    gate_set: frozenset[str]
+    machine: _Machine | None = None
+    layout: str
+    pointer_batch: PositiveInt
+    coupling: Literal["rotations", "adder"] = "rotations"
+    copy_batch: PositiveInt | None = None
+    programs: list[_Program]
+    certified_epsilon: float | None
+    forecast_bias: tuple[float, ...] = ()
+
+    def read(self) -> Manifest:
+        design = self.design(self.layout)
+        _require(len(self.programs) == len(design.settings), "the programs do not match the sizes")
+        _require(self.gate_set <= KINDS.keys() and is_universal(self.gate_set), "gate_set is incomplete")
+        row = ANY_DEVICE if self.device and self.target == "braket" else find_target(self.target)
+        row = self.machine.cut_down(row) if self.machine else row
+        parts = tuple(
+            Part(
+                **vars(program),
+                fields=setting.measurement.fields,
+                target=replace(row, gates=self.gate_set, device=self.device),
+                measurement=setting.measurement,
+                role=setting.role,
+                layout=self.layout,
+            )
+            for program, setting in zip(self.programs, design.settings, strict=True)
+        )
+        stated = [(effect.first_bit, effect.bits) for effect in self.effects if effect.bits is not None]
+        implied = [(field.start, field.size) for field in parts[0].fields]
+        roomy = all(part.data_bits <= part.bits for part in parts)
+        _require(stated in ([], implied) and roomy, "the bits do not match the pointers")
+        _require(len(self.forecast_bias) in (0, len(self.observables)), "forecast_bias has the wrong length")
+        style = Style(self.layout, self.pointer_batch, coupling=self.coupling, copy_batch=self.copy_batch)
+        return Manifest(design, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
 
 
 def _require(holds: bool, damage: str) -> None:

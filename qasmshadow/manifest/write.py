@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
+from qasmshadow.design.design import Design
 from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import Target, Wiring
 from qasmshadow.ir.gates import KINDS
@@ -72,9 +73,7 @@ def manifest_text(document: Mapping[str, Any]) -> str:
 
 
 def _content(manifest: Manifest) -> dict[str, Any]:
-    problem, first, stored = manifest.problem, manifest.programs[0], manifest.design.stored
-    # An effect has bits of its own only where each has sizes of its own.
-    fields = first.fields if all(stored.pointers) else (None,) * len(problem.effects)
+    first = manifest.programs[0]
     return {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -86,17 +85,12 @@ def _content(manifest: Manifest) -> dict[str, Any]:
         "device": first.target.device,
         "gate_set": [name for name in KINDS if name in first.target.gates],
         **({"machine": _machine(first.target, first.target.wiring)} if first.target.wiring else {}),
-        "algorithm": manifest.design.algorithm,
         "layout": manifest.style.layout,
         "pointer_batch": manifest.style.pointer_batch,
         **_coupling(manifest.style),
-        "copies": stored.copies,
         **_output(first),
-        "epsilon": problem.epsilon,
         "certified_epsilon": manifest.certified_epsilon,
         **({"forecast_bias": list(manifest.forecast_bias)} if manifest.forecast_bias else {}),
-        "delta": problem.delta,
-        "readout_error": asdict(problem.readout_error) if problem.readout_error else None,
         "programs": [
             {
                 "program_id": part.program_id,
@@ -107,6 +101,21 @@ def _content(manifest: Manifest) -> dict[str, Any]:
             }
             for part in manifest.programs
         ],
+        **design_to_json(manifest.design),
+    }
+
+
+def design_to_json(design: Design) -> dict[str, Any]:
+    """The keys of a manifest that say what is measured, whatever the programs' text."""
+    problem, stored = design.problem, design.stored
+    # An effect has bits of its own only where each has sizes of its own.
+    fields = design.settings[0].measurement.fields if all(stored.pointers) else (None,) * len(problem.effects)
+    return {
+        "algorithm": design.algorithm,
+        "copies": stored.copies,
+        "epsilon": problem.epsilon,
+        "delta": problem.delta,
+        "readout_error": asdict(problem.readout_error) if problem.readout_error else None,
         "sizes": dict(stored.details),
         "observables": [
             {key: value for key, value in vars(observable).items() if value is not None}

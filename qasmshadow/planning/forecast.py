@@ -19,6 +19,7 @@ from qasmshadow.mitigation.calibration.states import KnownStates
 from qasmshadow.problem.one_copy import can_simulate, effect_probabilities
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
+from qasmshadow.support.brief import Brief
 from qasmshadow.support.rounding import round_to, round_up
 
 SIMULATED, MODELLED = "simulated", "modelled"
@@ -31,8 +32,8 @@ _GATES_A_SECOND = 16_000
 _STATE_WORK = 2**28
 
 
-@dataclass(frozen=True, kw_only=True)
-class Forecast:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Forecast(Brief):
     """What to expect of a run under the errors that its machine states. It is no proof."""
 
     algorithm: str

@@ -95,7 +95,7 @@ class Quote:
             )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class QuotedArtifact(Artifact):
     """A program for a device. It is meant to be run for `quote.shots` shots."""
 

@@ -12,6 +12,7 @@ from qasmshadow.problem.commutators import Commutators
 from qasmshadow.problem.flips import Flips
 from qasmshadow.spec.forms import ObservableForm
 from qasmshadow.support.arrays import Floats
+from qasmshadow.support.brief import Brief
 from qasmshadow.support.errors import InputError
 
 
@@ -48,8 +49,8 @@ class ReadoutError:
     p10: float
 
 
-@dataclass(frozen=True, eq=False)
-class Problem:
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem(Brief):
     # The width of a copy: the state's qubits, then purification and work qubits.
     qubits: int
     preparation: Circuit

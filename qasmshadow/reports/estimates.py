@@ -19,6 +19,7 @@ def estimate_rows(result: Estimates, exact: Sequence[float] | None = None) -> li
     rows = [asdict(estimate) for estimate in result.estimates]
     for row, value in zip(rows, exact or (), strict=False):
         row["exact"] = value
+    for row in rows:
         row["rests_on"] = row.pop("rests_on")
     return rows
 
@@ -30,14 +31,17 @@ def export_estimates(
     csv: StrPath | None,
     plot: StrPath | None,
     inputs: Iterable[StrPath],
+    save: StrPath | None = None,
 ) -> None:
-    """Write whichever of the two files is named: both or neither."""
-    protect_inputs([csv, plot], inputs)
+    """Write the dataset if `save` names a file, and then the table and the plot: both or neither."""
+    protect_inputs([csv, plot, save], inputs)
     contents = {}
     if csv:
         contents[Path(csv)] = [_csv(estimate_rows(result, exact))]
     if plot:
         contents[Path(plot)] = [estimates_plot(result, exact, plot_format(plot))]
+    if save:
+        result.dataset.save(save)
     write_files(contents)
 
 

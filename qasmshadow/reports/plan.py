@@ -10,13 +10,14 @@ from qasmshadow.planning.forecast import Forecast
 from qasmshadow.planning.quote import Quote, QuotedArtifact
 from qasmshadow.reports.baselines import BASELINES, baselines, grouping_on_own_state
 from qasmshadow.reports.costs import LayoutCost, layout_costs
+from qasmshadow.support.brief import Brief
 
 # A plan this far above its own baseline has shared its shots for one state, and not for its certificate.
 _TUNED = 1.1
 
 
-@dataclass(frozen=True)
-class Plan(LayoutCost):
+@dataclass(frozen=True, repr=False)
+class Plan(Brief, LayoutCost):
     """The sizes, with the cost of the chosen layout."""
 
     algorithm: str
