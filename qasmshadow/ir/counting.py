@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Block, Call, Gate, Measure, Operation, Program, Reset
+from qasmshadow.ir.nodes import Block, Call, Gate, Idle, Measure, Operation, Program, Reset
 from qasmshadow.ir.walk import blocks_of, final_measurements, leaves
 
 RESET = "reset"
@@ -41,7 +41,7 @@ def count(program: Program) -> Counts:
             elif isinstance(leaf, Gate):
                 total[leaf.name] += times
                 angles.add(0.0 if leaf.pinned else leaf.angle or 0.0)
-            else:
+            elif not isinstance(leaf, Idle):
                 total["measure" if isinstance(leaf, Measure) else "reset"] += times
         return total
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from qasmshadow.ir.index import Index, offset_of, stride_of, strides_of
-from qasmshadow.ir.nodes import Block, Call, Circuit, Operation, Program, Repeat
+from qasmshadow.ir.nodes import Block, Call, Circuit, Idle, Operation, Program, Repeat
 from qasmshadow.ir.walk import gates_of, leaves
 
 
@@ -65,6 +65,8 @@ class _Scheduler:
         for operation in body:
             if isinstance(operation, Repeat):
                 _append(busy, self._rounds(operation))
+                continue
+            if isinstance(operation, Idle):
                 continue
             steps = self._durations.get(operation.block.name) if isinstance(operation, Call) else None
             wires = [self._wire(qubit) for qubit in operation.qubits]

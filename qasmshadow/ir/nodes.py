@@ -95,6 +95,17 @@ class Reset:
 
 
 @dataclass(frozen=True, slots=True)
+class Idle:
+    """A barrier, across which no compiler may merge gates, or with `nanoseconds` a delay.
+
+    Mitigations add these after routing and every other pass.
+    """
+
+    qubits: tuple[Index, ...]
+    nanoseconds: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
 class Repeat:
     """Runs `body` with `counter` = 0, 1, …, `count` − 1."""
 
@@ -107,7 +118,7 @@ class Repeat:
             raise ValueError(f"a repeat runs at least once, not {self.count} times")
 
 
-Leaf = Gate | Call | Measure | Reset
+Leaf = Gate | Call | Measure | Reset | Idle
 Operation = Leaf | Repeat
 
 

@@ -5,7 +5,7 @@ from typing import TypeVar, cast
 
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import Index, bind, offset_of, stride_of
-from qasmshadow.ir.nodes import Block, Call, Circuit, Gate, Leaf, Measure, Operation, Repeat, Reset
+from qasmshadow.ir.nodes import Block, Call, Circuit, Gate, Idle, Leaf, Measure, Operation, Repeat, Reset
 
 LeafT = TypeVar("LeafT", bound=Leaf)
 
@@ -54,6 +54,8 @@ def with_qubits(leaf: LeafT, qubits: Sequence[Index]) -> LeafT:
         moved = Call(leaf.block, tuple(qubits))
     elif isinstance(leaf, Measure):
         moved = Measure(qubits[0], leaf.bit)
+    elif isinstance(leaf, Idle):
+        moved = Idle(tuple(qubits), leaf.nanoseconds)
     else:
         moved = Reset(qubits[0])
     return cast(LeafT, moved)

@@ -8,7 +8,19 @@ from typing import Literal
 from qasmshadow.formats.symbols import block_names, comment, float_literal
 from qasmshadow.formats.text import Piece, Text, Unrolled, joined
 from qasmshadow.ir.index import Index, bind, counter, offset_of, stride_of, strides_of
-from qasmshadow.ir.nodes import Block, Call, Gate, Leaf, Measure, Operation, Program, Register, Repeat, Reset
+from qasmshadow.ir.nodes import (
+    Block,
+    Call,
+    Gate,
+    Idle,
+    Leaf,
+    Measure,
+    Operation,
+    Program,
+    Register,
+    Repeat,
+    Reset,
+)
 from qasmshadow.ir.walk import addresses, blocks_of, final_measurements, leaves, uses_counter
 
 # What a repeat may become. "repeat": a loop, if no index uses its counter. "broadcast": that, or
@@ -141,6 +153,9 @@ class _Printer:
             else self._operand(self._only_register or self._program.register_of(qubit), qubit, broadcast)
             for qubit in leaf.qubits
         ]
+        if isinstance(leaf, Idle):
+            head = f"delay[{float_literal(leaf.nanoseconds)}ns]" if leaf.nanoseconds else "barrier"
+            return [f"{indent}{head} ", *joined(", ", qubits), ";\n"]
         if isinstance(leaf, Reset) and self._dialect.verbatim:
             return self._fed_forward_reset(qubits[0], indent)
         if not isinstance(leaf, Measure):

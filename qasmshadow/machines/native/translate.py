@@ -56,7 +56,7 @@ def with_some_gate(program: Program, gates: Collection[str]) -> Program:
     elif "prx" in gates:
         identity = [Gate("prx", qubits, 0.0, (0.0,))]
     else:
-        identity = [Gate("gpi2", qubits, 0.0), Gate("gpi2", qubits, math.pi)]
+        identity = [Gate("gpi2", qubits, phases=(phase,)) for phase in (0.0, math.pi)]
     return replace(program, body=(*identity, *program.body))
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Gate, Measure, Reset
+from qasmshadow.ir.nodes import Gate, Idle, Measure, Reset
 from qasmshadow.ir.statevector import ComplexArray, matrix_of
 from qasmshadow.ir.walk import expanded, inlined
 from qasmshadow.machines.graphs import components
@@ -210,6 +210,8 @@ def _steps(rates: Rates, data_bits: int) -> Iterator[_Step]:
     """Without scratch measurements. A run of one-qubit gates is one step: their errors commute with them."""
     runs: dict[int, _Pulse] = {}
     for leaf in expanded(inlined(rates.program.body)):
+        if isinstance(leaf, Idle):
+            continue
         qubits = tuple(map(offset_of, leaf.qubits))
         if isinstance(leaf, Gate) and len(qubits) == 1:
             _, matrix, error = runs.get(qubits[0]) or (qubits, np.eye(2), 0.0)
