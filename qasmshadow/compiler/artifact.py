@@ -5,14 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any, Self
 
 from qasmshadow.compiler.lowering import render
 from qasmshadow.compiler.program_files import write_set
 from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.formats.text import Text, size_bound, stream
+from qasmshadow.ir.angles import checked_point
+from qasmshadow.ir.binding import Binder, unchecked_replace
 from qasmshadow.ir.counting import Counts, count
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
+from qasmshadow.manifest.binding import ManifestBinder
 from qasmshadow.manifest.manifest import Manifest, manifest_path
 from qasmshadow.manifest.write import manifest_text, manifest_to_json
 from qasmshadow.support.errors import InputError
@@ -49,6 +53,34 @@ class Artifact:
         """The first program."""
         return self.programs[0]
 
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names that are open, in the order of the spec's `parameters`."""
+        return self.manifest.parameters
+
+    def bind(self, values: Any) -> Self:
+        """The same programs with these values in place of the parameters. Nothing is planned or routed again.
+
+        Args:
+            values: a mapping by name, or a sequence in the order of `parameters`. A list under the name of
+                a vector gives all its elements. Keys may also be Qiskit's or Braket's parameters.
+
+        >>> import qasmshadow
+        >>> spec = {"state": {"qasm": "input float theta; qubit q; ry(2 * theta) q;"}, "observables": ["Z0"]}
+        >>> artifact = qasmshadow.compile(spec | {"parameters": ["theta"], "epsilon": 0.1})
+        >>> artifact.parameters, "ry(0.5)" in artifact.bind({"theta": 0.25}).text()
+        (('theta',), True)
+        """
+        point = checked_point(values, self.parameters, "bind")
+        if not point:
+            return self
+        programs, manifest = self._binders
+        return unchecked_replace(self, manifest=manifest.at(point), programs=tuple(programs.at(point)))
+
+    @cached_property
+    def _binders(self) -> tuple[Binder, ManifestBinder]:
+        return Binder(self.programs), ManifestBinder(self.manifest)
+
     @cached_property
     def each_counts(self) -> tuple[Counts, ...]:
         """The qubits and gates in one shot of each program."""
@@ -67,7 +99,7 @@ class Artifact:
     @property
     def notes(self) -> tuple[str, ...]:
         """What the user should know before running this program."""
-        notes = (*self.manifest.problem.notes, *self.manifest.design.notes, *self.layout_notes)
+        notes = (*self.manifest.design.problem.notes, *self.manifest.design.notes, *self.layout_notes)
         target = self.manifest.target
         if target.loops == "none" and self._looped_advice and self.size > LARGE_FLAT_BYTES:
             notes += (
@@ -139,9 +171,8 @@ class Artifact:
 
     def _render(self, number: int, qir_version: int) -> Text:
         part = self.manifest.programs[number]
-        return render(
-            self.programs[number], part.target, _header(self.manifest, number), part.label, qir_version
-        )
+        header = _header(self.manifest, number)
+        return render(self.programs[number], part.target, header, part.label, qir_version, self.parameters)
 
     def _chunks(self, number: int) -> Iterator[bytes]:
         with progress("Writing", size_bound(self._texts[number])) as advance:

@@ -54,12 +54,19 @@ def _in_native_gates(program: Program, target: Target, machine: Machine | None, 
     return with_some_gate(program, target.gates) if target.verbatim else program
 
 
-def render(program: Program, target: Target, header: Sequence[str], label: str, qir_version: int = 1) -> Text:
+def render(
+    program: Program,
+    target: Target,
+    header: Sequence[str],
+    label: str,
+    qir_version: int = 1,
+    parameters: Sequence[str] = (),
+) -> Text:
     """The text of a lowered program. `label` names the output array in QIR."""
     if not target.definitions:
         program = replace(program, body=inlined(program.body))
     if not isinstance(target.language, str):
-        return print_qasm(program, target.language, target.loops, header)
+        return print_qasm(program, target.language, target.loops, header, parameters)
     if target.loops == "none":
         return print_flat_qir(program, target.language, header, label, qir_version)
     return print_looped_qir(program, header, label, qir_version)

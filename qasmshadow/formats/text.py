@@ -40,7 +40,7 @@ def size_bound(text: Text, largest: Mapping[str, int] | None = None) -> int:
         if isinstance(piece, Unrolled):
             total += piece.count * size_bound(piece.body, {**largest, piece.counter: piece.count - 1})
         else:
-            total += len(piece if isinstance(piece, str) else str(bind(piece, largest)))
+            total += len(piece.encode() if isinstance(piece, str) else str(bind(piece, largest)))
     return total
 
 

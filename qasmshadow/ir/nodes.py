@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from qasmshadow.ir.angles import OpenAngle, as_angle
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import Index, offset_of, strides_of
 
@@ -25,6 +26,7 @@ class Gate:
     phases: tuple[float, ...] = ()
     # Marks a one-qubit rotation whose value no pass may use, not even 0. Programs that differ only in
     # pinned angles therefore come out with the same gates on the same qubits, as calibration needs.
+    # A gate with an `OpenAngle` is always pinned, which is why one compilation serves every point.
     pinned: bool = False
 
     def __post_init__(self) -> None:
@@ -35,10 +37,12 @@ class Gate:
         if self.angle is not None:
             if not math.isfinite(self.angle):
                 raise ValueError(f"{self.name} needs a finite angle, not {self.angle}")
-            object.__setattr__(self, "angle", float(self.angle))
+            object.__setattr__(self, "angle", as_angle(self.angle))
         if len(self.phases) != kind.phases:
             raise ValueError(f"{self.name} takes {kind.phases} phases, not {self.phases}")
-        if self.pinned and (self.angle is None or kind.qubits > 1):
+        if isinstance(self.angle, OpenAngle) or OpenAngle in map(type, self.phases):
+            object.__setattr__(self, "pinned", True)
+        if self.pinned and (not self.parameters or kind.qubits > 1):
             raise ValueError(f"only a one-qubit rotation can be pinned, and {self.name} is none")
 
     @property

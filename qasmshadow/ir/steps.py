@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Gate
@@ -64,13 +65,23 @@ def lowered(steps: Iterable[Step]) -> Iterator[Gate]:
         if step.controls:
             yield from _lower_controlled(step)
         elif step.name != "gphase":
-            yield Gate("rz" if step.name == "p" else step.name, step.targets, step.angle)
+            yield from _gates("rz" if step.name == "p" else step.name, step.targets, step.angle)
+
+
+def _gates(name: str, qubits: tuple[int, ...], angle: float | None) -> list[Gate]:
+    """One gate, unless it has two qubits and an open angle: only one-qubit rotations can be pinned."""
+    if len(qubits) == 1 or not isinstance(angle, OpenAngle):
+        return [Gate(name, qubits, angle)]
+    if name == "rzz":
+        return [gate("cx", *qubits), gate("rz", qubits[1], angle=angle), gate("cx", *qubits)]
+    rotated = qubits if name == "cp" else qubits[1:]
+    return [*(gate("rz", qubit, angle=angle / 2) for qubit in rotated), *_gates("rzz", qubits, -angle / 2)]
 
 
 def _lower_controlled(step: Step) -> Iterator[Gate]:
     name, targets, angle, controls = step
     if len(controls) == 1 and f"c{name}" in GATES:
-        yield Gate(f"c{name}", controls + targets, angle)
+        yield from _gates(f"c{name}", controls + targets, angle)
     elif name in _DIAGONALISED:
         diagonal, turn_name, turn_angle = _DIAGONALISED[name]
         turn = [Gate(turn_name, targets, turn_angle)]
@@ -93,7 +104,7 @@ def _phase_on_ones(angle: float, qubits: tuple[int, ...]) -> Iterator[Gate]:
     while len(qubits) > 2:
         yield from controlled_rotation("rz", angle, qubits[:-1], qubits[-1])
         angle, qubits = angle / 2, qubits[:-1]
-    yield Gate("cp" if len(qubits) == 2 else "rz", qubits, angle)
+    yield from _gates("cp" if len(qubits) == 2 else "rz", qubits, angle)
 
 
 def controlled_rotation(name: str, angle: float, controls: Sequence[int], target: int) -> Iterator[Gate]:

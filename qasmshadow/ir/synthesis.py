@@ -7,6 +7,7 @@ import cmath
 import math
 from collections.abc import Sequence
 
+from qasmshadow.ir.angles import is_open
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.walk import gate
 
@@ -52,7 +53,7 @@ def multiplexed_rotation(name: str, angles: Sequence[float], controls: Sequence[
 
     for position in range(len(angles)):
         gray_code = position ^ (position >> 1)
-        if abs(spectrum[gray_code]) > ROUNDING_NOISE:
+        if is_open(spectrum[gray_code]) or abs(spectrum[gray_code]) > ROUNDING_NOISE:
             hold_parity(gray_code)
             circuit.append(gate(name, target, angle=spectrum[gray_code]))
     hold_parity(0)

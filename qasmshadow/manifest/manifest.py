@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from qasmshadow.design.measurement import Measurement
 from qasmshadow.design.style import Style
 from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.targets import Target
+from qasmshadow.ir.angles import Point
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.units import counted
@@ -48,10 +50,17 @@ class Manifest:
     certified_epsilon: float | None
     # For each observable, as forecast for the machine that it was compiled for, if that stated its errors.
     forecast_bias: tuple[float, ...] = ()
+    # The values at which an open design was bound. The design stays open; `problem` and `programs` are bound.
+    inputs: Point | None = None
+
+    @cached_property
+    def problem(self) -> Problem:
+        return self.design.problem if self.inputs is None else self.design.problem.at(self.inputs)
 
     @property
-    def problem(self) -> Problem:
-        return self.design.problem
+    def parameters(self) -> tuple[str, ...]:
+        """The names that the programs leave open."""
+        return self.design.problem.parameters if self.inputs is None else ()
 
     @property
     def sizes(self) -> Design:

@@ -11,12 +11,14 @@ from qasmshadow.design.design import Design, Stored
 from qasmshadow.design.style import Style
 from qasmshadow.formats.qasm.printer import QASM3, VERBATIM
 from qasmshadow.formats.targets import ANY_DEVICE, Target, Wiring, find_target
+from qasmshadow.ir.angles import OpenAngle, checked_point
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.walk import support
 from qasmshadow.machines.native.translate import is_universal
 from qasmshadow.manifest import format_1
+from qasmshadow.manifest.binding import ManifestBinder
 from qasmshadow.manifest.manifest import Manifest, Part, Provenance, manifest_path
 from qasmshadow.manifest.write import FORMAT, FORMAT_VERSION, checksum_of
 from qasmshadow.methods.registry import find_method
@@ -85,11 +87,17 @@ def _first_fault(error: ValidationError) -> str:
     return f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
 
 
-_Gates = list[tuple[str, tuple[NonNegativeInt, ...]] | tuple[str, tuple[NonNegativeInt, ...], float]]
-
-
 class _Model(BaseModel):
     model_config = ConfigDict(defer_build=True, allow_inf_nan=False)
+
+
+class _OpenAngle(_Model):
+    constant: float
+    terms: dict[str, float]
+
+
+_Qubits = tuple[NonNegativeInt, ...]
+_Gates = list[tuple[str, _Qubits] | tuple[str, _Qubits, float] | tuple[str, _Qubits, _OpenAngle]]
 
 
 class _Effect(_Model):
@@ -145,6 +153,8 @@ class _Design(_Model):
     effects: Annotated[list[_Effect], Field(min_length=1)]
     commutators: list[list[Annotated[float, Field(ge=0, le=0.5)]]] | None
     copy_qubits: PositiveInt
+    parameters: tuple[str, ...] = ()
+    guess: dict[str, float] | None = None
     preparation: _Gates
 
     def design(self, layout: str | None = None) -> Design:
@@ -175,12 +185,20 @@ class _Design(_Model):
             self.epsilon,
             self.delta,
             self.readout_error,
+            parameters=self.parameters,
+            guess=self.guess and checked_point(self.guess, self.parameters, "guess"),
         )
 
     def _circuit(self, gates: _Gates) -> Circuit:
-        circuit = tuple(Gate(*step) for step in gates)
+        circuit = tuple(Gate(name, qubits, *map(self._angle, angle)) for name, qubits, *angle in gates)
         _require(all(qubit < self.copy_qubits for qubit in support(circuit)), "a gate lies outside the copy")
         return circuit
+
+    def _angle(self, angle: Any) -> Any:
+        if not isinstance(angle, _OpenAngle):
+            return angle
+        _require(all(name in self.parameters for name in angle.terms), "an angle names an unknown parameter")
+        return OpenAngle(angle.constant, angle.terms.items()).guessed_at(self.guess)
 
 
 class _Document(_Design):
@@ -196,6 +214,7 @@ class _Document(_Design):
     programs: list[_Program]
     certified_epsilon: float | None
     forecast_bias: tuple[float, ...] = ()
+    inputs: dict[str, float] | None = None
 
     def read(self) -> Manifest:
         design = self.design(self.layout)
@@ -220,7 +239,11 @@ class _Document(_Design):
         _require(stated in ([], implied) and roomy, "the bits do not match the pointers")
         _require(len(self.forecast_bias) in (0, len(self.observables)), "forecast_bias has the wrong length")
         style = Style(self.layout, self.pointer_batch, coupling=self.coupling, copy_batch=self.copy_batch)
-        return Manifest(design, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
+        manifest = Manifest(design, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
+        if self.inputs is None:
+            return manifest
+        point = checked_point(self.inputs, self.parameters, "inputs")
+        return ManifestBinder(manifest).at(point, new_ids=False)
 
 
 def _require(holds: bool, damage: str) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from qasmshadow.design.design import Design
 from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import Target, Wiring
+from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.manifest.manifest import Manifest, Part
@@ -40,7 +41,7 @@ def with_program_ids(manifest: Manifest) -> Manifest:
     document = _content(manifest)
     document["effects"] = [[e["pointer"], e["flag"], e["marker"]] for e in document["effects"]]
     shaping = ("target", "gate_set", "algorithm", "layout", "copies", "effects", "preparation", "sizes")
-    shared = digest([document[key] for key in shaping])
+    shared = digest([document[key] for key in shaping] + list(document.get("parameters", ())))
     parts = (
         replace(
             part,
@@ -101,6 +102,7 @@ def _content(manifest: Manifest) -> dict[str, Any]:
             }
             for part in manifest.programs
         ],
+        **({"inputs": manifest.inputs} if manifest.inputs else {}),
         **design_to_json(manifest.design),
     }
 
@@ -137,6 +139,7 @@ def design_to_json(design: Design) -> dict[str, Any]:
         if all(effect.pauli for effect in problem.effects)
         else [problem.commutators[i, :i].tolist() for i in range(len(problem.effects))],
         "copy_qubits": problem.qubits,
+        **({"parameters": problem.parameters, "guess": problem.guess} if problem.parameters else {}),
         "preparation": _circuit(problem.preparation),
     }
 
@@ -169,7 +172,11 @@ def _machine(target: Target, wiring: Wiring) -> dict[str, Any]:
 
 
 def _circuit(circuit: Circuit) -> list[list[Any]]:
-    return [[step.name, list(step.qubits), *([] if step.angle is None else [step.angle])] for step in circuit]
+    return [[step.name, list(step.qubits), *map(_angle, step.parameters)] for step in circuit]
+
+
+def _angle(angle: float) -> Any:
+    return {"constant": angle.constant, "terms": dict(angle.terms)} if isinstance(angle, OpenAngle) else angle
 
 
 def _plain_number(text: str) -> float:

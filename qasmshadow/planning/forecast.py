@@ -104,6 +104,9 @@ def _described(design: Design, shots: int, bias: Floats, reach: Floats, basis: s
         "The state is too wide to simulate, so the forecast is for the stabiliser state nearest to it, with "
         "every effect that is no Pauli taken as certain."
     )
+    notes = [] if _true_chances(problem)[1] else [guessed]
+    if not problem.has_known_state:
+        notes = ['The state is open and "inputs" gives no guess, so the forecast is for all parameters at 0.']
     return Forecast(
         algorithm=design.algorithm,
         shots=shots,
@@ -112,7 +115,7 @@ def _described(design: Design, shots: int, bias: Floats, reach: Floats, basis: s
         half_width=tuple(round_up(one, 3) for one in reach.tolist()),
         error=round_up(float(np.minimum(np.abs(bias) + reach, highs - lows).max()), 3),
         basis=basis,
-        notes=() if _true_chances(problem)[1] else (guessed,),
+        notes=tuple(notes),
     )
 
 
@@ -125,6 +128,7 @@ def _true_chances(problem: Problem) -> tuple[Floats, bool]:
     """Each effect's probability, and whether that is exact."""
     effects = problem.effects
     known = all(one.pauli for one in effects) and all(map(_is_clifford, problem.preparation))
+    known = known and problem.has_known_state
     steps = len(problem.preparation) + sum(1 if one.pauli else 2 * len(one.marker) for one in effects)
     if can_simulate(problem) and steps << problem.qubits <= _STATE_WORK >> 8 * known:
         return np.array(effect_probabilities(problem)), True

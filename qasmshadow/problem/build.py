@@ -37,6 +37,8 @@ def build_problem(spec: Spec) -> Problem:
         ),
         epsilon=spec.epsilon,
         delta=spec.delta,
+        parameters=spec.parameters,
+        guess=spec.guess,
         readout_error=ReadoutError(rates.p01, rates.p10) if rates else None,
     )
     return replace(problem, notes=(*spec.notes, *notes, *promise_notes(problem)))

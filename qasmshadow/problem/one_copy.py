@@ -12,7 +12,7 @@ MAX_SIMULATED_QUBITS = 22
 
 
 def can_simulate(problem: Problem) -> bool:
-    return problem.qubits <= MAX_SIMULATED_QUBITS
+    return problem.has_known_state and problem.qubits <= MAX_SIMULATED_QUBITS
 
 
 def copy_state(problem: Problem) -> ComplexArray:

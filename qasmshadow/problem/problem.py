@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from qasmshadow.ir.angles import Point
+from qasmshadow.ir.binding import Binder
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.commutators import Commutators
@@ -67,6 +69,19 @@ class Problem(Brief):
     # The observables as the user gave them, on the state's own qubits. Only baselines need these.
     forms: tuple[ObservableForm, ...] = ()
     state_qubits: int = 0
+    # What the preparation's open angles depend on. Simulating it gives the state at `guess`, so without a
+    # guess the state is unknown, and with one it may only steer the plan.
+    parameters: tuple[str, ...] = ()
+    guess: Point | None = None
+
+    @property
+    def has_known_state(self) -> bool:
+        return not self.parameters or self.guess is not None
+
+    def at(self, point: Point) -> "Problem":
+        """The closed problem whose state has these values of the parameters."""
+        (preparation,) = Binder([self.preparation]).at(point)
+        return replace(self, preparation=preparation, parameters=(), guess=None)
 
     @property
     def flips(self) -> Flips:

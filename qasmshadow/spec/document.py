@@ -76,7 +76,9 @@ class Named(Entry):
 
 class WithInputs(Entry):
     inputs: dict[str, Any] = {}
-    """Values for the circuit's `input` declarations."""
+    """Values for the circuit's `input` declarations. For an open one, a guess that only steers the plan."""
+    input_names: dict[str, str] = {}
+    """What `parameters` and `sweep` call an input, by its name in the circuit, where the two differ."""
 
 
 class CircuitFile(WithInputs):
@@ -238,6 +240,10 @@ class Document(Ordered, Encoded):
     """What the spec is for."""
     state: StateEntry
     """The state of which copies are made."""
+    parameters: list[str] | None = None
+    """The state's inputs that stay open. The name of an array or a vector stands for all its elements."""
+    sweep: Annotated[dict[str, Annotated[list[Any], Field(min_length=1)]], Field(min_length=1)] | None = None
+    """The values of each open input, in lists of equal length: one point for each position."""
     observables: Annotated[list[ObservableEntry], Field(min_length=1, max_length=MAX_EFFECTS)]
     """The values to estimate, in the order in which they are measured."""
     electrons: Electrons | None = None

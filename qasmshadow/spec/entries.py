@@ -2,12 +2,14 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from qasmshadow.formats.qasm.open_inputs import OpenInputs
 from qasmshadow.formats.qasm.read import read_circuit
 from qasmshadow.ir.walk import gate
 from qasmshadow.spec import document
@@ -32,6 +34,7 @@ from qasmshadow.spec.operators.terms import Reading, Term
 from qasmshadow.spec.order import QubitOrder
 from qasmshadow.spec.projectors import doubtful_label, projector_sum, projector_terms
 from qasmshadow.spec.sums import each_term, pauli_sum, require_all_or_no_weights
+from qasmshadow.spec.sweep import open_names
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import (
     MAX_AMPLITUDE_QUBITS,
@@ -62,7 +65,13 @@ class EntryReader:
         self._fermions = Fermions(spec, folder, place, self._text, self.notes)
         # None while the state is being read.
         self._state_qubits: int | None = None
-        self.state = self._state(spec.state, self._side, f"{place}: state")
+        opened = open_names(spec, place)
+        if not opened:
+            self.state = self._state(spec.state, self._side, f"{place}: state")
+        elif isinstance(spec.state, document.WithInputs):
+            self.state = self._circuit(spec.state, f"{place}: state", opened)
+        else:
+            raise InputError(f"{place}: parameters: this state has no inputs. Give a circuit that has some.")
         self._state_qubits = self.state.qubits
         self._width = Width(self.state.qubits)
         if isinstance(self.state, UserCircuit):
@@ -130,15 +139,16 @@ class EntryReader:
             self.file_hashes[file] = hashlib.sha256(content).hexdigest()
         return self._texts[file]
 
-    def _circuit(self, entry: document.CircuitEntry, place: str) -> UserCircuit:
+    def _circuit(self, entry: document.CircuitEntry, place: str, opened: Sequence[str] = ()) -> UserCircuit:
         self.order.anchor()
         if isinstance(entry, document.CircuitFile):
             text, origin = self._text(entry.file, place), str(self._folder / entry.file)
         else:
             text, origin = entry.qasm, f"{place}.qasm"
-        key = (text, json.dumps(entry.inputs, sort_keys=True))
+        key = (text, json.dumps([entry.inputs, opened], sort_keys=True))
         if key not in self._circuits:
-            self._circuits[key] = read_circuit(text, origin, entry.inputs)
+            open_inputs = OpenInputs(opened, entry.input_names)
+            self._circuits[key] = read_circuit(text, origin, entry.inputs, open_inputs)
             self.notes.extend(self._circuits[key].notes)
         self._gate_count += len(self._circuits[key].gates)
         if self._gate_count > MAX_TOTAL_GATES:

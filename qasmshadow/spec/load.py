@@ -8,11 +8,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from qasmshadow.ir.angles import Point
 from qasmshadow.spec.checks import checked_choice, checked_document
 from qasmshadow.spec.document import Document, ReadoutRates
 from qasmshadow.spec.entries import EntryReader
-from qasmshadow.spec.forms import ObservableForm, State
+from qasmshadow.spec.forms import ObservableForm, State, UserCircuit
 from qasmshadow.spec.objects.plain import plain_spec
+from qasmshadow.spec.sweep import sweep_points
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.limits import MAX_EFFECTS
@@ -30,6 +32,10 @@ class Spec:
     # The Hartree–Fock state in the observables' encoding, a bit for each qubit with qubit 0 on the left.
     # None unless the spec settles the electrons and the encoding.
     hartree_fock: str | None
+    # The state's inputs that stay open, their planning guess if there is one, and the points to run.
+    parameters: tuple[str, ...]
+    guess: Point | None
+    sweep: tuple[Point, ...] = field(repr=False)
     description: str | None
     algorithm: str
     grouping: str | None
@@ -108,11 +114,15 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
     inlined["observables"] = [reader.inlined(entry) for entry in document.observables]
     # It points at a file too.
     inlined.pop("schema_address", None)
+    circuit = reader.state if isinstance(reader.state, UserCircuit) else UserCircuit(0, ())
     return Spec(
         state=reader.state,
         observables=tuple(observables),
         variances=tuple(variances),
         hartree_fock=reader.hartree_fock(),
+        parameters=circuit.parameters,
+        guess=circuit.guess,
+        sweep=sweep_points(document, circuit.parameters, place),
         description=document.description,
         algorithm=document.algorithm,
         grouping=document.grouping,

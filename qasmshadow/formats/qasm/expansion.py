@@ -119,7 +119,7 @@ class Expander:
         self, gate: BuiltinGate | DefinedGate, arguments: list[syntax.Expression], caller: Scope
     ) -> list[Step]:
         if isinstance(gate, BuiltinGate):
-            return gate.steps(*(self._evaluator.real(argument, caller) for argument in arguments))
+            return gate.steps(*(self._evaluator.angle(argument, caller) for argument in arguments))
         definition = gate.definition
         if definition.body is None:
             raise Fault(f"the gate {excerpt(definition.name)} is opaque. Give it a definition.")
@@ -135,7 +135,7 @@ class Expander:
     def _angle_or_fault(self, argument: syntax.Expression, scope: Scope) -> float | Fault:
         """Qiskit exports complex numbers and labels as arguments, to gates that never read them."""
         try:
-            return self._evaluator.real(argument, scope)
+            return self._evaluator.angle(argument, scope)
         except Fault as fault:
             fault.line = fault.line or self._current_line()
             return fault

@@ -10,6 +10,7 @@ from qasmshadow.formats.qasm.expansion import Expander, GateTable
 from qasmshadow.formats.qasm.exports import TROTTER, given_name
 from qasmshadow.formats.qasm.expression_parser import ExpressionParser
 from qasmshadow.formats.qasm.matrices import pragma_unitary
+from qasmshadow.formats.qasm.open_inputs import OpenInputs
 from qasmshadow.formats.qasm.recorder import RESET, Recorder
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.formats.qasm.tokens import Tokens
@@ -32,7 +33,7 @@ class _Frame:
 
 
 class Interpreter:
-    def __init__(self, version: int, inputs: Mapping[str, Any]) -> None:
+    def __init__(self, version: int, inputs: Mapping[str, Any], open_inputs: OpenInputs) -> None:
         self.recorder = Recorder()
         self.evaluator = Evaluator(version, self._note)
         # Each note, with the first line that gave rise to it.
@@ -41,7 +42,7 @@ class Interpreter:
         self.bound_inputs: list[str] = []
         # Of the gates that are called outside definitions.
         self.gate_names: set[str] = set()
-        self._inputs = inputs
+        self._inputs, self._open_inputs = inputs, open_inputs
         self._globals = Scope()
         # The global names that gates may use: all but the qubits.
         self._constants = Scope()
@@ -179,10 +180,19 @@ class Interpreter:
     def _input(self, declaration: syntax.Declaration, scope: Scope) -> Variable:
         name, type_ = declaration.name, declaration.type
         key = given_name(name, self._inputs)
+        value = None if key is None else self._inputs[key]
+        if key is not None:
+            self.bound_inputs.append(key)
+        opened = self._opened(declaration, value, scope)
+        if opened is not None:
+            if type_.name not in ("float", "angle"):
+                raise Fault(f"the input {name} is of type {type_.name}. Only a float or an angle stays open.")
+            return self.evaluator.variable(type_, opened, scope)
         if key is None:
-            raise Fault(f'the input {name} has no value. Add "inputs": {{"{name}": …}} beside the circuit.')
-        self.bound_inputs.append(key)
-        value = self._inputs[key]
+            raise Fault(
+                f'the input {name} has no value. Add "inputs": {{"{name}": …}} beside the circuit. One of '
+                'the state may also stay open, under the spec\'s "parameters".'
+            )
         if isinstance(value, str) and type_.name == "bit" and re.fullmatch("[01]+", value):
             value = int(value, 2)
         if all(isinstance(item, int | float) for item in (value if isinstance(value, list) else [value])):
@@ -190,6 +200,23 @@ class Interpreter:
             if type_.name in ("float", "angle") or variable.value == value:
                 return variable
         raise Fault(f"the input {name} is {excerpt(value)}, which does not fit its type, {type_.name}.")
+
+    def _opened(self, declaration: syntax.Declaration, value: Any, scope: Scope) -> Any:
+        """What the input stands for if it stays open, or some of its elements do. Otherwise None."""
+        name, length = declaration.name, declaration.type.length
+        if not self._open_inputs.is_wanted:
+            return None
+        if length is None:
+            return self._open_inputs.angle_for(name, value)
+        size = self.evaluator.integer(length, scope)
+        self.evaluator.spend(size)
+        if value is not None and (not isinstance(value, list) or len(value) != size):
+            raise Fault(f"the input {name} is {excerpt(value)}, and must be a list of {size} numbers.")
+        values = value or [None] * size
+        angles = [self._open_inputs.angle_for(f"{name}[{n}]", item) for n, item in enumerate(values)]
+        if not any(angles) or (value is None and not all(angles)):
+            return None
+        return [angle or item for angle, item in zip(angles, values, strict=True)]
 
     def _assign(self, target: str | syntax.Indexed, value: Any, scope: Scope) -> None:
         name = target if isinstance(target, str) else target.name

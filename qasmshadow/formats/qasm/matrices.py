@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from qasmshadow.formats.qasm.syntax import Fault
+from qasmshadow.formats.qasm.values import not_affine
+from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.nodes import Gate
 from qasmshadow.ir.statevector import ComplexArray, matrix_of, state_of
 from qasmshadow.ir.steps import Step, inverted, moved, step_of
@@ -25,6 +27,9 @@ def power(steps: list[Step], exponent: float, spend: Spend) -> list[Step]:
     """The principal power: each eigenvalue's phase is taken in (−π, π]."""
     if not steps:
         return []
+    for step in steps:
+        if isinstance(step.angle, OpenAngle) and step.angle.terms and not exponent.is_integer():
+            raise not_affine(step.angle, "this fractional power")
     if len(steps) == 1 and (angle := steps[0].angle) is not None:
         phase = angle if steps[0].name in ("p", "gphase") else abs(angle) / 2
         if exponent.is_integer() or -math.pi < phase < math.pi:

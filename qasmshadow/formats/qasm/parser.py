@@ -151,7 +151,7 @@ class Parser(ExpressionParser):
         self.tokens.expect("[")
         element = self.sized(self.tokens.name())
         self.tokens.expect(",")
-        self.tokens.separated(self.expression, "]")
+        element.length = next(iter(self.tokens.separated(self.expression, "]")), None)
         return element
 
     def _declaration(self, word: str, *, is_input: bool = False) -> Statement:

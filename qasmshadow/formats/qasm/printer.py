@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from qasmshadow.formats.symbols import block_names, comment, float_literal
+from qasmshadow.formats.symbols import angle_text, block_names, comment, float_literal, input_names
 from qasmshadow.formats.text import Piece, Text, Unrolled, joined
+from qasmshadow.ir.binding import open_angles
 from qasmshadow.ir.index import Index, bind, counter, offset_of, stride_of, strides_of
 from qasmshadow.ir.nodes import (
     Block,
@@ -59,17 +60,25 @@ _DEFINITIONS = {
 }
 
 
-def print_qasm(program: Program, dialect: Dialect, loops: Loops, header: Sequence[str]) -> Text:
+def print_qasm(
+    program: Program, dialect: Dialect, loops: Loops, header: Sequence[str], parameters: Sequence[str] = ()
+) -> Text:
     """The text of a lowered program. A physical program declares no qubits, and names them `$k`."""
-    return _Printer(program, dialect, loops).file(header)
+    return _Printer(program, dialect, loops, parameters).file(header)
 
 
 class _Printer:
-    def __init__(self, program: Program, dialect: Dialect, loops: Loops) -> None:
+    def __init__(self, program: Program, dialect: Dialect, loops: Loops, parameters: Sequence[str]) -> None:
+        self._inputs = input_names(parameters)
         self._program = program
         self._dialect = dialect
         self._loops = loops
         self._names = block_names(blocks_of(program.body))
+        # A definition cannot see the inputs, so each of its open angles is an argument.
+        self._arguments = {
+            block: open_angles(Call(block, tuple(range(block.qubits)))) if parameters else []
+            for block in self._names
+        }
         self._bits = Register("c", 0, program.bits)
         self._only_register = Register("q", 0, program.qubits) if dialect.one_register else None
         self._legacy = dialect.version == "2.0"
@@ -90,7 +99,8 @@ class _Printer:
                 if name in used
             ]
         text += [self._definition(block) for block in self._names]
-        text += ["\n", *self._declarations(), "\n"]
+        text += ["\n", *(f"input float {name};\n" for name in self._inputs.values())]
+        text += [*self._declarations(), "\n"]
         if not self._dialect.verbatim:
             return text + self._body(self._program.body, "")
         gates, measurements = final_measurements(self._program.body)
@@ -101,9 +111,13 @@ class _Printer:
         def operands(qubits: Iterable[Index]) -> str:
             return ", ".join(f"a{qubit}" for qubit in qubits)
 
-        body = "".join(f"  {self._head(step)} {operands(step.qubits)};\n" for step in block.body)
+        # Qiskit binds arguments in alphabetical order, so their numbers have one length.
+        angles = self._arguments[block]
+        local = {angle: f"p{number:0{len(str(len(angles)))}}" for number, angle in enumerate(angles)}
+        head = _applied(self._names[block], list(local.values()))
+        body = "".join(f"  {self._head(step, local)} {operands(step.qubits)};\n" for step in block.body)
         note = comment("//", block.note) if block.note else ""
-        return f"\n{note}gate {self._names[block]} {operands(range(block.qubits))} {{\n{body}}}\n"
+        return f"\n{note}gate {head} {operands(range(block.qubits))} {{\n{body}}}\n"
 
     def _declarations(self) -> list[str]:
         def declare(modern: str, legacy: str, register: Register) -> str:
@@ -117,11 +131,15 @@ class _Printer:
             declare("bit", "creg", self._bits),
         ]
 
-    def _head(self, step: Gate | Call) -> str:
+    def _head(self, step: Gate | Call, local: Mapping[float, str] | None = None) -> str:
+        """`local` names the arguments of the definition that holds the step."""
+        angles: Sequence[float]
         if isinstance(step, Call):
-            return self._names[step.block]
-        name = self._dialect.names.get(step.name, step.name)
-        return f"{name}({', '.join(map(float_literal, step.parameters))})" if step.parameters else name
+            name, angles = self._names[step.block], self._arguments[step.block]
+        else:
+            name, angles = self._dialect.names.get(step.name, step.name), step.parameters
+        local = local or {}
+        return _applied(name, [local.get(angle) or angle_text(angle, self._inputs) for angle in angles])
 
     def _body(self, body: Iterable[Operation], indent: str) -> list[Piece]:
         text: list[Piece] = []
@@ -181,6 +199,10 @@ class _Printer:
             first, last = (bind(index, {broadcast.counter: value}) for value in (0, broadcast.count - 1))
             return [f"{register.name}[", first, ":" if stride == 1 else f":{stride}:", last, "]"]
         return [f"{register.name}[", _expression(index) if self._loops == "indexed" else index, "]"]
+
+
+def _applied(name: str, arguments: Sequence[str]) -> str:
+    return f"{name}({', '.join(arguments)})" if arguments else name
 
 
 def _broadcastable(repeat: Repeat) -> Leaf | None:

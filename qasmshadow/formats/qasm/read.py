@@ -6,8 +6,11 @@ from typing import Any
 
 from qasmshadow.formats.qasm import exports
 from qasmshadow.formats.qasm.interpreter import Interpreter
+from qasmshadow.formats.qasm.open_inputs import OpenInputs
 from qasmshadow.formats.qasm.parser import Parser
 from qasmshadow.formats.qasm.syntax import Fault
+from qasmshadow.ir.angles import Point
+from qasmshadow.ir.binding import guessed_at
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.support.carets import caret, caret_at
 from qasmshadow.support.errors import InputError
@@ -27,17 +30,24 @@ class UserCircuit:
     is_physical: bool = False
     # Why the user's qubit numbers may not be these, if the file shows a reason.
     renumbering: str | None = None
+    # The inputs that stay open, and their planning guess if the spec has a value for each.
+    parameters: tuple[str, ...] = ()
+    guess: Point | None = None
 
 
-def read_circuit(text: str, place: str, inputs: Mapping[str, Any]) -> UserCircuit:
-    """Read OpenQASM 2 or 3, with values for its `input` declarations."""
+def read_circuit(
+    text: str, place: str, inputs: Mapping[str, Any], open_inputs: OpenInputs | None = None
+) -> UserCircuit:
+    """Read OpenQASM 2 or 3, with values for its `input` declarations but those that stay open."""
+    open_inputs = open_inputs or OpenInputs()
     text = exports.without_inverted_readout(plain_lines(text))
     inputs = exports.with_vectors_spread(inputs, text)
     try:
         parser = Parser(text)
-        interpreter = Interpreter(parser.version, inputs)
+        interpreter = Interpreter(parser.version, inputs, open_inputs)
         interpreter.run(parser.statements())
         _complete(interpreter, inputs)
+        parameters = open_inputs.parameters()
     except Fault as fault:
         if fault.line is None:
             raise InputError(f"{place}: {fault}") from None
@@ -57,8 +67,10 @@ def read_circuit(text: str, place: str, inputs: Mapping[str, Any]) -> UserCircui
             lines[note] = min(recorder.measured.values())
     notes = [f"{place}, line {line}: {note}" for note, line in lines.items()]
     notes += [f"{place}: {renumbering}"] if renumbering else []
+    guess = open_inputs.guess if 0 < len(parameters) == len(open_inputs.guess) else None
+    gates = guessed_at(tuple(recorder.gates), guess) if guess else tuple(recorder.gates)
     return UserCircuit(
-        recorder.width, tuple(recorder.gates), tuple(notes), recorder.resets, is_physical, renumbering
+        recorder.width, gates, tuple(notes), recorder.resets, is_physical, renumbering, parameters, guess
     )
 
 

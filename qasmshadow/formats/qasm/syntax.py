@@ -35,6 +35,8 @@ class Apply:
 class Type:
     name: str
     size: Expression | None = None
+    # Of an array's first dimension.
+    length: Expression | None = None
 
 
 @dataclass(slots=True)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from qasmshadow.formats.qasm.syntax import Apply, Cast, Chain, Expression, Fault, Indexed, Listed, Span, Type
+from qasmshadow.ir.angles import OpenAngle, as_angle, is_open, listed
 from qasmshadow.support.limits import MAX_QUBITS, MAX_WORK
 from qasmshadow.support.text import excerpt
 
@@ -141,6 +142,10 @@ class Evaluator:
     def real(self, expression: Expression, scope: Scope) -> float:
         return _real(self.value(expression, scope))
 
+    def angle(self, expression: Expression, scope: Scope) -> float:
+        """A real number that may depend on open parameters."""
+        return _angle(self.value(expression, scope))
+
     def integer(self, expression: Expression, scope: Scope) -> int:
         value = self.value(expression, scope)
         if not isinstance(value, int) and not _real(value).is_integer():
@@ -173,7 +178,10 @@ class Evaluator:
                 raise Fault("arrays of more than one dimension cannot be used here. Use flat ones.")
             return [self.converted(item, to) for item in value]
         if to.type == "float":
-            return _real(value)
+            return _angle(value)
+        if to.type == "angle" and is_open(value):
+            self._note("an open angle is treated as a float: it is neither rounded nor taken modulo 2π.")
+            return value
         if to.type == "angle":
             turned = _real(value) % math.tau
             unit = math.tau / 2**to.size if to.size and to.size < 53 else 0
@@ -249,6 +257,8 @@ class Evaluator:
         if call.function not in _FUNCTIONS or len(arguments) != 1:
             known = ", ".join(name for name in _FUNCTIONS if name.isalpha())
             raise Fault(f"cannot evaluate {excerpt(call.function)} here. Functions of one number: {known}.")
+        if is_open(arguments[0]) and call.function not in ("+", "-"):
+            raise not_affine(arguments[0], f"{call.function}(…)")
         try:
             return _FUNCTIONS[call.function](arguments[0])
         except (ArithmeticError, ValueError, TypeError):
@@ -260,6 +270,8 @@ class Evaluator:
             return Qubits([*left.numbers, *right.numbers], is_register=True)
         if sign == "++" or not isinstance(left, int | float) or not isinstance(right, int | float):
             raise Fault(f"{sign} cannot join {_shown(left)} and {_shown(right)}.")
+        if is_open(left) or is_open(right):
+            return _affine(sign, left, right)
         try:
             result = self._arithmetic(sign, left, right)
             if result.bit_length() <= _MAX_BITS if isinstance(result, int) else math.isfinite(result):
@@ -286,9 +298,35 @@ class Evaluator:
         return _OPERATORS[sign](left, right)
 
 
+def not_affine(value: OpenAngle, use: str) -> Fault:
+    return Fault(
+        f"{use} depends on the open {listed([name for name, _ in value.terms])}. Open parameters can only "
+        "be added, and multiplied or divided by numbers, in a gate's angle. Make the whole expression an "
+        "input of its own and compute its value when you bind, or give the parameter a fixed value."
+    )
+
+
+def _affine(sign: str, left: Any, right: Any) -> float:
+    is_scaling = (sign == "*" and not is_open(left)) or (sign in ("*", "/") and not is_open(right))
+    if sign not in ("+", "-") and not is_scaling:
+        raise not_affine(right if is_open(right) else left, f"this use of {sign}")
+    if sign == "/" and right == 0:
+        raise Fault("this divides by zero.")
+    result = _OPERATORS[sign](_angle(left), _angle(right))
+    if not result.is_finite:
+        raise Fault(f"this use of {sign} has no finite real value.")
+    return result if result.terms else float(result)  # type: ignore[no-any-return]
+
+
 def _real(value: Any) -> float:
+    if is_open(value):
+        raise not_affine(value, "this number")
+    return float(_angle(value))
+
+
+def _angle(value: Any) -> float:
     if isinstance(value, int | float) and abs(value) <= 1e308:
-        return float(value)
+        return as_angle(value)
     raise Fault(f"expected a finite number, found {_shown(value)}.")
 
 

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 
 from qasmshadow.formats.symbols import comment, float_literal
 from qasmshadow.formats.text import Piece, Text, Unrolled, joined
+from qasmshadow.ir.angles import is_open
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import Index, counter
 from qasmshadow.ir.nodes import Gate, Leaf, Measure, Program, Reset
 from qasmshadow.ir.walk import blocks_of, leaves
+from qasmshadow.support.errors import InputError
 
 _ADJOINTS = {"sdg": "s__adj", "tdg": "t__adj"}
 _RECORDED_TYPES = {"result": "%Result*", "int": "i64"}
@@ -39,6 +41,8 @@ def constant(kind: str, number: Index) -> Text:
 
 def instruction(leaf: Gate | Measure | Reset, operands: Sequence[Text]) -> Text:
     """The line for one quantum operation."""
+    if isinstance(leaf, Gate) and is_open(leaf.angle):
+        raise InputError("parameters: bind the artifact before writing it as QIR.")
     angle = (
         [[f"double {float_literal(leaf.angle)}"]] if isinstance(leaf, Gate) and leaf.angle is not None else []
     )

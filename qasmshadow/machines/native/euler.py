@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.nodes import Gate
 from qasmshadow.ir.synthesis import ROUNDING_NOISE
 
@@ -67,13 +68,20 @@ class Angle:
         return None if self.coarse or self.fine or self.pinned else self.quarters
 
     @property
+    def is_open(self) -> bool:
+        """Whether it must stay affine in its parameters, and so can only be added and negated."""
+        return isinstance(self.coarse, OpenAngle)
+
+    @property
     def sign(self) -> int:
         """1 or −1 for exactly a quarter turn either way, else 0."""
         return {1: 1, 3: -1}.get(self.whole or 0, 0)
 
     @property
     def main(self) -> float:
-        """All but the fine parts, from −π to π."""
+        """All but the fine parts, from −π to π unless it is open."""
+        if self.is_open:
+            return _QUARTER_TURNS[self.quarters] + self.coarse
         value = math.remainder(_QUARTER_TURNS[self.quarters] + self.coarse, math.tau)
         # Only pinned angles, which are written even when they cancel, can leave a residue this small.
         return value if abs(value) > ROUNDING_NOISE else 0.0
@@ -114,12 +122,12 @@ class Euler:
         return Euler(self.before, self.tilt, self.after + angle)
 
     def then(self, other: Euler) -> Euler | None:
-        """This, followed by the other. None if a fine angle would have to be rounded."""
+        """This, followed by the other. None if that would round a fine angle or lose an open one."""
         tilted = self.turned(other.before).tilted(other.tilt)
         return tilted and tilted.turned(other.after)
 
     def tilted(self, angle: Angle) -> Euler | None:
-        """This, followed by a turn about X. None if a fine angle would have to be rounded."""
+        """This, followed by a turn about X. None if that would round a fine angle or lose an open one."""
         before, tilt, after = self.before, self.tilt, self.after
         if angle.whole == 0:
             return self
@@ -136,7 +144,7 @@ class Euler:
             return Euler(before + angle * (after.sign * tilt.sign), tilt, after)
         if angle.sign and after.sign:
             return Euler(before + after, angle, tilt * (angle.sign * after.sign))
-        if angle.fine or after.fine or tilt.fine:
+        if any(part.fine or part.is_open for part in (angle, after, tilt)):
             return None
         product = _from_other_axes(tilt, after, angle)
         return Euler(before + product.before, product.tilt, product.after)

@@ -7,6 +7,7 @@ they are `rz` gates, or are carried along in the phases of the pulses that follo
 import math
 from collections.abc import Collection
 
+from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.index import Index
 from qasmshadow.ir.nodes import Gate
 from qasmshadow.machines.native.euler import QUARTER, ZERO, Angle, Euler
@@ -100,7 +101,9 @@ class Pulses:
                 self._any_tilt or {"sx": "x", "gpi2": "gpi", "rx": "rx"}.get(self._name) in self._gates
             )
             return [(ZERO, tilt)] if one_pulse else [(ZERO, Angle(1))] * 2, after + -before
-        if self._any_tilt or tilt.whole == 1 or (tilt.whole == 3 and self._name == "rx"):
+        # The angle of prx has a limited range, which an open angle may leave. A phase has none.
+        one_pulse = self._any_tilt and not (tilt.is_open and self._name == "prx")
+        if one_pulse or tilt.whole == 1 or (tilt.whole == 3 and self._name == "rx"):
             return [(before, tilt)], after
         if tilt.whole == 3:
             return [(before + 2, Angle(1))], after + 2
@@ -145,4 +148,5 @@ class Pulses:
 
 
 def _phase(value: float, reverse: bool = False) -> tuple[float]:
-    return ((value + math.pi * reverse) % math.tau,)
+    phase = value + math.pi * reverse
+    return (phase if isinstance(phase, OpenAngle) else phase % math.tau,)

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from qasmshadow.design.signals import Signal
+from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.statevector import state_of
 from qasmshadow.ir.walk import gate, support
@@ -139,7 +140,7 @@ class KnownStates:
 
     @cached_property
     def _rounded(self) -> Circuit:
-        return tuple(replace(s, angle=_quarters(s) * QUARTER) if s.pinned else s for s in self._skeleton)
+        return tuple(_rounded(step) if step.pinned else step for step in self._skeleton)
 
     @cached_property
     def _pulled_back(self) -> dict[int, _Signed]:
@@ -173,8 +174,16 @@ def _quarters(step: Gate) -> int:
     return round((step.angle or 0.0) / QUARTER)
 
 
+def _rounded(step: Gate) -> Gate:
+    angle = _quarters(step) * QUARTER
+    # It must be compiled as the open angle is, to get the same pulses.
+    return replace(step, angle=OpenAngle(angle) if isinstance(step.angle, OpenAngle) else angle)
+
+
 def _with_pinned_angles(step: Gate) -> list[Gate]:
     """The same gate as Clifford gates and pinned rotations of one qubit."""
+    if step.pinned:
+        return [step]
     if step.name in ("t", "tdg"):
         return [Gate("rz", step.qubits, QUARTER / 2 if step.name == "t" else -QUARTER / 2, pinned=True)]
     if step.angle is None or (

@@ -5,7 +5,7 @@ A library's object is recognised by its class's module, so no library is importe
 
 import math
 import os
-from collections.abc import ItemsView, Iterator, KeysView, Mapping, ValuesView
+from collections.abc import Collection, ItemsView, Iterator, KeysView, Mapping, ValuesView
 from decimal import Decimal
 from functools import cache
 from numbers import Number
@@ -29,8 +29,9 @@ _SEQUENCES = (list, tuple, range, Iterator, KeysView, ValuesView, ItemsView)
 def plain_spec(spec: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
     """What the user should know of the objects is added to `notes`."""
     content = dict(spec)
+    opened = _name_parameters(content)
     if "state" in content:
-        content["state"] = _state(content["state"], "spec: state", notes)
+        content["state"] = _state(content["state"], "spec: state", notes, opened)
     if "observables" in content:
         listed = content["observables"]
         if _library_of(listed) or isinstance(listed, str):
@@ -44,6 +45,21 @@ def plain_spec(spec: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
     if _library_of(state.get("qasm") if type(state) is dict else state) in widening.LIBRARIES:
         plain["state"]["qasm"] = widening.widened(plain["state"]["qasm"], plain, notes)
     return plain
+
+
+def _name_parameters(content: dict[str, Any]) -> set[str]:
+    """Put names in the place of a library's parameters and vectors of them. Returns all the names."""
+    names: list[Any] = []
+    if isinstance(content.get("sweep"), Mapping):
+        content["sweep"] = {getattr(key, "name", key): values for key, values in content["sweep"].items()}
+        names += content["sweep"]
+    listed = content.get("parameters")
+    if _library_of(listed) and hasattr(listed, "name"):
+        listed = [listed]
+    if _library_of(listed) or isinstance(listed, _SEQUENCES):
+        content["parameters"] = [getattr(parameter, "name", parameter) for parameter in listed or ()]
+        names += content["parameters"]
+    return {name for name in names if isinstance(name, str)}
 
 
 def _flattened(observables: Any, depth: int) -> Iterator[Any]:
@@ -69,9 +85,9 @@ def _library_of_class(ancestors: tuple[type, ...]) -> str | None:
     return next((root for root in roots if root in _LIBRARIES), None)
 
 
-def _state(value: Any, place: str, notes: list[str]) -> Any:
+def _state(value: Any, place: str, notes: list[str], opened: Collection[str] = ()) -> Any:
     if _library_of(value):
-        return _converted(value, {}, place, notes, is_state=True)
+        return _converted(value, {}, place, notes, opened, is_state=True)
     if isinstance(value, os.PathLike):
         return {"file": value}
     if isinstance(value, str) and value != HARTREE_FOCK:
@@ -79,7 +95,7 @@ def _state(value: Any, place: str, notes: list[str]) -> Any:
     if isinstance(value := _unboxed(value), np.ndarray):
         is_matrix = value.ndim == 2 and min(value.shape) > 1
         return {"density_matrix": value} if is_matrix else {"amplitudes": np.asarray(value).ravel()}
-    return _unwrapped(value, ("amplitudes", "density_matrix", "qasm"), place, notes)
+    return _unwrapped(value, ("amplitudes", "density_matrix", "qasm"), place, notes, opened)
 
 
 def _observable(value: Any, place: str, notes: list[str]) -> Any:
@@ -137,12 +153,16 @@ def _numbered(label: str, side: str) -> str:
     return " ".join(f"{letter}{qubit}" for qubit, letter in enumerate(letters) if letter != "I") or "I"
 
 
-def _unwrapped(entry: Any, keys: tuple[str, ...], place: str, notes: list[str]) -> Any:
+def _unwrapped(
+    entry: Any, keys: tuple[str, ...], place: str, notes: list[str], opened: Collection[str] = ()
+) -> Any:
     """An entry such as {"name": "H", "terms": operator}, with the keys that the object itself stands for."""
     for key in keys if isinstance(entry, Mapping) else ():
         if _library_of(entry.get(key)):
             rest = {name: value for name, value in entry.items() if name != key}
-            own = _converted(entry[key], rest.pop("inputs", {}), place, notes, is_state="qasm" in keys)
+            own = _converted(
+                entry[key], rest.pop("inputs", {}), place, notes, opened, is_state="qasm" in keys
+            )
             if "pauli" in own and "separate" in rest:
                 own["terms"] = [own.pop("pauli")]
             for name in (own.keys() & rest.keys()) - {"name", "spin_order"}:
@@ -154,11 +174,13 @@ def _unwrapped(entry: Any, keys: tuple[str, ...], place: str, notes: list[str]) 
     return entry
 
 
-def _converted(value: Any, inputs: Any, place: str, notes: list[str], *, is_state: bool) -> dict[str, Any]:
+def _converted(
+    value: Any, inputs: Any, place: str, notes: list[str], opened: Collection[str] = (), *, is_state: bool
+) -> dict[str, Any]:
     library = _library_of(value) or ""
     try:
         if library == "qiskit" and is_state:
-            return qiskit.state_entry(value, place, inputs, notes)
+            return qiskit.state_entry(value, place, inputs, notes, opened)
         if is_state:
             convert = {"braket": braket.state_entry, **others.STATES}.get(library)
         else:

@@ -1,7 +1,7 @@
 """Qiskit's circuits, states and operators as entries of a spec. Their qubit 0 stands on the right."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from qasmshadow.formats.qasm.exports import TROTTER
@@ -11,8 +11,13 @@ from qasmshadow.support.text import excerpt
 _RIGHT = {"first_qubit": "right"}
 
 
-def state_entry(value: Any, place: str, inputs: Any, notes: list[str]) -> dict[str, Any]:
-    """`inputs` are for a circuit's parameters: by their own names, or as a list in their order."""
+def state_entry(
+    value: Any, place: str, inputs: Any, notes: list[str], opened: Collection[str] = ()
+) -> dict[str, Any]:
+    """`inputs` are for a circuit's parameters: by their own names, or as a list in their order.
+
+    Those whose name or vector is in `opened` need no value.
+    """
     from qiskit import QuantumCircuit
     from qiskit.quantum_info import DensityMatrix, StabilizerState, Statevector
 
@@ -20,7 +25,7 @@ def state_entry(value: Any, place: str, inputs: Any, notes: list[str]) -> dict[s
         value = value.clifford.to_circuit()
     if isinstance(value, QuantumCircuit):
         notes += [f"{place}: {note}" for note in _notes(value)]
-        return _circuit_entry(value, inputs, place)
+        return _circuit_entry(value, inputs, place, opened)
     if isinstance(value, Statevector | DensityMatrix):
         key = "amplitudes" if isinstance(value, Statevector) else "density_matrix"
         return {key: value.data, **_RIGHT, **({"inputs": inputs} if len(inputs) else {})}
@@ -83,7 +88,7 @@ def _dense(letters: str, qubits: list[int], width: int) -> str:
     return "".join(on_qubit.get(qubit, "I") for qubit in reversed(range(width)))
 
 
-def _circuit_entry(circuit: Any, inputs: Any, place: str) -> dict[str, Any]:
+def _circuit_entry(circuit: Any, inputs: Any, place: str, opened: Collection[str]) -> dict[str, Any]:
     from qiskit import qasm3, transpile
     from qiskit.circuit import CONTROL_FLOW_OP_NAMES
     from qiskit.circuit.library import get_standard_gate_name_mapping
@@ -97,15 +102,29 @@ def _circuit_entry(circuit: Any, inputs: Any, place: str) -> dict[str, Any]:
     declared = re.findall(r"^input float\[64\] (\S+);", text, re.MULTILINE)
     exported = dict(zip((parameter.name for parameter in plain.parameters), declared, strict=True))
     values = _by_name(inputs, circuit.parameters, place)
+    open_names = [
+        p.name for p in circuit.parameters if p.name in opened or p.name.rpartition("[")[0] in opened
+    ]
+    for name in open_names:
+        # A parameter that no gate is left to use still takes a value.
+        if name not in exported:
+            exported[name] = f"qs_unused_{len(exported)}"
+            text += f"input float[64] {exported[name]};\n"
+    input_names = {exported[name]: name for name in open_names}
     for name, written in exported.items():
-        if name not in values and (written not in values or written in exported):
+        if (
+            written not in input_names
+            and name not in values
+            and (written not in values or written in exported)
+        ):
             raise InputError(
                 f'{place}: the parameter {name} has no value. Give the state as {{"qasm": circuit, '
-                f'"inputs": {{"{name}": …}}}}, or use assign_parameters.'
+                f'"inputs": {{"{name}": …}}}}, list it in "parameters", or use assign_parameters.'
             )
     unused = {parameter.name for parameter in circuit.parameters} - exported.keys()
     bound = {exported.get(name, name): value for name, value in values.items() if name not in unused}
-    return {"qasm": text, "inputs": bound} if bound else {"qasm": text}
+    entry = {"qasm": text, "inputs": bound, "input_names": input_names}
+    return {key: value for key, value in entry.items() if value}
 
 
 def _by_name(inputs: Any, parameters: Any, place: str) -> dict[str, Any]:
