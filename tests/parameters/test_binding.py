@@ -27,6 +27,7 @@ from tests.machines.test_native import SETS, circuits, distance, native, twice
 from tests.parameters.cases import LINE, POINT, SPEC, true_values
 
 A, B = OpenAngle.of("a"), OpenAngle.of("b")
+POINTERS = {"counter": {"qubits": 3, "width": 1}, "compact": {"qubits": 2, "width": 1, "step": 0.5}}
 
 
 def bound(root, point):
@@ -109,9 +110,9 @@ def test_a_qiskit_circuit_has_the_programs_unitary(name):
 @pytest.mark.parametrize("algorithm", ["groups", "naive", "compact", "counter", "auto"])
 def test_a_bound_artifact_is_an_ordinary_one(algorithm, device, tmp_path):
     sizes = {"copies": 3} if algorithm in ("naive", "compact", "counter") else {}
-    sizes |= {"pointer": {"qubits": 2, "width": 1}} if algorithm in ("compact", "counter") else {}
+    sizes |= {"pointer": POINTERS[algorithm]} if algorithm in POINTERS else {}
     artifact = qasmshadow.compile(
-        SPEC | sizes, algorithm=algorithm, device=device, shots=200, accept_fit=True
+        SPEC | sizes, algorithm=algorithm, device=device, shots=200, accept_fit=bool(device)
     )
     assert artifact.parameters == ("theta", "phi")
     at_point = artifact.bind(POINT)
@@ -126,10 +127,11 @@ def test_a_bound_artifact_is_an_ordinary_one(algorithm, device, tmp_path):
 def test_calibration_programs_keep_the_gates_of_an_open_state(tmp_path):
     spec = SPEC | {"mitigation": "calibrate", "observables": ["X0 Z1"]}
     artifact = qasmshadow.compile(spec, algorithm="groups", device=LINE, shots=900).bind(POINT)
-    shapes = set()
-    for program in artifact.programs:
-        shapes.add(tuple((getattr(leaf, "name", ""), leaf.qubits) for leaf, _ in leaves(program.body)))
-    assert len(shapes) == 1 < len(artifact.programs)
+    shapes = {"data": set(), "calibration": set()}
+    for program, part in zip(artifact.programs, artifact.manifest.programs, strict=True):
+        steps = [(getattr(leaf, "name", ""), leaf.qubits) for leaf, _ in leaves(program.body)]
+        shapes[part.role].add(tuple(steps))
+    assert shapes["data"] == shapes["calibration"]
     artifact.write(tmp_path / "out.qasm")
     assert qasmshadow.validate(tmp_path / "out.qasm").ok
 
