@@ -194,6 +194,7 @@ def _by_name(values: Any, parameters: Sequence[str], place: str) -> dict[str, An
 def _finite(value: Any, name: str, place: str) -> float:
     if getattr(value, "ndim", None) == 0:
         value = value.item()
-    if isinstance(value, float | int | Real) and not isinstance(value, bool) and abs(value) <= 1e300:
+    is_number = isinstance(value, float | int | Real) and not isinstance(value, bool)
+    if is_number and abs(value) <= 1e300:
         return float(value)
     raise InputError(f"{place}: {excerpt(name)} is {excerpt(value)}, and must be a finite real number.")

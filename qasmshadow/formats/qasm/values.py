@@ -315,7 +315,7 @@ def _affine(sign: str, left: Any, right: Any) -> float:
     result = _OPERATORS[sign](_angle(left), _angle(right))
     if not result.is_finite:
         raise Fault(f"this use of {sign} has no finite real value.")
-    return result if result.terms else float(result)  # type: ignore[no-any-return]
+    return result if result.terms else float(result)
 
 
 def _real(value: Any) -> float:
