@@ -55,6 +55,10 @@ def print_estimates(
         return
     print_table([key.replace("_", " ") for key in rows[0]], map(_estimate_cells, rows))
     shots = counted(result.shots, "shot")
+    if extra and "copies" in extra:
+        shots += (
+            f", which used {extra['copies']:,} {'copy' if extra['copies'] == 1 else 'copies'} of the state"
+        )
     print(f"\nFrom {shots}. The intervals hold together with probability 1 − δ.")
 
 

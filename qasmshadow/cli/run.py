@@ -61,4 +61,5 @@ def run(
         native=native,
         entangler=entangler,
     )
-    print_estimates(result, as_json, result.exact, {"backend": result.backend, "seed": result.seed})
+    extra = {"copies": result.copies, "backend": result.backend, "seed": result.seed}
+    print_estimates(result, as_json, result.exact, extra)

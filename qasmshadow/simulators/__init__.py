@@ -1,1 +1,1 @@
-"""Outcomes without hardware: exact laws, and other people's simulators on the emitted text."""
+"""Everything that runs circuits, each as a `Sampler`: exact distributions, simulators and Qiskit backends."""

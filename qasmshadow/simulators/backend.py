@@ -30,6 +30,10 @@ class Backend:
     # Whether each measurement of a dynamic circuit simulates every branch again from its start.
     replays_branches: bool = False
 
+    def suited_to(self, artifact: Artifact, shots: int) -> "Backend":
+        """The same simulator, set to the method that suits these programs."""
+        return self
+
     def seconds(self, artifact: Artifact, shots: int) -> float:
         """An order of magnitude for the time of this many shots in all, on at most `max_qubits` qubits."""
         manifest = artifact.manifest
