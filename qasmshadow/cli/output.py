@@ -56,9 +56,8 @@ def print_estimates(
     print_table([key.replace("_", " ") for key in rows[0]], map(_estimate_cells, rows))
     shots = counted(result.shots, "shot")
     if extra and "copies" in extra:
-        shots += (
-            f", which used {extra['copies']:,} {'copy' if extra['copies'] == 1 else 'copies'} of the state"
-        )
+        copies = "1 copy" if extra["copies"] == 1 else f"{extra['copies']:,} copies"
+        shots += f", which used {copies} of the state"
     print(f"\nFrom {shots}. The intervals hold together with probability 1 − δ.")
 
 

@@ -84,15 +84,14 @@ class _Aer(Backend):
         )
         if method is None:
             return self
-        return _WideAer(
-            **vars(self) | {"execute": partial(_execute, method=method), "max_qubits": artifact.counts.qubits}
+        # The method was chosen for being quick enough, so the state vector's costs no longer apply.
+        return replace(
+            self,
+            execute=partial(_execute, method=method),
+            max_qubits=artifact.counts.qubits,
+            seconds_a_gate=0.0,
+            seconds_an_amplitude=0.0,
         )
-
-
-class _WideAer(Backend):
-    def seconds(self, artifact: Artifact, shots: int) -> float:
-        """Its method was chosen for being quick enough."""
-        return 0.0
 
 
 AER = _Aer(

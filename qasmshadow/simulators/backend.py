@@ -53,7 +53,7 @@ class Backend:
         self, operations: int, measurements: int, qubits: int, dynamic: bool, shots: int
     ) -> float:
         """`seconds` for one program. It is `dynamic` if it has resets or measures before its end."""
-        one_pass = operations * (self.seconds_a_gate + self.seconds_an_amplitude * 2.0**qubits)
+        one_pass = operations * (self.seconds_a_gate + self.seconds_an_amplitude * 2.0 ** min(qubits, 100))
         if self.samples_static_circuits and not dynamic:
             return one_pass + shots * self.seconds_a_gate
         if not self.replays_branches:

@@ -13,8 +13,9 @@ from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.design.design import Design
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.qiskit_circuit import qiskit_circuit
-from qasmshadow.formats.targets import TARGETS
+from qasmshadow.formats.targets import TARGETS, Target
 from qasmshadow.ir.counting import dynamic_features
+from qasmshadow.ir.gates import can_rebase_to
 from qasmshadow.machines.machine import JobLimits, Limits, Machine
 from qasmshadow.machines.sources.qiskit import is_qiskit_device, read_qiskit_device
 from qasmshadow.planning.job import Job
@@ -28,6 +29,7 @@ from qasmshadow.simulators.qiskit_jobs import (
     service_of,
 )
 from qasmshadow.simulators.sampler import CompiledSampler, Draw, Sampler, require_room
+from qasmshadow.simulators.wide import MATRIX_PRODUCT
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.notes import Information
 from qasmshadow.support.printable import one_line
@@ -62,11 +64,11 @@ class QiskitSampler(Sampler):
             # IBM's primitives limit a job's shots, and not its circuits.
             self.limits = replace(self.limits, max_circuits=None)
         self._max_qubits = max_qubits
-        self._takes_any_circuit = machine is None and (described is None or self._is_plain(described))
+        self._plain = None if machine else self._plain_target(described)
 
     def prepare(self, job: Job, design: Design | None = None) -> "CompiledCircuits":
-        if self.machine is None or (self._takes_any_circuit and not job.mitigations):
-            artifact, notes = for_target(job, design, _PLAIN, self._max_qubits)
+        if self.machine is None or (self._plain and not job.mitigations):
+            artifact, notes = for_target(job, design, self._plain or _PLAIN, self._max_qubits)
         else:
             artifact, notes = for_machine(job, design, self.machine)
         return self.loaded(artifact, notes, exact_total=job.request.shots is not None)
@@ -107,19 +109,23 @@ class QiskitSampler(Sampler):
         in_order = [run for runs in by_circuit.values() for run in runs]
         return Submission(self.service, self.limits, in_order, unit, rng), runs_of_draws
 
-    def _is_plain(self, machine: Machine) -> bool:
-        """Whether it is a faultless simulator that has every gate everywhere."""
-        has_gates = self._target is not None and _PLAIN.gates <= set(self._target.operation_names)
-        return has_gates and machine.edges is None and machine.errors is None and not self._is_noisy
+    def _plain_target(self, machine: Machine | None) -> Target | None:
+        """For a faultless simulator with every gate everywhere, which needs no routing and no pulses."""
+        if machine is None or self._target is None or machine.edges is not None or self._is_noisy:
+            return None
+        gates = _PLAIN.gates.intersection(self._target.operation_names)
+        return replace(_PLAIN, gates=gates) if can_rebase_to(gates) else None
 
     @property
     def _is_noisy(self) -> bool:
-        backend = self.service.backend
-        if not is_aer(backend):
+        if not is_aer(self.service.backend):
             return self.machine is not None and self.machine.errors is not None
         sampler_options = getattr(getattr(self.service, "sampler", None), "options", None)
         run_options = getattr(sampler_options, "run_options", None) or {}
-        return bool(getattr(backend.options, "noise_model", None) or run_options.get("noise_model"))
+        return bool(self._option("noise_model") or run_options.get("noise_model"))
+
+    def _option(self, name: str) -> Any:
+        return getattr(getattr(self.service.backend, "options", None), name, None)
 
     def _most_shots(self, artifact: Artifact) -> int:
         """Of one run."""
@@ -133,10 +139,12 @@ class QiskitSampler(Sampler):
         if self._target is None:
             return
         width = max(circuit.num_qubits for circuit in circuits)
-        if width > (self._target.num_qubits or math.inf):
+        # Aer's target says 63 qubits for this method, which has no such limit.
+        if width > (self._target.num_qubits or math.inf) and self._option("method") != MATRIX_PRODUCT:
+            remedy = f'method="{MATRIX_PRODUCT}"' if is_aer(self.service.backend) else "a wider backend"
             raise InputError(
                 f"backend: the circuit has {width:,} qubits, and {self.name} takes at most "
-                f"{self._target.num_qubits:,}. Use a wider backend, the groups algorithm or max_qubits."
+                f"{self._target.num_qubits:,}. Use {remedy}, the groups algorithm or max_qubits."
             )
         names = {name for circuit in circuits for name in circuit.count_ops()}
         missing = names - {*self._target.operation_names, "barrier"}
@@ -148,9 +156,8 @@ class QiskitSampler(Sampler):
 
     def _simulation_notes(self) -> list[str]:
         notes = []
-        options = getattr(self.service.backend, "options", None)
-        bond = getattr(options, "matrix_product_state_max_bond_dimension", None)
-        threshold = getattr(options, "matrix_product_state_truncation_threshold", None) or 0
+        bond = self._option("matrix_product_state_max_bond_dimension")
+        threshold = self._option("matrix_product_state_truncation_threshold") or 0
         if bond or threshold > 1e-16:
             notes.append(f"{self.name} may truncate the state, and the intervals do not cover that.")
         if self.service.is_ibm_sampler and self.service.seed is not None:

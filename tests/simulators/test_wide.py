@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Pauli, Statevector
+from qiskit_aer import AerSimulator
 
 import qasmshadow
 
@@ -70,3 +71,13 @@ def test_a_state_that_would_have_to_be_truncated_is_refused():
     circuit.h(0)
     with pytest.raises(qasmshadow.InputError, match=r"40 qubits.*Clifford circuits, and shallow ones"):
         qasmshadow.run(spec_of(circuit, ["Z0"]))
+
+
+def test_a_backend_object_keeps_its_own_method_and_warns_if_that_truncates():
+    spec = spec_of(brickwork(70), ["Z50"])
+    backend = AerSimulator(method="matrix_product_state", matrix_product_state_max_bond_dimension=4)
+    result = qasmshadow.run(spec, backend=backend, seed=1)
+    assert result[0].low <= result.exact[0] <= result[0].high
+    assert any("may truncate" in note for note in result.notes)
+    with pytest.raises(qasmshadow.InputError, match='Use method="matrix_product_state"'):
+        qasmshadow.run(spec, backend=AerSimulator())
