@@ -17,7 +17,7 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.results.counts import count_outcomes
 from qasmshadow.ir.index import offset_of
 from qasmshadow.manifest.manifest import Manifest
-from qasmshadow.problem.problem import Problem
+from qasmshadow.problem.problem import Observable, Problem
 from qasmshadow.simulators.aer import AER, aer_counts
 from qasmshadow.simulators.backend import Backend
 from qasmshadow.simulators.braket_local import BRAKET_LOCAL
@@ -80,7 +80,10 @@ def _twins(manifest: Manifest) -> Iterator[tuple[Artifact, list[int]]]:
         small = replace(
             problem,
             effects=tuple(problem.effects[number] for number in kept),
-            observables=(),
+            observables=tuple(
+                Observable(str(place), 0.0, ((place, 1.0),), 0.0, 1.0) for place in range(len(kept))
+            ),
+            forms=(),
             commutators=problem.commutators.among(kept),
         )
         design = method.miniature(small, copies)
@@ -119,7 +122,9 @@ class _Run:
             small = file.declared_qubits <= _MAX_BRAKET_QUBITS
             run = cls(file, steps, qubits, BRAKET_LOCAL if small else AER, small)
         else:
-            run = cls(file, steps, qubits, AER, file.suits_qiskit and (short or file.version == 2))
+            # Qiskit would order registers of one bit as they are declared, and not by their names.
+            by_qiskit = file.suits_qiskit and not file.names_each_bit and (short or file.version == 2)
+            run = cls(file, steps, qubits, AER, by_qiskit)
         if len(qubits) > run.backend.max_qubits:
             return None
         return next((replace(run, shots=shots) for shots in SHOTS if run._seconds(shots) <= _SECONDS), None)

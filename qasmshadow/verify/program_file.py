@@ -13,6 +13,9 @@ from qasmshadow.formats.rolling import Listing
 from qasmshadow.formats.source import Source, Unreadable
 from qasmshadow.manifest.manifest import Part
 
+# Qiskit cannot read the names of its gates.
+PYTKET_INCLUDE = "hqslib1.inc"
+
 
 @dataclass(frozen=True)
 class ProgramFile:
@@ -27,7 +30,10 @@ class ProgramFile:
     # Of OpenQASM.
     version: int = 0
     declared_qubits: int = 0
+    included: str = ""
     suits_qiskit: bool = False
+    # Whether each bit is a register of its own.
+    names_each_bit: bool = False
     # Of QIR.
     loaded: llvm.Loaded | None = None
     facts: ModuleFacts | None = None
@@ -77,7 +83,9 @@ def _read_qasm(source: Source, part: Part) -> ProgramFile:
         reader.last_line,
         version=reader.version or (2 if part.target.name == "qasm2" else 3),
         declared_qubits=reader.declared["qubit"],
-        suits_qiskit=reader.included and part.target.loops != "indexed",
+        included=reader.included,
+        suits_qiskit=reader.included not in ("", PYTKET_INCLUDE) and part.target.loops != "indexed",
+        names_each_bit=reader.names_each_bit,
     )
 
 

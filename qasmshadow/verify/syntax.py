@@ -13,7 +13,7 @@ from qasmshadow.formats.qir.profile import require_profile
 from qasmshadow.formats.source import Source
 from qasmshadow.support.text import excerpt
 from qasmshadow.support.units import byte_size
-from qasmshadow.verify.program_file import ProgramFile
+from qasmshadow.verify.program_file import PYTKET_INCLUDE, ProgramFile
 from qasmshadow.verify.report import NOT_CHECKED, PASSED, Check, failure
 
 NAME = "syntax"
@@ -107,6 +107,8 @@ def _qiskit_obstacle(file: ProgramFile) -> str | None:
     """Qiskit makes an object for every qubit, every bit and every call of a broadcast."""
     if file.fault:
         return "it is not the manifest's program"
+    if file.included == PYTKET_INCLUDE:
+        return f"it includes pytket's {PYTKET_INCLUDE}"
     if file.declared_qubits + file.part.bits > MAX_QISKIT_BITS:
         return f"{file.declared_qubits:,} qubits and {file.part.bits:,} bits would take too long"
     calls = _broadcast_calls(file.listing.rolled())

@@ -13,13 +13,15 @@ from qasmshadow.ir.steps import lowered
 
 _COMMON = "x y z h s sdg t tdg rx ry rz cx cy cz ch crz ccx id u1 u2 u3 p sx cp crx cry cu swap cswap"
 ALWAYS_KNOWN = frozenset(("U", "CX"))
-# For each version, its standard file and the gates in it. Qiskit's qelib1.inc has more than the original.
+_VERSION_2 = f"{_COMMON} u sxdg cu1 cu3 csx rxx rzz rccx rc3x c3x c3sqrtx c4x"
+# For each version, the files that it may include and their gates. Qiskit's qelib1.inc has more than the
+# original, and hqslib1.inc is pytket's.
 INCLUDED = {
-    2: (
-        "qelib1.inc",
-        frozenset(f"{_COMMON} u u0 sxdg cu1 cu3 csx rxx rzz rccx rc3x c3x c3sqrtx c4x".split()),
-    ),
-    3: ("stdgates.inc", frozenset(f"{_COMMON} phase cphase".split())),
+    2: {
+        "qelib1.inc": frozenset(f"{_VERSION_2} u0".split()),
+        "hqslib1.inc": frozenset(f"{_VERSION_2} cs csdg Rz U1q ZZ RZZ Rxxyyzz".split()),
+    },
+    3: {"stdgates.inc": frozenset(f"{_COMMON} phase cphase".split())},
 }
 _MAX_COMPARED_STEPS = 10_000
 

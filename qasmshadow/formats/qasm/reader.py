@@ -23,6 +23,7 @@ from qasmshadow.support.text import excerpt
 _VERSION = re.compile(r"\s*OPENQASM\s+([23])(?:\.\d+)?\s*;")
 _INCLUDE = re.compile(r"""\s*include\s*["']([^"']*)["']\s*;""")
 _INDEX = re.compile(r"\[([0-9]{1,18})\]")
+_BIT_REGISTER = re.compile(r"(?:m_)?c_([0-9]{1,9})")
 _PHYSICAL = re.compile(r"\$[0-9]{1,9}\b")
 # Lines that frame a verbatim box. They are taken one by one, so that no box is held whole.
 _FRAME = re.compile(r"\s*(?:#pragma\s+braket\s+verbatim|(box\s*\{)|(\}))\s*(?://.*\s*)?")
@@ -36,7 +37,10 @@ class QasmReader:
 
     def __init__(self, output: Emitted) -> None:
         self.last_line, self.version = 1, 0
-        self.included = False
+        # The name of the file that it includes, if any.
+        self.included = ""
+        # Whether each bit is a register of its own, as in Cirq's exports.
+        self.names_each_bit = False
         self.declared = {"qubit": 0, "bit": 0}
         self._output = output
         self._gates: frozenset[str] = ALWAYS_KNOWN
@@ -45,6 +49,7 @@ class QasmReader:
         self._definitions: dict[tuple[str, tuple[float, ...]], Step | Use] = {}
         self._registers: dict[str, Register] = {}
         self._bits_declared_on = 1
+        self._numbered_bits: set[int] = set()
         self._top = Context(3, self._registers, Scope())
         self._shortcuts = Shortcuts(_INDEX)
         # The key and the qubit of a `measure_ff` that waits for its `cc_prx`, and all keys so far.
@@ -118,12 +123,14 @@ class QasmReader:
             self._gates = frozenset(LIBRARY)
 
     def _include(self, name: str, line: int) -> None:
-        wanted, gates = INCLUDED[self.version]
-        if name != wanted:
-            raise Fault(f"the file includes {excerpt(name)}, and only {wanted} is known here.", line)
+        known = INCLUDED[self.version]
+        if name not in known:
+            raise Fault(
+                f"the file includes {excerpt(name)}, and only {' or '.join(known)} is known here.", line
+            )
         if self._written:
             raise Fault("this include comes after a definition.", line)
-        self._gates, self.included = gates | ALWAYS_KNOWN, True
+        self._gates, self.included = known[name] | ALWAYS_KNOWN, name
 
     def _note_physical_qubits(self, text: str) -> None:
         for name in _PHYSICAL.findall(text):
@@ -269,17 +276,31 @@ class QasmReader:
             value = None if declaration.value is None else evaluator.value(declaration.value, constants)
             constants.declare(name, evaluator.variable(declaration.type, value, constants))
             return
-        if kind == "bit" and self.declared[kind]:
-            raise Fault("this is a second bit register, and results can be decoded from only one.")
         if kind == "qubit" and any(map(_PHYSICAL.fullmatch, self._registers)):
             raise Fault("this declares qubits, and the file also names physical ones.")
         size = None if declaration.type.size is None else evaluator.integer(declaration.type.size, constants)
         if size is not None and size < 1:
             raise Fault(f"a register cannot have the size {size}.")
-        self._registers[name] = Register(kind, self.declared[kind], size)
+        start = self._first_bit(name, size or 1) if kind == "bit" else self.declared[kind]
+        self._registers[name] = Register(kind, start, size)
         self.declared[kind] += size or 1
         if kind == "bit":
             self._bits_declared_on = line
+
+    def _first_bit(self, name: str, size: int) -> int:
+        """Of a new bit register. Cirq declares one for each bit, in any order, and numbers it in its name."""
+        numbered = _BIT_REGISTER.fullmatch(name) if size == 1 else None
+        if self.declared["bit"] and not (numbered and self.names_each_bit):
+            raise Fault(
+                "this is a second bit register. Results can be decoded from one register, or from one for "
+                "each bit, named c_0, c_1, … or m_c_0, m_c_1, …"
+            )
+        self.names_each_bit = numbered is not None
+        bit = int(numbered[1]) if numbered else 0
+        if numbered and (bit >= self._output.bits or bit in self._numbered_bits):
+            raise Fault(f"{name} names bit {bit:,}, which is declared already or is not the manifest's.")
+        self._numbered_bits.add(bit)
+        return bit
 
     def _require_new(self, name: str) -> None:
         taken = self._gates if self.included and self.version == 3 else ALWAYS_KNOWN
