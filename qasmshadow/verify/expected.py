@@ -31,8 +31,8 @@ class Expected:
     copies: list[tuple[int, list[_Turn]]]
     pointers: tuple[Pointer, ...]
     names: tuple[str, ...]
-    # Where the file may hold a count of the marked copies.
-    total: range = range(0)
+    # Whether the pointers meet the copies through a register that counts the marked ones.
+    has_total: bool = False
     # The pointers whose values are numbered from a quarter of their range. See `renumbering`.
     renumbered: frozenset[int] = frozenset()
 
@@ -51,8 +51,8 @@ class Expected:
                 for number, probe in enumerate(probes)
             )
             pointers = tuple(probe.pointer for probe in probes)
-            total = range(1, 1 + measurement.copies.bit_length() * (layout == "log-memory"))
-            return cls(measurement.preparation, [(measurement.copies, turns)], pointers, names, total)
+            has_total = layout == "log-memory" and measurement.copies > 1
+            return cls(measurement.preparation, [(measurement.copies, turns)], pointers, names, has_total)
         if not isinstance(measurement, DirectMeasurement):
             raise NotProved(f"a {type(measurement).__name__} is not known to this check.")
         effects = [effect for batch in measurement.batches for effect in batch.effects]

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import count
+from typing import NamedTuple
 
 from qasmshadow.ir.index import Index
 from qasmshadow.verify.paulis import (
@@ -19,6 +20,7 @@ from qasmshadow.verify.paulis import (
     Pauli,
     Qubits,
     Rotation,
+    anticommute,
     negated,
     sign_of,
     times,
@@ -49,6 +51,13 @@ class Reading:
     line: int
 
 
+class Blank(NamedTuple):
+    """A qubit's known state: the virtual qubits in |0⟩ whose parity fixes it, and a Pauli that flips it."""
+
+    zeros: Qubits
+    flip: Pauli
+
+
 @dataclass
 class Virtuals:
     """What all frames of one trace share."""
@@ -57,6 +66,8 @@ class Virtuals:
     noise: float
     # Couplings above an eighth of a turn, which are kept whole. See `large_angles`.
     large: dict[float, float] = field(default_factory=dict)
+    # Whether a gate whose control is certain is taken out of the tableau even where it is no router's move.
+    drops_idle_gates: bool = False
     # For a virtual qubit that stands for one in every round of some loops, the families of those loops.
     families: dict[int, frozenset[str]] = field(default_factory=dict)
     sizes: dict[str, int] = field(default_factory=dict)
@@ -162,20 +173,28 @@ class Frame:
             return letter, image
         return None
 
-    def blank(self, qubit: int) -> Qubits:
-        """The virtual qubit in |0⟩ that is all that this qubit holds, or none."""
-        (x1, z1, _), (x2, z2, _) = self._rows(qubit)
-        if len(x1) + len(z1) + len(x2) + len(z2) > 3:
-            return NOWHERE
-        held = x1 | z1 | x2 | z2
-        return held if len(held) == 1 and self.excited.isdisjoint(held) else NOWHERE
+    def blank(self, qubit: int) -> Blank | None:
+        """Its state, if it holds just one virtual qubit in |0⟩. With `drops_idle_gates`, any known state."""
+        rows = self._rows(qubit)
+        (x1, z1, _), (x2, z2, _) = rows
+        if not self.virtuals.drops_idle_gates and (
+            len(x1) + len(z1) + len(x2) + len(z2) > 3 or len(x1 | z1 | x2 | z2) > 1
+        ):
+            return None
+        known = self.known_state(rows)
+        return known and Blank(known[1][1], rows[known[0] == "x"])
 
-    def vacate(self, source: int, destination: int, blank: Qubits) -> None:
-        """If `source` now has the state that `destination` had as `blank`, let it hold that and no more."""
+    def vacate(self, source: int, destination: int, blank: Blank) -> None:
+        """If `source` now has the state that one of the two had as `blank`, let it hold that and no more."""
         known = self.known_state(self.rows[source])
-        if known and known[1][1] == blank:
-            self.rows[source][:] = rows_of(min(blank), known[0], known[1][2])
-            self.rows[destination][:] = [(x, z - blank, k) for x, z, k in self.rows[destination]]
+        if not known or known[1][1] != blank.zeros:
+            return
+        letter, image = known
+        self.rows[source][:] = _rows_with(letter, image, blank.flip)
+        self.rows[destination][:] = [
+            times(row, (NOWHERE, blank.zeros, 0)) if anticommute(row, blank.flip) else row
+            for row in self.rows[destination]
+        ]
 
     def _rotate(self, qubit: int, letter: str, angle: float, line: int) -> None:
         """Whole quarter turns go into the tableau."""
@@ -249,8 +268,13 @@ def large_angles(angles: Iterable[float]) -> dict[float, float]:
 
 def rows_of(virtual: int, letter: str = "z", power_of_i: int = 0) -> Rows:
     """Of a qubit that holds this virtual one, with its Z, or the opposite, as the image of this letter."""
-    x, z = x_on(virtual), (NOWHERE, frozenset((virtual,)), power_of_i)
-    return [x, z] if letter == "z" else [z, x] if letter == "x" else [x, times(z, x, 1)]
+    return _rows_with(letter, (NOWHERE, frozenset((virtual,)), power_of_i), x_on(virtual))
+
+
+def _rows_with(letter: str, image: Pauli, flip: Pauli) -> Rows:
+    return (
+        [flip, image] if letter == "z" else [image, flip] if letter == "x" else [flip, times(image, flip, 1)]
+    )
 
 
 @lru_cache(maxsize=2**14)

@@ -58,9 +58,12 @@ class Moves:
         for number, gate in enumerate(run):
             frame.gate(*gate)
             if [number] == joints[1:2] and (len(joints) == 2 or _tangles(run)):
-                for (source, destination), virtual in zip((pair[::-1], pair), blanks, strict=True):
-                    if virtual:
-                        frame.vacate(source, destination, virtual)
+                for (source, destination), blank in zip((pair[::-1], pair), blanks, strict=True):
+                    if blank:
+                        frame.vacate(source, destination, blank)
+        for blank in filter(None, blanks) if frame.virtuals.drops_idle_gates else ():
+            frame.vacate(pair[0], pair[1], blank)
+            frame.vacate(pair[1], pair[0], blank)
 
 
 def _tangles(run: list[_Gate]) -> bool:

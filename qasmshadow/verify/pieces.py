@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from qasmshadow.formats.listing import Body
 from qasmshadow.verify.bit_map import BitMap
@@ -10,11 +11,11 @@ from qasmshadow.verify.census import Census
 from qasmshadow.verify.copies import Part
 from qasmshadow.verify.expected import Expected
 from qasmshadow.verify.frame import Reading, Virtuals, large_angles
-from qasmshadow.verify.paulis import Qubits, parted, support
-from qasmshadow.verify.pointer import FoundPointer, Phase, virtual_qubits
-from qasmshadow.verify.start import Amplitudes, Start, start_of, wanted_start
+from qasmshadow.verify.paulis import Qubits, Rotation, parted, support
+from qasmshadow.verify.pointer import FoundPointer, Phase
+from qasmshadow.verify.start import Amplitudes, Start, final_state, start_of, wanted_final_state, wanted_start
 from qasmshadow.verify.terms import Label, Parts, Term, parts_of
-from qasmshadow.verify.total import without_total
+from qasmshadow.verify.total import total_qubits, without_total
 from qasmshadow.verify.trace import Trace, trace_of
 from qasmshadow.verify.untangle import untangled
 from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved, Unrecognised
@@ -23,6 +24,7 @@ from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved, U
 _START_TOLERANCE = 1e-8
 _MAX_NEGLECTED = 1e-6
 _MAX_ROUNDING = 1e-3
+_MAX_LONE_QUBITS = 20
 
 
 def prove_by_pieces(body: Body, expected: Expected, bits: BitMap, last_line: int) -> None:
@@ -30,24 +32,26 @@ def prove_by_pieces(body: Body, expected: Expected, bits: BitMap, last_line: int
     noise = min(1e-10, 1e-7 / max(copies for copies, _ in expected.copies), 1e-5 * expected.smallest_weight)
     large = large_angles(expected.weights if expected.pointers else ())
 
-    def attempt(without_idle: bool) -> None:
-        trace = trace_of(body, bits, Virtuals(noise, large), without_idle)
+    def attempt(without_idle: bool, drops_idle_gates: bool) -> None:
+        trace = trace_of(body, bits, Virtuals(noise, large, drops_idle_gates), without_idle)
         if trace.neglected > _MAX_NEGLECTED:
             raise NotProved(
                 f"its angles below {noise:.0e} add up to {trace.neglected:.1e}, which is too much to ignore."
             )
         _Proof(trace, expected, bits.sorted(trace.readings, last_line), noise).run()
 
-    try:
-        attempt(without_idle=False)
-    except (Differs, NotProved) as fault:
-        if not expected.has_clifford_couplings:
-            raise
-        # An idle qubit in a reading is either all that shows of such a coupling, or a spare one in the way.
+    ways = [(False, expected.has_total)]
+    if expected.has_clifford_couplings:
+        # An idle qubit in a reading is either all that shows of such a coupling, or an ancilla in the way.
+        # And with a swap, such a coupling to a certain effect looks like a move into an empty wire.
+        ways += [(True, False), (True, True)]
+    faults = []
+    for way in ways:
         try:
-            attempt(without_idle=True)
-        except (Differs, NotProved):
-            raise fault from None
+            return attempt(*way)
+        except (Differs, NotProved) as fault:
+            faults.append(fault)
+    raise faults[0]
 
 
 class _Proof:
@@ -56,11 +60,12 @@ class _Proof:
     ) -> None:
         self._trace, self._expected, self._readings, self._noise = trace, expected, readings, noise
         self._virtuals = trace.virtuals
-        self._total = virtual_qubits(
-            [trace.last_rows[qubit] for qubit in expected.total if qubit in trace.last_rows]
-        )
+        # The virtual qubits of a register that counts the marked copies.
+        self._total: Qubits = frozenset()
         # Each under the label of its first qubit. The qubits of a tally are each taken as a pointer.
         self._pointers: dict[Label, FoundPointer] = {}
+        # By number, the pointers that meet no copy, with their rotations.
+        self._lone: dict[int, tuple[FoundPointer, list[Rotation]]] = {}
         self._is_qubit = dict.fromkeys(range(len(readings)), False)
         self._is_qubit |= {number: not pointer.tally for number, pointer in enumerate(expected.pointers)}
         # The phase that each label gains beside the parts: in the file, and by the manifest.
@@ -68,10 +73,10 @@ class _Proof:
         self._due: defaultdict[Label, Phase] = defaultdict(Phase)
 
     def run(self) -> None:
-        terms = self._coupling_terms() if self._expected.pointers else self._reading_terms()
-        found = parts_of(
-            without_total(terms, self._total, self._rounds) if self._total else terms, self._noise
-        )
+        terms = list(self._coupling_terms() if self._expected.pointers else self._reading_terms())
+        if self._total:
+            terms = list(without_total(terms, self._total, self._rounds))
+        found = parts_of(terms, self._noise)
         for term, qubits in found.certain:
             for label, weight in term.weights.items():
                 self._gained[label].add(0, weight, term.slack, self._rounds(qubits))
@@ -87,6 +92,8 @@ class _Proof:
             self._require_certain_bits()
         for label, start in starts.items():
             self._require_start(label, start, flipped)
+        for number, (pointer, rotations) in self._lone.items():
+            self._require_outcomes(number, pointer, rotations)
 
     def _expect(self, census: Census) -> None:
         for copies, turns in self._expected.copies:
@@ -127,6 +134,8 @@ class _Proof:
 
     def _coupling_terms(self) -> Iterator[Term]:
         owners = self._find_pointers()
+        if self._expected.has_total:
+            self._total = total_qubits(self._trace, owners.keys())
         self._pass_over_idle_qubits(owners)
         holders = [
             (one.qubits, [reading.rows for reading in one.readings]) for one in self._pointers.values()
@@ -138,7 +147,10 @@ class _Proof:
             pointer.require_separate()
             for reading in pointer.readings:
                 self._require_one_each(reading, pointer.qubits)
-        for rotation in self._trace.needed(rotations):
+        rotations = self._trace.needed(rotations)
+        if self._virtuals.drops_idle_gates:
+            rotations = self._without_lone_pointers(rotations)
+        for rotation in rotations:
             labels = {owners[qubit] for qubit in support(rotation.pauli) if qubit in owners}
             if len(labels) > 1:
                 raise Unrecognised("this joins two pointers.", rotation.line)
@@ -156,6 +168,42 @@ class _Proof:
                     )
                 weights = {(number, first + coupled.qubit): rotation.angle}
                 yield Term(coupled.on_copies, 0.0, weights, rotation.slack, rotation.line)
+
+    def _without_lone_pointers(self, rotations: list[Rotation]) -> list[Rotation]:
+        """A pointer on a certain effect meets no copy, so nothing shows its basis. It is simulated whole."""
+        for label, pointer in list(self._pointers.items()):
+            if self._is_qubit[label[0]] and len(pointer.qubits) <= _MAX_LONE_QUBITS:
+                alone = self._alone(pointer.qubits, rotations)
+                if alone is not None:
+                    self._lone[label[0]] = self._pointers.pop(label), alone
+                    rotations = [each for each in rotations if pointer.qubits.isdisjoint(support(each.pauli))]
+        return rotations
+
+    def _alone(self, qubits: Qubits, rotations: list[Rotation]) -> list[Rotation] | None:
+        """The rotations of these qubits, if they meet others only through Z on |0⟩."""
+        excited: set[int] = set()
+        alone = []
+        for rotation in rotations:
+            excited.update(rotation.pauli[0])
+            if qubits.isdisjoint(support(rotation.pauli)):
+                continue
+            x, z, k = rotation.pauli
+            others = support(rotation.pauli) - qubits
+            if not excited.isdisjoint(others):
+                return None
+            alone.append(replace(rotation, pauli=(x, z - others, k)))
+            alone[-1].repeated(self._rounds(others))
+        return alone
+
+    def _require_outcomes(self, number: int, pointer: FoundPointer, rotations: list[Rotation]) -> None:
+        due = [self._due[number, qubit] for qubit in range(len(pointer.readings))]
+        wanted = wanted_final_state(self._expected.pointers[number], [phase.angle for phase in due])
+        distance = final_state(pointer, rotations).distance(wanted, pointer.signs, None)
+        slack = sum(rotation.slack for rotation in rotations) + sum(phase.slack for phase in due)
+        if distance > _START_TOLERANCE + min(slack, _MAX_ROUNDING):
+            raise Differs(
+                f"{pointer.name} ends at a distance of {distance:.2g} from its state.", pointer.line
+            )
 
     def _pass_over_idle_qubits(self, owners: dict[int, Label]) -> None:
         """Take Z off the qubits that are still in |0⟩, such as spare ones that a parity has run through."""
@@ -208,7 +256,7 @@ class _Proof:
             signs = self._pointers[number, 0].signs[1:]
             return min(starts[number, 0].distance(wanted, [first, *signs], None) for first in (1, -1))
 
-        counters = self._expected.counters
+        counters = self._expected.counters.difference(self._lone)
         if better := [
             one for one in counters if distance(one, True) + _START_TOLERANCE < distance(one, False)
         ]:

@@ -17,7 +17,7 @@ from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.rotation import START_ANGLE, RotationPointer
 from qasmshadow.support.arrays import Integers
 from qasmshadow.verify.dense import Masks, masks_times, phases_at
-from qasmshadow.verify.paulis import IDENTITY, Pauli, anticommute, times, z_on
+from qasmshadow.verify.paulis import IDENTITY, Pauli, Rotation, anticommute, parted, times, z_on
 from qasmshadow.verify.pointer import FoundPointer
 from qasmshadow.verify.verdicts import NotProved
 
@@ -83,7 +83,34 @@ def start_of(pointer: FoundPointer, xs: Sequence[Pauli], known: dict[object, Sta
     if len(xs) > _MAX_QUBITS:
         raise NotProved(f"{pointer.name} has more than {_MAX_QUBITS} qubits.", pointer.line)
     zs = [pointer.axes[qubit] for qubit in range(len(xs))]
+    return _in_basis(pointer, pointer.start, xs, zs, known)
 
+
+def final_state(pointer: FoundPointer, rotations: Sequence[Rotation]) -> Start:
+    """Of a pointer that meets no other qubit, after all these rotations and in the basis that is measured."""
+    xs = [parted(reading.rows[0], pointer.qubits)[0] for reading in pointer.readings]
+    return _in_basis(pointer, rotations, xs, pointer.observed, {})
+
+
+def wanted_final_state(pointer: Pointer, phases: Sequence[float]) -> Amplitudes:
+    """The start, after a phase on |1⟩ of each qubit and the inverse Fourier transform."""
+    size = pointer.qubits
+    values = np.arange(1 << size)
+    # Qubit 0 is the most significant before the transform, and the least significant after it.
+    bits = [values >> (size - 1 - qubit) & 1 for qubit in range(size)]
+    states = sum((bit << qubit for qubit, bit in enumerate(bits)), np.zeros_like(values))
+    angles = sum(bit * phase for bit, phase in zip(bits, phases, strict=True))
+    amplitudes = np.fft.fft(wanted_start(pointer, False)(states) * np.exp(1j * angles), norm="ortho")
+    return lambda outcomes: np.asarray(amplitudes[outcomes], complex)
+
+
+def _in_basis(
+    pointer: FoundPointer,
+    applied: Sequence[Rotation],
+    xs: Sequence[Pauli],
+    zs: Sequence[Pauli],
+    known: dict[object, Start],
+) -> Start:
     def masks(pauli: Pauli) -> Masks:
         x = [qubit for qubit, one in enumerate(zs) if anticommute(pauli, one)]
         z = [qubit for qubit, one in enumerate(xs) if anticommute(pauli, one)]
@@ -93,7 +120,7 @@ def start_of(pointer: FoundPointer, xs: Sequence[Pauli], known: dict[object, Sta
         return sum(1 << qubit for qubit in x), sum(1 << qubit for qubit in z), (pauli[2] - product[2]) & 3
 
     stabilisers = tuple(masks(z_on(qubit)) for qubit in sorted(pointer.qubits))
-    rotations = tuple((masks(rotation.pauli), rotation.angle) for rotation in pointer.start)
+    rotations = tuple((masks(rotation.pauli), rotation.angle) for rotation in applied)
     if (stabilisers, rotations) not in known:
         known[stabilisers, rotations] = _simulated(stabilisers, rotations, pointer)
     return known[stabilisers, rotations]
@@ -108,7 +135,7 @@ def _simulated(
     slices = min(1 << len(across), max(_AMPLITUDES >> len(within), 8 if len(within) <= 16 else 2))
     layers = _layers(rotations, _MAX_SIGNS >> len(within))
     if (len(layers) * slices + len(rotations)) << len(within) > _MAX_AMPLITUDE_UPDATES:
-        raise NotProved(f"the start of {pointer.name} is too large to simulate.", pointer.start[0].line)
+        raise NotProved(f"the start of {pointer.name} is too large to simulate.", pointer.line)
     if slices == 1 << len(across):
         offsets = _span(across)
     else:

@@ -7,7 +7,8 @@ for all, its terms are replaced by plain couplings.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence, Set
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.support.arrays import Floats
 from qasmshadow.verify.paulis import (
     IDENTITY,
+    NOWHERE,
     Clashes,
     Pauli,
     Qubits,
@@ -25,31 +27,65 @@ from qasmshadow.verify.paulis import (
     times,
 )
 from qasmshadow.verify.terms import Label, Term
+from qasmshadow.verify.trace import Trace
 from qasmshadow.verify.verdicts import Differs, DiffersInCouplings, NotProved, Unrecognised
 
 _SAMPLES = 128
 _MATRICES = {1: np.array([[0, 1], [1, 0]]), 2: np.diag([1, -1]), 3: np.array([[0, -1j], [1j, 0]])}
 
 
-def without_total(terms: Iterable[Term], total: Qubits, copies_of: Callable[[Qubits], int]) -> Iterator[Term]:
+def total_qubits(trace: Trace, pointers: Set[int]) -> Qubits:
+    """The register's virtual qubits, wherever a router has put them: each is coupled to a pointer alone.
+
+    The lowest bit may be missing. It is the copies' parity, which Clifford gates can compute.
+    """
+    virtuals = trace.virtuals
+    excited: set[int] = set()
+    total: set[int] = set()
+    for rotation in trace.rotations:
+        excited.update(rotation.pauli[0])
+        qubits = support(rotation.pauli) & excited
+        others = qubits.difference(pointers)
+        if len(others) == 1 and len(qubits) > 1:
+            total.update(others)
+    return frozenset(total.difference(virtuals.families, virtuals.unknown))
+
+
+def without_total(terms: Sequence[Term], total: Qubits, copies_of: Callable[[Qubits], int]) -> Iterator[Term]:
     """`total` are the register's virtual qubits. `copies_of` says how many copies some others stand for."""
-    use = _Use(dict.fromkeys(total, np.tile(np.array([1, 0], complex), (_SAMPLES, 1))), copies_of, 1e-10)
-    for term in terms:
-        apart = total.isdisjoint(support(term.pauli))
-        # For a single copy, adding up and undoing are Clifford gates, and leave no term between two effects.
-        moves_on = use.clashes.any(term.pauli) if apart else use.meets_another(term)
-        if moves_on and use.is_undone():
+    use = _Use(
+        dict.fromkeys(total, np.tile(np.array([1, 0], complex), (_SAMPLES, 1))), copies_of, 1e-10, Clashes()
+    )
+    queue = deque(terms)
+    parities = {support(term.pauli) - total for term in terms if term.weights}
+    # A router mixes the undoing of one effect with the adding up of the next, whose terms then wait here.
+    waiting: list[Term] = []
+    blocked = Clashes()
+    while queue or waiting:
+        retry = False
+        if (not queue or use.meets_another(queue[0])) and use.turns and use.is_undone():
             yield from use.couplings(undone=True)
-            use = use.following()
-        elif moves_on and apart:
-            raise Unrecognised("this turns a copy while the total still depends on it.", term.line)
-        if apart:
-            yield term
-            continue
-        use.apply(term, total)
-        if use.turns and not term.weights and use.is_undone():
-            yield from use.couplings(undone=True)
-            use = use.following()
+            use, retry = use.following(), True
+        elif not queue:
+            raise Unrecognised("this acts on a copy while the total still depends on it.", waiting[0].line)
+        else:
+            term = queue.popleft()
+            apart = total.isdisjoint(support(term.pauli)) and not term.weights
+            fits = not use.clashes.any(term.pauli) if apart else use.can_take(term, total, parities)
+            if not fits or blocked.any(term.pauli):
+                waiting.append(term)
+                blocked.add(term.pauli)
+                continue
+            use.flips.add((term.pauli[0] - total, NOWHERE, 0))
+            if apart:
+                yield term
+            else:
+                counted = use.counted
+                use.apply(term, total)
+                retry = use.counted > counted
+        if retry and waiting:
+            queue.extendleft(reversed(waiting))
+            waiting, blocked = [], Clashes()
     # After the last effect nothing can tell whether the total is undone.
     yield from use.couplings(undone=False)
 
@@ -58,15 +94,21 @@ class _Use:
     """One adding up, reading and undoing. Arrays have one entry for each sample of the copies' values."""
 
     def __init__(
-        self, states: dict[int, ComplexArray], copies_of: Callable[[Qubits], int], tolerance: float
+        self,
+        states: dict[int, ComplexArray],
+        copies_of: Callable[[Qubits], int],
+        tolerance: float,
+        flips: Clashes,
     ) -> None:
         self.turns: dict[Label, Floats] = {}
         self.clashes = Clashes()
+        # The X parts of all terms so far. A product of Z that commutes with them is still 1.
+        self.flips = flips
         self._states, self._copies_of = states, copies_of
         # Each copy's Pauli with how many it stands for, and how many of those are −1.
         self._copies: list[tuple[Pauli, int, np.ndarray]] = []
         self._copy_on: dict[int, int] = {}
-        self._count = self._line = 0
+        self.counted = self._line = 0
         self._slack = 0.0
         # It grows with the rounding of angles that many copies have added to.
         self._tolerance = tolerance
@@ -76,6 +118,16 @@ class _Use:
     def meets_another(self, term: Term) -> bool:
         """Whether the term couples the total to another pointer than the terms so far."""
         return bool(self.turns and term.weights) and min(term.weights)[0] != min(self.turns)[0]
+
+    def can_take(self, term: Term, total: Qubits, parities: Set[Qubits]) -> bool:
+        """Whether it acts on the copies through counted Paulis, or adds a copy before any reading."""
+        rest = parted(term.pauli, total)[1]
+        numbers = {self._copy_on[qubit] for qubit in support(rest) if qubit in self._copy_on}
+        if self._is_new(rest):
+            return not self.turns and support(rest) not in parities
+        for number in numbers:
+            rest = times(rest, self._copies[number][0])
+        return not rest[0] and not self.flips.any(rest)
 
     def apply(self, term: Term, total: Qubits) -> None:
         inner, outer = parted(term.pauli, total)
@@ -99,9 +151,12 @@ class _Use:
             self._tolerance += 4e-15 * float(np.abs(halves).max())
             self._states[qubit] = np.cos(halves) * self._states[qubit] - 1j * np.sin(halves) * image
 
+    def _is_new(self, pauli: Pauli) -> bool:
+        return bool(support(pauli)) and self._copy_on.keys().isdisjoint(support(pauli))
+
     def _value_of(self, pauli: Pauli, term: Term) -> Floats:
         """Summed over the copies that it stands for."""
-        if support(pauli) and self._copy_on.keys().isdisjoint(support(pauli)):
+        if self._is_new(pauli):
             self._add_copy(pauli if term.constant >= 0 else negated(pauli))
         numbers = {self._copy_on[qubit] for qubit in support(pauli) if qubit in self._copy_on}
         value = np.ones(_SAMPLES)
@@ -109,8 +164,6 @@ class _Use:
             pauli, value = times(pauli, own), value * (copies - 2 * marked)
             if copies > 1 and (len(numbers) > 1 or term.weights):
                 raise NotProved("this joins the copies of a loop with other qubits.", term.line)
-        if support(pauli):
-            raise Unrecognised("this acts on a copy in another way than the total has counted it.", term.line)
         return -value if pauli[2] else value
 
     def _add_copy(self, pauli: Pauli) -> None:
@@ -118,10 +171,10 @@ class _Use:
         marked = self._rng.binomial(copies, self._densities)
         # The first samples have 0, 1, 2, 4, … marked copies, and so in the end all.
         counts = [0, *(1 << power for power in range(63))]
-        marked[: len(counts)] = [min(max(count - self._count, 0), copies) for count in counts]
+        marked[: len(counts)] = [min(max(count - self.counted, 0), copies) for count in counts]
         self._copy_on |= dict.fromkeys(support(pauli), len(self._copies))
         self._copies.append((pauli, copies, marked))
-        self._count += copies
+        self.counted += copies
         self.clashes.add(pauli)
 
     def is_undone(self) -> bool:
@@ -133,7 +186,7 @@ class _Use:
 
     def following(self) -> "_Use":
         states = {qubit: np.tile(state[0], (_SAMPLES, 1)) for qubit, state in self._states.items()}
-        return _Use(states, self._copies_of, self._tolerance)
+        return _Use(states, self._copies_of, self._tolerance, self.flips)
 
     def couplings(self, undone: bool) -> Iterator[Term]:
         if self._tolerance > 1e-2:
@@ -147,11 +200,11 @@ class _Use:
                 raise Differs("undoing the total leaves a phase on the copies.", self._line)
         weights, offsets = {}, {}
         for label, turn in self.turns.items():
-            step = (turn[marked.argmax()] - turn[0]) / max(self._count, 1)
+            step = (turn[marked.argmax()] - turn[0]) / max(self.counted, 1)
             if np.abs(turn - turn[0] - step * marked).max() > 1e-10 * abs(step) + 4e-15 * np.abs(turn).max():
                 raise DiffersInCouplings("the pointer does not turn in step with the total.", self._line)
-            weights[label], offsets[label] = -step / 2, turn[0] + step * self._count / 2
-        slack = 16 * self._slack / max(self._count, 1)
+            weights[label], offsets[label] = -step / 2, turn[0] + step * self.counted / 2
+        slack = 16 * self._slack / max(self.counted, 1)
         for pauli, *_ in self._copies:
             yield Term(pauli, quarters * math.pi / 2, dict(weights), slack, self._line)
         yield Term(IDENTITY, 0.0, offsets, 16 * self._slack, self._line)

@@ -47,7 +47,6 @@ class Trace:
 
     rotations: list[Rotation]
     readings: list[Reading]
-    last_rows: dict[int, Rows]
     virtuals: Virtuals
     neglected: float
     # The line of the bound of each family's first loop.
@@ -91,7 +90,7 @@ def trace_of(body: Body, bits: BitMap, virtuals: Virtuals, without_idle: bool) -
     idle = (virtuals.records | read).difference(virtuals.unknown, *flipped)
     for reading in readings:
         reading.rows[:] = [(x, z - idle, k) for x, z, k in reading.rows]
-    return Trace(rotations, readings, frame.rows, virtuals, frame.neglected, tracer.bound_lines)
+    return Trace(rotations, readings, virtuals, frame.neglected, tracer.bound_lines)
 
 
 class _Tracer:
