@@ -1,15 +1,17 @@
-"""Checks 2 and 3: whether a file has the law that its manifest describes, and whether the manifest holds."""
+"""Checks 2 and 3: whether a file has its manifest's distribution, and whether the manifest holds."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
+from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.formats.listing import MEASURE, Body, Step, operations_in, steps_of
 from qasmshadow.formats.output import program_id_in
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.ir.index import offset_of
 from qasmshadow.manifest.manifest import Manifest
-from qasmshadow.verify import exact_law
+from qasmshadow.verify import exact_law, single_copy
 from qasmshadow.verify.bit_map import BitMap
 from qasmshadow.verify.expected import Expected
 from qasmshadow.verify.pieces import prove_by_pieces
@@ -22,7 +24,7 @@ COUPLINGS = "couplings"
 # A flat file whose loops are of no help is followed entry by entry, up to this many.
 _MAX_UNROLLED = 1_500_000
 _MAX_RETRIED = 150_000
-# Of the total variation between two laws.
+# Of the total variation between two distributions.
 _LAW_TOLERANCE = 1e-10
 
 
@@ -65,10 +67,17 @@ def _proof(file: ProgramFile) -> tuple[str, str]:
     try:
         _prove(file, expected, bits)
     except (Differs, NotProved) as fault:
-        distance = _require_exact_law(file, expected, bits, _as_far_as_known(fault, file, expected))
+        distance = _by_cancellation(file, bits)
+        if distance is not None:
+            return (
+                f"its {file.listing.steps:,} operations cancel against the manifest's preparation and "
+                f"measurement, to within {distance:.0e}.",
+                f"there are none; each of the {fields:,} effects is measured on the manifest's state.",
+            )
+        distance = _by_simulation(file, expected, bits, fault)
         return (
-            f"the exact law of its outcomes is the manifest's, to within {distance:.0e}.",
-            "they are part of that law.",
+            f"the exact distribution of its outcomes is the manifest's, to within {distance:.0e}.",
+            "they are part of that distribution.",
         )
     if not expected.pointers:
         return (
@@ -95,16 +104,6 @@ def _prove(file: ProgramFile, expected: Expected, bits: BitMap) -> None:
     raise next((fault for fault in reversed(faults) if isinstance(fault, Differs)), faults[-1])
 
 
-def _as_far_as_known(fault: Fault, file: ProgramFile, expected: Expected) -> Fault:
-    """A router's swaps merge with couplings by quarter turns, so that right files may seem to differ too."""
-    if file.part.target.wiring and (expected.has_clifford_couplings or expected.total):
-        return NotProved(
-            f"routing merges quarter turns, as of counter or log-memory, with swaps. As read here, {fault}",
-            fault.line,
-        )
-    return fault
-
-
 def _forms(file: ProgramFile) -> Iterator[Body]:
     """Ways to fold the same steps, the quickest to follow first."""
     listing = file.listing
@@ -116,25 +115,60 @@ def _forms(file: ProgramFile) -> Iterator[Body]:
             yield listing.written()
 
 
-def _require_exact_law(file: ProgramFile, expected: Expected, bits: BitMap, fault: Fault) -> float:
-    """For a file that the pieces do not prove. Returns the tolerance that it has met."""
-    measurement, steps = file.part.measurement, file.listing.steps
-    if not measurement.has_small_law or steps > exact_law.MAX_STEPS:
-        raise fault
-    law = exact_law.exact_law([step for _, step in steps_of(file.listing.written())], bits)
-    if law is None:
-        raise fault
+def _by_cancellation(file: ProgramFile, bits: BitMap) -> float | None:
+    """A bound on the distance between the distributions, if this proves a file of a single copy."""
+    measurement = file.part.measurement
+    if not isinstance(measurement, DirectMeasurement) or measurement.copies > 1:
+        return None
+    if file.listing.steps > single_copy.MAX_STEPS:
+        return None
+    steps = [step for _, step in steps_of(file.listing.written())]
+    return single_copy.distance_bound(steps, measurement, bits)
+
+
+def _by_simulation(file: ProgramFile, expected: Expected, bits: BitMap, fault: Fault) -> float:
+    """For a file with a `fault` in its pieces. Returns the tolerance that its exact distribution has met.
+
+    The pieces of a right file may look wrong, so only an outcome with another probability shows it to differ.
+    """
+    measurement = file.part.measurement
+    if not measurement.has_small_law or file.listing.steps > exact_law.MAX_STEPS:
+        raise _not_proved(fault)
+    steps = [step for _, step in steps_of(file.listing.written())]
+    found = exact_law.exact_law(steps, bits)
+    if found is None:
+        raise _not_proved(fault)
+    wanted = measurement.exact_law()
+    distance = float(np.abs(found - wanted).sum() / 2)
+    rounding = 1e-14 + sum(map(_rounding_of, steps))
     # A coupling that is lost may show only at second order, so the weakest one sets the scale.
-    rounding = 1e-14 + 2e-16 * steps
     tolerance = max(rounding, min(_LAW_TOLERANCE, 1e-3 * expected.smallest_weight**2))
-    distance = float(np.abs(law - measurement.exact_law()).sum() / 2)
-    if distance > tolerance and isinstance(fault, NotProved):
-        raise Differs(
-            f"its outcomes' law is at a distance of {distance:.2g} from the manifest's: {fault}", fault.line
+    if distance > tolerance:
+        outcome = np.unravel_index(np.abs(found - wanted).argmax(), found.shape)
+        kind = DiffersInCouplings if isinstance(fault, DiffersInCouplings) else Differs
+        raise kind(
+            f"{fault} The file differs: the outcome ({', '.join(map(str, outcome))}) has the probability "
+            f"{found[outcome]:.12g}, where the manifest has {wanted[outcome]:.12g}.",
+            fault.line,
         )
-    if distance > tolerance or rounding > 0.1 * expected.smallest_weight**2:
-        raise fault
+    if rounding > 0.1 * expected.smallest_weight**2:
+        raise _not_proved(fault)
     return tolerance
+
+
+def _not_proved(fault: Fault) -> Fault:
+    """What the pieces have met, as a hint and no more."""
+    if isinstance(fault, NotProved):
+        return fault
+    kind = DiffersInCouplings if isinstance(fault, DiffersInCouplings) else Fault
+    return kind(f"not proved: as read here, {fault}", fault.line)
+
+
+def _rounding_of(step: Step) -> float:
+    """How far rounding can move a probability. Cirq prints an angle as π times a number of ten decimals."""
+    in_last_decimals = (step.angle or 0.0) / math.pi * 1e10
+    is_rounded = abs(math.remainder(in_last_decimals, 1)) < 1e-5 < abs(math.remainder(in_last_decimals, 1000))
+    return 2e-16 + is_rounded * math.pi * 0.25e-10
 
 
 def _require_own_id(file: ProgramFile) -> None:

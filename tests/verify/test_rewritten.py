@@ -77,7 +77,7 @@ def test_a_resynthesised_small_program_passes_by_its_exact_law(tmp_path):
     )
     # A cx between two pointers in the state |+⟩ does nothing, though no piece can tell.
     text = re.sub(r"(creg .*\n)", r"\1ry(0.3) copy[0];\nch pointer0[0], pointer1[0];\n", artifact.text())
-    assert "exact law" in meaning_of(written(artifact, tmp_path, text)).reason
+    assert "exact distribution" in meaning_of(written(artifact, tmp_path, text)).reason
 
 
 @pytest.mark.parametrize("step", [1e-4, 1e-7])
@@ -143,11 +143,71 @@ def test_a_routed_counter_passes_whose_quarter_turns_have_merged(copies, tmp_pat
     assert meaning_of(written(artifact, tmp_path, without_middle(artifact.text(), "cz"))).status == "failed"
 
 
-def test_a_right_file_that_cannot_be_followed_is_not_called_wrong(tmp_path):
-    spec = {**BELL, "algorithm": "rotation", "copies": 12, "pointer": {"qubits": 2}}
-    artifact = qasmshadow.compile(spec, device=line_of(30, tmp_path), layout="log-memory")
-    check = meaning_of(written(artifact, tmp_path))
-    assert (check.status, "not proved: routing merges" in check.reason) == ("failed", True)
+ONE = {"state": {"qasm": f"{HEADER}qubit[1] q; h q[0];"}, "observables": ["X0", "Y0", "Z0"]}
+TALLIES = {"algorithm": "rotation", "copies": 4, "pointer": {"qubits": 1}}
+COUNTERS = {"algorithm": "counter", "copies": 3, "pointer": {"qubits": 3, "width": 2}}
+
+
+@pytest.mark.parametrize(
+    ("spec", "layout"),
+    [
+        ({**BELL, **TALLIES}, "log-memory"),
+        ({**BELL, **COUNTERS}, "static"),
+        ({**ONE, **COUNTERS, "copies": 2}, "read-once"),
+    ],
+)
+def test_a_routed_program_passes_whose_couplings_are_clifford_gates(spec, layout, tmp_path, monkeypatch):
+    monkeypatch.setattr("qasmshadow.verify.exact_law.MAX_STEPS", 0)
+    artifact = qasmshadow.compile(spec, device=line_of(16, tmp_path), layout=layout)
+    assert f"couple {spec['copies']} copies" in meaning_of(written(artifact, tmp_path)).reason
+    assert meaning_of(written(artifact, tmp_path, without_middle(artifact.text(), "cz"))).status == "failed"
+
+
+@pytest.mark.parametrize(("copies", "has_witness"), [(2, True), (12, False)])
+def test_a_file_is_said_to_differ_only_with_a_witness(copies, has_witness, tmp_path):
+    artifact = with_pointers(copies, 2 if has_witness else 5, 0.3)
+    reason = meaning_of(written(artifact, tmp_path, artifact.text().replace("ry(1.1)", "ry(1.2)"))).reason
+    assert ("differs: the outcome (" in reason, "not proved" in reason) == (has_witness, not has_witness)
+
+
+def through_cirq(text):
+    from cirq.contrib.qasm_import import circuit_from_qasm
+
+    return circuit_from_qasm(text).to_qasm()
+
+
+def through_pytket(text):
+    from pytket import OpType, passes, qasm
+
+    circuit = qasm.circuit_from_qasm_str(text)
+    passes.AutoRebase({OpType.PhasedX, OpType.Rz, OpType.ZZPhase, OpType.ZZMax}).apply(circuit)
+    return qasm.circuit_to_qasm_str(circuit, header="hqslib1")
+
+
+@pytest.mark.parametrize(("export", "entangler"), [(through_cirq, "cx"), (through_pytket, "RZZ")])
+def test_other_compilers_exports_pass(export, entangler, tmp_path):
+    artifact = small("qasm2", algorithm="compact")
+    text = export(artifact.text())
+    checks = checks_of(written(artifact, tmp_path, text))
+    assert checks["meaning"].status == checks["round trip"].status == "passed"
+    assert checks["syntax"].status != "failed"
+    assert meaning_of(written(artifact, tmp_path, without_middle(text, entangler))).status == "failed"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "status"),
+    [
+        ("creg m_c_0[1];\ncreg m_c_1[1];", "creg m_c_1[1];\ncreg m_c_0[1];", "passed"),
+        ("m_c_0", "c_1", "failed"),
+        ("m_c_0", "m_c_4", "failed"),
+        ("m_c_0", "first", "failed"),
+    ],
+)
+def test_registers_of_one_bit_go_by_their_names(old, new, status, tmp_path):
+    artifact = small("qasm2", algorithm="compact")
+    text = through_cirq(artifact.text())
+    assert old in text
+    assert qasmshadow.validate(written(artifact, tmp_path, text.replace(old, new))).ok == (status == "passed")
 
 
 def test_a_wide_copy_is_compared_whatever_the_order_of_its_gates(tmp_path):
