@@ -1,8 +1,8 @@
 """How often planned sizes miss on hard cases, and how few copies would do: python scripts/calibrate.py
 
-Shots are drawn from the exact marginal law. Its correlations between effects are not the circuit's, so
-the miss rate is summed over the effects, which bounds the chance that any misses whatever they are.
-The fewest copies that work are judged by the share of shots with any miss, which flatters them.
+Each estimate is drawn from its exact distribution. The joint one is only near the circuit's, so
+the miss rate is summed over the effects, which bounds the chance that any misses.
+The fewest copies that work are judged by the share of shots with any miss.
 """
 
 import argparse

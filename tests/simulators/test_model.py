@@ -6,9 +6,16 @@ from qasmshadow import InputError
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.problem.flips import Flips
 from qasmshadow.simulators.goodness import law_p_value
-from qasmshadow.simulators.model import sample_model
 from tests.helpers.laws import SIGNIFICANCE, law_of, recorded_cases, unequal_cases
 from tests.helpers.specs import GHZ, TEMPLATES
+
+
+def by_kicks(measurement, shots):
+    """Pointers as small as these would otherwise be drawn from the exact joint distribution."""
+    sample = getattr(measurement, "sample_by_kicks", measurement.sample)
+    values = np.column_stack([*sample(shots, Flips(), np.random.default_rng(1))])
+    rows, counts = np.unique(values, axis=0, return_counts=True)
+    return Outcomes(rows, counts.astype(float))
 
 
 def worst_marginal(outcomes, law):
@@ -20,14 +27,14 @@ def worst_marginal(outcomes, law):
 
 @pytest.mark.parametrize("case", recorded_cases() + unequal_cases(), ids=str)
 def test_each_effect_has_its_exact_law(case):
-    outcomes = sample_model(case.measurement, 30_000, Flips(), np.random.default_rng(1))
+    outcomes = by_kicks(case.measurement, 30_000)
     assert worst_marginal(outcomes, case.law) > SIGNIFICANCE
 
 
 @pytest.mark.parametrize("case", recorded_cases(), ids=str)
 def test_a_model_without_kicks_is_noticed(case, monkeypatch):
     monkeypatch.setattr(type(case.design.pointers[0]), "sample_kicks", lambda _, count, rng: np.zeros(count))
-    outcomes = sample_model(case.measurement, 30_000, Flips(), np.random.default_rng(1))
+    outcomes = by_kicks(case.measurement, 30_000)
     assert worst_marginal(outcomes, law_of(case.design)) < SIGNIFICANCE
 
 

@@ -34,7 +34,7 @@ class PointerDesign(Design):
     def stored(self) -> Stored:
         return Stored(self.pointers[0].copies, tuple(pointer.sizes for pointer in self.pointers))
 
-    @property
+    @cached_property
     def estimator(self) -> Estimator:
         return PointerEstimator(self.problem, self.pointers)
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.chernoff import Count, Grid
-from qasmshadow.methods.pointers.cliques import covers_of
+from qasmshadow.methods.pointers.cliques import Covers, covers_of
 from qasmshadow.methods.pointers.joint_drift import KickSums, largest_sum
 from qasmshadow.problem.commutators import grouped
 from qasmshadow.problem.problem import Problem
@@ -47,8 +47,7 @@ class Drift:
     def __init__(self, problem: Problem, copies: int, shots: int) -> None:
         self._commutators = problem.commutators
         self._is_pauli = np.array([effect.pauli is not None for effect in problem.effects])
-        paulis = int.from_bytes(np.packbits(self._is_pauli, bitorder="little").tobytes(), "little")
-        self._covers = covers_of(problem.commutators, paulis)
+        self._covers = _covers(problem)
         self.grid = Grid.covering(copies, shots)
         self._sampling = self.grid.t**2 / (8 * copies)
         # One column for each different pointer of the closed blocks.
@@ -128,6 +127,27 @@ class Drift:
             (np.where(bystanders[:, None] > 0, earlier, disturbing).clip(max=1) * proxies).max(axis=1),
         )
         return KickSums(*(column[:, None] for column in sums))
+
+
+def disturbance_variances(problem: Problem, pointers: Sequence[Pointer]) -> Floats:
+    """For each effect, a bound on the variance that earlier pointers add to it, to first order.
+
+    A phase kickback φ moves the effect by at most c·sin φ, for the commutator bound c. All the members of a
+    clique together move it no more than one of them can.
+    """
+    kick_variances = np.array([pointer.kicks.double_shrink / 2 for pointer in pointers])
+    by_cliques = _covers(problem).cliques * np.maximum.accumulate(kick_variances)
+    by_kicks = np.empty(len(pointers))
+    for block in blocks(len(pointers)):
+        doubled_bounds = np.tril(problem.commutators.doubled_rows(block, block.stop), block.start - 1)
+        by_kicks[block.start : block.stop] = doubled_bounds**2 @ kick_variances[: block.stop]
+    return np.asarray(np.minimum(by_cliques, by_kicks) / 4)
+
+
+def _covers(problem: Problem) -> Covers:
+    is_pauli = [effect.pauli is not None for effect in problem.effects]
+    paulis = int.from_bytes(np.packbits(is_pauli, bitorder="little").tobytes(), "little")
+    return covers_of(problem.commutators, paulis)
 
 
 def _damping(kicks: Floats, shrinks: Floats) -> Floats:

@@ -2,39 +2,57 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qasmshadow.design.estimator import Estimator, Formula, Intervals
+from qasmshadow.design.estimator import Formula, Intervals
 from qasmshadow.design.signals import Signal, uses_of_effects
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.pointers.base import Pointer
-from qasmshadow.methods.pointers.certificate import certify
+from qasmshadow.methods.pointers.certificate import Certificate, certify
+from qasmshadow.methods.pointers.drift import disturbance_variances
+from qasmshadow.methods.pointers.readers import EffectReader, Reader
 from qasmshadow.methods.pointers.response import signal_of
+from qasmshadow.methods.pointers.scatter import ReadingsEstimator
+from qasmshadow.problem.weights import weight_matrix
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.rounding import round_to
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 
 @dataclass(frozen=True, eq=False)
-class PointerEstimator(Estimator):
+class PointerEstimator(ReadingsEstimator):
     """Each pointer's reading, divided by the known damping from the pointers before it."""
 
     pointers: tuple[Pointer, ...]
 
     def errors(self, shots: Sequence[int]) -> Floats:
-        return certify(self.problem, self.pointers, shots[0]).errors
+        return self._certificate(shots[0]).errors.copy()
 
     def estimate(self, outcomes: Sequence[Outcomes]) -> Intervals:
         """The half-widths depend on the sizes and the number of shots, and never on the outcomes."""
-        (seen,), problem = outcomes, self.problem
-        certificate, weights = certify(problem, self.pointers, seen.shots), seen.weights / seen.weights.sum()
-        probabilities = [
-            0.5 + (pointer.estimate(column, weights, problem.flips) - 0.5) / damping
-            for pointer, column, damping in zip(
-                self.pointers, seen.values.T, certificate.damping.tolist(), strict=True
-            )
+        (seen,) = outcomes
+        centres = self.problem.values_from(self.reader_estimates(seen).tolist())
+        return Intervals.around(centres, self.errors([seen.shots]))
+
+    def readers(self, shots: int) -> Sequence[Reader]:
+        dampings = self._certificate(shots).damping.tolist()
+        return [
+            EffectReader(pointer, ((effect, 1.0),), self.problem.flips, dampings[effect])
+            for effect, pointer in enumerate(self.pointers)
         ]
-        return Intervals.around(problem.values_from(probabilities), certificate.errors)
+
+    @cached_property
+    def reader_weights(self) -> "csr_array":
+        return weight_matrix(self.problem)
+
+    @cached_property
+    def largest_disturbances(self) -> Floats:
+        return disturbance_variances(self.problem, self.pointers)
 
     def signals(self) -> Sequence[Signal]:
         problem, signals = self.problem, []
@@ -60,3 +78,12 @@ class PointerEstimator(Estimator):
                 for recipe, damping in zip(recipes, dampings, strict=True)
             ),
         )
+
+    def _certificate(self, shots: int) -> Certificate:
+        if shots not in self._certificates:
+            self._certificates[shots] = certify(self.problem, self.pointers, shots)
+        return self._certificates[shots]
+
+    @cached_property
+    def _certificates(self) -> dict[int, Certificate]:
+        return {}

@@ -17,14 +17,17 @@ class Kicks:
     shrink: float
     double_shrink: float
 
+    @property
+    def cosine_variance(self) -> float:
+        return 2 * self.shrink - self.shrink**2 - self.double_shrink / 2
+
     def exponent(self, t: Floats) -> tuple[Floats, Floats]:
         """Two parts of a bound on ln E exp(t·(q·sin φ + r·(cos φ − E cos φ))) over q² + r² ≤ c².
 
         For any c ≤ 1/2 the bound is (2c)² times the first plus 2c times the second.
         """
         u = t / 2
-        cos_variance = 2 * self.shrink - self.shrink**2 - self.double_shrink / 2
-        variance = max(self.double_shrink / 2, cos_variance)
+        variance = max(self.double_shrink / 2, self.cosine_variance)
         bennett = variance / 4 * (np.expm1(np.minimum(t, 300)) - t)
         bounded = np.minimum(np.where(t < 300, bennett, np.inf), u**2 / 2)
 
