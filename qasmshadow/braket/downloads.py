@@ -10,7 +10,7 @@ from qasmshadow.braket.record import Task
 from qasmshadow.braket.service import Service
 from qasmshadow.braket.tasks import TaskStatus
 from qasmshadow.formats.output import program_id_in
-from qasmshadow.formats.results.braket_sdk import _with_set_metadata
+from qasmshadow.formats.results.braket_sdk import with_set_metadata
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import parse_json
 
@@ -89,7 +89,7 @@ def runs_in(content: bytes | None, task: Task, status: TaskStatus) -> list[Run]:
         stated = [(document.get("taskMetadata") or {}).get("successfulShots"), status.successful_shots]
         successful = min((shots for shots in stated if shots is not None), default=None)
         totals = {"requestedShots": task.request.shots, "successfulShots": successful}
-        counted = _with_set_metadata([dict(run) for run in found], totals)
+        counted = with_set_metadata([dict(run) for run in found], totals)
         return [_run(number, run) for number, run in zip(task.programs, counted, strict=True)]
     except (AttributeError, LookupError, TypeError):
         raise InputError(f"{place}: this is not the result of the task that was sent.") from None

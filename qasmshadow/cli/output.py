@@ -46,10 +46,8 @@ def print_estimates(
     exact: Sequence[float] | None = None,
     extra: Mapping[str, Any] | None = None,
 ) -> None:
-    from qasmshadow.reports.estimates import estimate_rows
-
     print_notes(result.notes)
-    rows = estimate_rows(result, exact)
+    rows = result.rows()
     if as_json:
         print_json({"shots": result.shots, "estimates": rows, **(extra or {}), "notes": result.notes})
         return

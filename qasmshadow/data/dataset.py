@@ -114,7 +114,7 @@ class Dataset:
 
     @cached_property
     def runs(self) -> frozenset[str]:
-        """An id for each run in it: a digest of its counts, with a random suffix if chance could repeat them."""
+        """For each run in it, a digest of its counts, with a random suffix if chance could repeat them."""
         if self.known_runs:
             return self.known_runs
         digest, log_chance = hashlib.sha256(), 0.0

@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from qasmshadow.data.drawing import draw_estimates, figure_size
 from qasmshadow.design.design import Design, bias_notes, shortfall_notes
 from qasmshadow.design.estimator import PROVED
 from qasmshadow.formats.outcomes import Outcomes
@@ -19,6 +20,9 @@ from qasmshadow.support.text import excerpt
 from qasmshadow.support.units import counted
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
     from qasmshadow.data.dataset import Dataset
 
 _SHOWN_ESTIMATES = 6
@@ -87,6 +91,34 @@ class Estimates:
                 f"{MAX_COVARIANCE_ROWS:,}. Decode the data again for those that you need."
             )
         return self.dataset.design.estimator.covariance(self.dataset.outcomes)
+
+    def to_pandas(self) -> "DataFrame":
+        """A table with one row for each observable, indexed by its name. It needs pandas."""
+        try:
+            from pandas import DataFrame
+        except ImportError:
+            raise InputError("to_pandas needs pandas. Install it with `pip install pandas`.") from None
+        return DataFrame(self.rows()).set_index("name")
+
+    def plot(self, axes: "Axes | None" = None) -> "Axes":
+        """Draw each value with its standard error and its interval, on these axes or on a new figure."""
+        from matplotlib import pyplot
+
+        axes = (
+            axes or pyplot.figure(figsize=figure_size(len(self.estimates)), layout="constrained").subplots()
+        )
+        draw_estimates(axes, self.rows(), self.shots)
+        return axes
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The estimates as JSON, CSV and tables have them. A simulation adds `exact`."""
+        columns = ("name", "value", "low", "high", "standard_error")
+        rows = [{column: getattr(estimate, column) for column in columns} for estimate in self.estimates]
+        for row, exact in zip(rows, getattr(self, "exact", None) or (), strict=False):
+            row["exact"] = exact
+        for row, estimate in zip(rows, self.estimates, strict=True):
+            row["rests_on"] = estimate.rests_on
+        return rows
 
     def __getitem__(self, key: str | int) -> Estimate:
         if not isinstance(key, str):

@@ -106,7 +106,7 @@ class Design(ABC):
         half_widths = self.estimator.errors(shots)
         expected = self.expected_error(shots)
         if expected < self.problem.worst_error(half_widths):
-            half_widths = np.minimum(half_widths, expected)
+            half_widths = np.minimum(half_widths, expected * self.problem.error_units)
         return bias, half_widths
 
     @property

@@ -36,7 +36,7 @@ class Outcomes:
         are_bits = self.values.max(initial=0) <= 1
         keys = np.ascontiguousarray(np.packbits(self.values, axis=1) if are_bits else self.values)
         _, first, kind = np.unique(keys.view(f"V{keys.shape[1] * keys.itemsize}").ravel(), True, True)
-        weights = np.bincount(kind, self.weights, len(first))
+        weights = np.bincount(kind, self.weights, len(first)).astype(float)
         return replace(self, values=self.values[first], weights=weights, runs=())
 
     def log_chance_of_counts(self) -> float:

@@ -12,8 +12,8 @@ from qasmshadow.design.method import Request
 from qasmshadow.design.style import PLAINEST_LAYOUT
 from qasmshadow.formats.targets import TARGETS, Target
 from qasmshadow.ir.counting import RESET, Counts, count
-from qasmshadow.ir.nodes import Program
 from qasmshadow.ir.gates import ROTATIONS
+from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.machines.task_plans import TaskPlan, most_shots_each, plan_tasks, shares_on
 from qasmshadow.planning.forecast import modelled_forecast

@@ -42,7 +42,8 @@ class Forecast(Brief):
     # For each observable: its expected estimate less its true value, and how far its interval should reach.
     bias: tuple[float, ...]
     half_width: tuple[float, ...]
-    # The total error: the largest |bias| + half-width, up to the observable's range.
+    # The total error: the largest |bias| + half-width, up to the observable's range. An observable with
+    # an epsilon of its own counts in proportion to that.
     error: float
     # "simulated" or "modelled".
     basis: str
@@ -113,7 +114,9 @@ def _described(design: Design, shots: int, bias: Floats, reach: Floats, basis: s
         observables=tuple(one.name for one in problem.observables),
         bias=tuple(round_to(one, 3) for one in bias.tolist()),
         half_width=tuple(round_up(one, 3) for one in reach.tolist()),
-        error=round_up(float(np.minimum(np.abs(bias) + reach, highs - lows).max()), 3),
+        error=round_up(
+            float((np.minimum(np.abs(bias) + reach, highs - lows) / problem.error_units).max()), 3
+        ),
         basis=basis,
         notes=tuple(notes),
     )

@@ -65,6 +65,8 @@ def _planned(job: Job, method: Method, request: Request) -> Candidate:
     if request.copies is not None:
         return _rated(method, request, design, request.shots or design.shots)
     candidate = _rated(method, request, design, design.shots)
+    if not has_own_size:
+        return replace(candidate, error=design.expected_error(design.allocation))
     return replace(candidate, copies=design.likely_copies) if request.shots else candidate
 
 

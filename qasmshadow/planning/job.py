@@ -48,14 +48,15 @@ class Job:
         spec = load_spec(source, algorithm=algorithm, layout=layout)
         request = Request(spec.copies, shots, spec.layout, _options_of(spec))
         try:
-            notes = _checked_options(spec.algorithm, request)
+            algorithm = _algorithm_for(spec, shots)
+            notes = _checked_options(algorithm, request)
         except InputError as error:
             raise InputError(f"{spec.place}: {error}") from None
         spec_file = [Path(source)] if isinstance(source, str | PathLike) else []
         folder = spec_file[0].parent if spec_file else Path()
         inputs = (*spec_file, *(folder / name for name in spec.file_hashes))
         problem = build_problem(spec)
-        return cls(replace(problem, notes=(*problem.notes, *notes)), spec.algorithm, request, spec, inputs)
+        return cls(replace(problem, notes=(*problem.notes, *notes)), algorithm, request, spec, inputs)
 
     @property
     def spec(self) -> Spec:
@@ -126,6 +127,18 @@ class Job:
             quick=quick,
             max_qubits=max_qubits,
         )
+
+
+def _algorithm_for(spec: Spec, shots: int | None) -> str:
+    """Shots alone ask for the best that they can give, which the default's pointers cannot size for."""
+    if spec.epsilon is not None or spec.copies is not None:
+        return spec.algorithm
+    if shots is None:
+        raise InputError(
+            'the key "epsilon" is missing. Give the error allowed on each value, fix "copies", or give shots '
+            "to have the best that they can do."
+        )
+    return spec.algorithm if "algorithm" in spec.self_contained() else AUTO
 
 
 def _options_of(spec: Spec) -> dict[str, Any]:

@@ -157,7 +157,7 @@ class Search:
 
     def _largest_bias(self, design: Design) -> float:
         outlook = forecast(self.fit.sketch(design), self.fit.machine)
-        return max(map(abs, outlook.bias)) if outlook else 0.0
+        return float(max(abs(outlook.bias / design.problem.error_units))) if outlook else 0.0
 
     def _fewest_shots(self, designs: list[Design]) -> int | None:
         fit, fewest = self.fit, None

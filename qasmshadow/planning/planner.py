@@ -116,7 +116,8 @@ def _reason(job: Job, candidate: Candidate) -> str:
     if _objective(job).fixed_budget:
         if math.isinf(candidate.error):
             return "certifies nothing"
-        return f"certifies {round_up(candidate.error, 3):g} with these copies"
+        verb = "certifies" if candidate.error == candidate.certified else "should reach"
+        return f"{verb} {round_up(candidate.error, 3):g} with these copies"
     verb = "needs" if candidate.copies == candidate.design.copies else "should need about"
     ending = " and takes one a shot" if _has_enough_shots(candidate) else ""
     return f"{verb} {candidate.copies:,} copies{ending}"

@@ -29,11 +29,12 @@ def build_problem(spec: Spec) -> Problem:
     except InputError as error:
         raise InputError(f"{spec.place}: {error}") from None
     rates = spec.readout_error
+    ratios = [epsilon / (spec.epsilon or 1) for epsilon in spec.epsilons] or [1] * len(problem.observables)
     problem = replace(
         problem,
         observables=tuple(
-            replace(observable, variance=variance)
-            for observable, variance in zip(problem.observables, spec.variances, strict=True)
+            replace(observable, variance=variance, relative_epsilon=None if ratio == 1 else ratio)
+            for observable, variance, ratio in zip(problem.observables, spec.variances, ratios, strict=True)
         ),
         epsilon=spec.epsilon,
         delta=spec.delta,

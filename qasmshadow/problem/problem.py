@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -41,6 +42,13 @@ class Observable:
     high: float
     # The user's promise that its variance in the state is at most this.
     variance: float | None = None
+    # Its own epsilon as a multiple of the problem's, if they differ.
+    relative_epsilon: float | None = None
+
+    @property
+    def error_unit(self) -> float:
+        """Its error divided by this is compared with the problem's epsilon, and with the others' errors."""
+        return self.relative_epsilon or 1.0
 
 
 @dataclass(frozen=True)
@@ -87,20 +95,34 @@ class Problem(Brief):
     def flips(self) -> Flips:
         return Flips(self.readout_error.p01, self.readout_error.p10) if self.readout_error else Flips()
 
+    @cached_property
+    def error_units(self) -> Floats:
+        """Each observable's `error_unit`."""
+        return np.array([observable.error_unit for observable in self.observables])
+
+    @cached_property
+    def _ranges(self) -> Floats:
+        widths = np.array([observable.high - observable.low for observable in self.observables])
+        return widths / self.error_units
+
     @property
     def widest_range(self) -> float:
-        return max(observable.high - observable.low for observable in self.observables)
+        """Of any observable, in its error unit."""
+        return float(self._ranges.max())
 
     @property
     def useful_epsilon(self) -> float:
         """The ε to plan for. Half the widest range is met by guessing, so more would certify nothing."""
         if self.epsilon is None:
-            raise InputError('the plan needs an accuracy or a size. Give "epsilon" or "copies".')
+            raise InputError(
+                "the plan needs an accuracy or a size. "
+                'Give "epsilon" or "copies", or let "algorithm": "auto" do the best with the shots.'
+            )
         return min(self.epsilon, self.widest_range / 2)
 
     def worst_error(self, errors: Floats) -> float:
-        """The largest error of any observable. Infinite if none is smaller than its observable's range."""
-        ranges = np.array([observable.high - observable.low for observable in self.observables])
+        """The largest error, each in its observable's error unit. Infinite if none narrows a range."""
+        errors, ranges = errors / self.error_units, self._ranges
         return float(np.minimum(errors, ranges).max()) if (errors < ranges).any() else math.inf
 
     def values_from(self, probabilities: Sequence[float]) -> Floats:

@@ -1,6 +1,6 @@
 """The observables' weights as flat arrays, for sums over many terms at once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -43,6 +43,12 @@ class Weights:
         rows, columns, values = np.array(terms).reshape(-1, 3).T
         shape = len(problem.observables), len(problem.effects)
         return cls(rows.astype(np.int64), columns.astype(np.int64), values, shape)
+
+    @classmethod
+    def in_error_units(cls, problem: Problem) -> "Weights":
+        """With each row divided by its error unit, so that one epsilon holds for all rows."""
+        weights = cls.of(problem)
+        return replace(weights, values=weights.values / problem.error_units[weights.rows])
 
     @property
     def terms(self) -> Integers:

@@ -65,9 +65,10 @@ def _copies(problem: Problem, variances: Sequence[float], epsilon: float) -> int
     """`variances` has one copy's, for each observable that is no constant."""
     risk, most = problem.delta / len(variances), 0.0
     for one, variance in zip(filter(lambda one: one.weights, problem.observables), variances, strict=True):
-        copies = 2 * math.log(2 / risk) * (1 + variance / epsilon / epsilon)
+        allowed = epsilon * one.error_unit
+        copies = 2 * math.log(2 / risk) * (1 + variance / allowed / allowed)
         (effect, weight), *others = one.weights
-        if not others and problem.effects[effect].pauli and 1e-8 < (error := epsilon / abs(weight)) < 0.5:
+        if not others and problem.effects[effect].pauli and 1e-8 < (error := allowed / abs(weight)) < 0.5:
             # The chance to miss falls by about exp(−2·error²) with each shot that measures the Pauli.
             chance, fall = min(weight * weight / 4 / variance, 1), 2 * error**2
             copies = min(copies, trials_needed(error, risk) * fall / -math.log1p(chance * math.expm1(-fall)))

@@ -3,7 +3,6 @@
 import csv as csv_module
 import io
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -13,15 +12,6 @@ from qasmshadow.support.files import StrPath, protect_inputs, write_files
 from qasmshadow.support.printable import one_line
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
-
-
-def estimate_rows(result: Estimates, exact: Sequence[float] | None = None) -> list[dict[str, Any]]:
-    rows = [asdict(estimate) for estimate in result.estimates]
-    for row, value in zip(rows, exact or (), strict=False):
-        row["exact"] = value
-    for row in rows:
-        row["rests_on"] = row.pop("rests_on")
-    return rows
 
 
 def export_estimates(
@@ -37,9 +27,9 @@ def export_estimates(
     protect_inputs([csv, plot, save], inputs)
     contents = {}
     if csv:
-        contents[Path(csv)] = [_csv(estimate_rows(result, exact))]
+        contents[Path(csv)] = [_csv(result.rows())]
     if plot:
-        contents[Path(plot)] = [estimates_plot(result, exact, plot_format(plot))]
+        contents[Path(plot)] = [estimates_plot(result, plot_format(plot))]
     if save:
         result.dataset.save(save)
     write_files(contents)

@@ -2,11 +2,11 @@
 
 import io
 import warnings
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from qasmshadow.data.drawing import draw_estimates, figure_size
 from qasmshadow.data.estimates import Estimates
 from qasmshadow.design.method import Request
 from qasmshadow.methods.registry import find_method
@@ -16,16 +16,12 @@ from qasmshadow.reports.baselines import BASELINES, baselines
 from qasmshadow.reports.plan import Plan
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
-from qasmshadow.support.printable import one_line
 from qasmshadow.support.progress import progress
-from qasmshadow.support.units import counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMATS = ("png", "svg", "pdf")
-MOST_NAMES_SHOWN = 80
-LONGEST_NAME = 40
 EFFECT_COUNTS = [2**power for power in range(11)]
 
 
@@ -38,25 +34,9 @@ def plot_format(path: StrPath) -> str:
     return suffix
 
 
-def estimates_plot(result: Estimates, exact: Sequence[float] | None, image_format: str) -> bytes:
-    estimates = result.estimates
-    rows = range(len(estimates))
-    figure = _figure(7, 1.6 + 0.28 * min(len(estimates), MOST_NAMES_SHOWN))
-    axes = figure.subplots()
-    axes.hlines(rows, [e.low for e in estimates], [e.high for e in estimates], label="interval")
-    axes.plot([e.value for e in estimates], rows, "o", markersize=4, label="estimate")
-    if exact is not None:
-        axes.plot(exact, rows, "kx", label="exact")
-    if len(estimates) <= MOST_NAMES_SHOWN:
-        axes.set_yticks(rows, [one_line(e.name)[:LONGEST_NAME] for e in estimates], parse_math=False)
-    else:
-        axes.set_ylabel("observable, in the spec's order")
-    axes.set(
-        ylim=(len(estimates) - 0.5, -0.5),
-        xlabel="value",
-        title=f"Estimates from {counted(result.shots, 'shot')}",
-    )
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+def estimates_plot(result: Estimates, image_format: str) -> bytes:
+    figure = _figure(*figure_size(len(result.estimates)))
+    draw_estimates(figure.subplots(), result.rows(), result.shots)
     return _saved(figure, image_format)
 
 

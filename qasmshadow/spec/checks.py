@@ -53,8 +53,12 @@ def checked_document(content: Any, place: str) -> Document:
 def _conflicts(document: Document) -> Iterator[str]:
     if document.copies is None and document.pointer is not None:
         yield '"pointer" needs "copies" too. Add it, or leave both to the planner.'
-    if document.copies is None and document.epsilon is None:
-        yield 'the key "epsilon" is missing. Give the error allowed on each value, or fix "copies".'
+    stated = [getattr(entry, "epsilon", None) is not None for entry in document.observables]
+    if document.epsilon is None and any(stated) and not all(stated):
+        yield (
+            f'observables[{stated.index(False)}] has no "epsilon", where others have their own. Give it one, '
+            'or give the spec an "epsilon" for all that have none.'
+        )
     if (rates := document.readout_error) and rates.p01 + rates.p10 >= 1:
         yield f"readout_error: p01 + p10 is {rates.p01 + rates.p10:g}, and must be less than 1."
 

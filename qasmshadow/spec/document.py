@@ -72,6 +72,8 @@ class Named(Entry):
     """What the value is called in results."""
     variance: Annotated[float, Field(ge=0, le=MAX_WEIGHT**2)] | None = None
     """Your promise that the observable's variance in the state is at most this. It can save many copies."""
+    epsilon: Annotated[float, Field(ge=1 / MAX_WEIGHT, le=MAX_WEIGHT)] | None = None
+    """The additive error on this value, in place of the spec's epsilon."""
 
 
 class WithInputs(Entry):
@@ -251,7 +253,7 @@ class Document(Ordered, Encoded):
     modes: Annotated[int, Field(ge=1, le=MAX_QUBITS), BeforeValidator(_as_whole)] | None = None
     """The number of fermionic modes, if neither an FCIDUMP file nor the state gives it."""
     epsilon: Annotated[float, Field(gt=0)] | None = None
-    """The additive error on each value, in its own units. Required unless copies is given."""
+    """The additive error on each value, in its own units. Required unless copies or shots are given."""
     delta: Annotated[float, Field(ge=MIN_DELTA, lt=1)] = 0.05
     """The chance that any value misses."""
     algorithm: str = "compact"

@@ -47,6 +47,7 @@ from qasmshadow.support.text import decode_text, excerpt, parse_json, plain_line
 
 _SumEntry = document.PauliEntry | document.TermsEntry | document.TermsFile
 _ONLY_FOR_PAULIS = ("file", "key", "separate", "projectors", "first_qubit")
+_LONGEST_SUM_AS_NAME = 32
 
 
 class EntryReader:
@@ -303,7 +304,9 @@ class EntryReader:
 
 def _default_name(entry: _SumEntry, number: int) -> str:
     if isinstance(entry, document.PauliEntry):
-        return entry.pauli.strip()
+        text = entry.pauli.strip()
+        is_long_sum = len(text) > _LONGEST_SUM_AS_NAME and any(sign in text[1:] for sign in "+-−\n")
+        return f"sum {number}" if is_long_sum else text
     return Path(entry.file).stem if isinstance(entry, document.TermsFile) else f"sum {number}"
 
 

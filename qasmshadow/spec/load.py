@@ -29,6 +29,8 @@ class Spec:
     observables: tuple[ObservableForm, ...] = field(repr=False)
     # For each observable, what the user promises of it.
     variances: tuple[float | None, ...] = field(repr=False)
+    # For each observable, its own epsilon or else the spec's. Empty if there is none at all.
+    epsilons: tuple[float, ...] = field(repr=False)
     # The Hartree–Fock state in the observables' encoding, a bit for each qubit with qubit 0 on the left.
     # None unless the spec settles the electrons and the encoding.
     hartree_fock: str | None
@@ -101,11 +103,14 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
     reader = EntryReader(document, folder, place)
     observables: list[ObservableForm] = []
     variances: list[float | None] = []
+    epsilons: list[float] = []
     for index, entry in enumerate(document.observables):
         observables += reader.observables(entry, index, f"{place}: observables[{index}]")
         variances += [None if isinstance(entry, str) else entry.variance] * (
             len(observables) - len(variances)
         )
+        epsilon = getattr(entry, "epsilon", None) or document.epsilon
+        epsilons += [epsilon] * (len(observables) - len(epsilons)) if epsilon else []
         if len(observables) > MAX_EFFECTS:
             raise InputError(f"{place}: more values to report than the limit of {MAX_EFFECTS:,}.")
     reader.order.require_settled(reader.state)
@@ -119,6 +124,7 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
         state=reader.state,
         observables=tuple(observables),
         variances=tuple(variances),
+        epsilons=tuple(epsilons),
         hartree_fock=reader.hartree_fock(),
         parameters=circuit.parameters,
         guess=circuit.guess,
@@ -135,7 +141,7 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
         preparation_t_gates=document.preparation_t_gates,
         copies=document.copies,
         pointer=document.pointer.model_dump(exclude_none=True) if document.pointer else None,
-        epsilon=document.epsilon,
+        epsilon=document.epsilon or min(epsilons, default=None),
         delta=document.delta,
         readout_error=document.readout_error,
         place=place,

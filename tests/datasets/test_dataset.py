@@ -157,3 +157,20 @@ def test_a_large_constant_does_not_round_an_interval_inwards(tmp_path):
     )
     low, high = map(Decimal, row.split()[2:4])
     assert low - 10**12 <= Decimal(small.low) and high - 10**12 >= Decimal(small.high)
+
+
+def test_results_become_a_table_and_a_plot():
+    from matplotlib.figure import Figure
+
+    result = qasmshadow.run(SPEC, seed=1)
+    table = result.to_pandas()
+    assert table.loc["sum", "standard_error"] == result["sum"].standard_error
+    assert tuple(table["exact"]) == result.exact
+    intervals = result.plot(Figure().subplots()).collections[0].get_segments()
+    assert [tuple(line[:, 0]) for line in intervals] == [(row.low, row.high) for row in result.estimates]
+
+
+def test_a_long_sum_in_text_gets_a_short_name():
+    long_sum = "0.123456 X0 X1 + 0.654321 Z0 Z1 - 0.5 Y0"
+    result = qasmshadow.run(SPEC | {"observables": ["Z0 + X1", long_sum]}, seed=1)
+    assert [row.name for row in result.estimates] == ["Z0 + X1", "sum 1"]

@@ -15,12 +15,13 @@ from qasmshadow.manifest.read import manifest_from_json
 from qasmshadow.manifest.write import manifest_to_json
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.one_copy import exact_values
-from qasmshadow.simulators.aer import AER, aer_counts, load_in_qiskit
+from qasmshadow.simulators.aer import AER, aer_counts
 from qasmshadow.simulators.goodness import law_p_value
 from qasmshadow.simulators.model import sample_model
 from tests.helpers.command_line import command
 from tests.helpers.laws import SIGNIFICANCE, planned
 from tests.helpers.values import problem_of
+from tests.machines.descriptions import machine_file
 from tests.methods.toy_method import ToyMethod
 
 STATE = {"qasm": "qubit[2] q; ry(0.9) q[0]; rx(0.4) q[1]; cx q[0], q[1]; rz(1.1) q[1]; ry(0.5) q[0];"}
@@ -89,19 +90,48 @@ def test_the_planned_programs_validate(name, tmp_path):
     assert report.ok and {check.name: check.status for check in report.checks}["meaning"] == "passed"
 
 
-def test_the_toy_method_plans_compiles_runs_and_decodes(tmp_path, monkeypatch):
+LINE = machine_file(errors={"one_qubit": 2e-4, "two_qubit": 3e-3, "readout": 0.02})
+
+
+def test_it_compiles_for_a_noisy_line_and_its_text_validates_runs_and_decodes(name, tmp_path):
+    mitigation = "calibrate" if name == "toy" else "none"
+    spec = {**SPEC, "observables": ["Z0", "X0 Y1"], "algorithm": name, "mitigation": mitigation}
+    path, truth = tmp_path / "out.qasm", exact_values(problem_of(STATE, spec["observables"]))
+    options = {"device": LINE, "limits": qasmshadow.Limits(max_qubits=6), "shots": 6000, "accept_fit": True}
+    # A method that meets epsilon in one long shot gets a short one, which Aer can repeat.
+    short = {"copies": 2} if planned(problem_of(STATE, ["Z0"]), name).shots == 1 else {}
+    artifact = qasmshadow.compile(spec | short, path, **options)
+    assert artifact.quote.algorithm == name and artifact.forecast.error < 2
+    assert qasmshadow.validate(path).ok
+    circuits = zip(qasmshadow.qiskit_circuits(path), artifact.manifest.programs, strict=True)
+    counts = [aer_counts(circuit, part.shots, seed) for seed, (circuit, part) in enumerate(circuits)]
+    decoded = qasmshadow.decode(path, counts, first_bit="right").estimates
+    assert all(row.low <= value <= row.high for row, value in zip(decoded, truth, strict=True))
+    assert min(row.high - row.low for row in decoded) < 1.2
+
+
+def test_each_observable_gets_the_accuracy_that_it_asks(name):
+    def spec(tight, loose):
+        observables = [{"pauli": "Z0", "epsilon": tight}, {"terms": {"X0 Y1": 3, "Y0": 4}, "epsilon": loose}]
+        return {"state": STATE, "observables": observables, "algorithm": name}
+
+    result = qasmshadow.run(spec(0.05, 1.5), seed=1)
+    for row, exact, epsilon in zip(result.estimates, result.exact, (0.05, 1.5), strict=True):
+        assert row.low <= exact <= row.high and row.high - row.low <= 2 * epsilon * (1 + 1e-9)
+    assert not any("epsilon asks for" in note for note in result.notes)
+    assert 10 * result.dataset.copies < qasmshadow.run(spec(0.05, 0.05), seed=1).dataset.copies
+
+
+def test_the_toy_method_is_calibrated_on_a_noisy_line(tmp_path, monkeypatch):
     monkeypatch.setitem(METHODS, "toy", ToyMethod())
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "spec.json").write_text(json.dumps({**SPEC, "algorithm": "toy"}))
-    plan, ran = command("plan spec.json --json").json, command("run spec.json --seed 1 --json").json
-    programs = command("compile spec.json -o out.qasm --json").json["programs"]
-    assert [one["file"] for one in programs] == ["out.qasm", "out.1.qasm", "out.2.qasm"]
-    assert plan["copies"] == ran["shots"] == sum(one["shots"] for one in programs)
-    counts = [
-        aer_counts(load_in_qiskit((tmp_path / one["file"]).read_text(), "qasm3"), one["shots"], seed)
-        for seed, one in enumerate(programs)
-    ]
-    for decoded, row in zip(
-        qasmshadow.decode("out.qasm", counts, first_bit="right").estimates, ran["estimates"], strict=True
-    ):
-        assert row["low"] <= row["exact"] <= row["high"] and decoded.low <= row["exact"] <= decoded.high
+    (tmp_path / "line.json").write_text(json.dumps(machine_file(errors={"two_qubit": 0.02, "readout": 0.06})))
+
+    def misses(mitigation):
+        spec = {**SPEC, "observables": ["Z0", "X0 Y1"], "algorithm": "toy", "mitigation": mitigation}
+        (tmp_path / "spec.json").write_text(json.dumps(spec))
+        assert command("plan spec.json --device line.json --json").json["algorithm"] == "toy"
+        rows = command("run spec.json --device line.json --shots 400000 --seed 1 --json").json["estimates"]
+        return sum(not row["low"] <= row["exact"] <= row["high"] for row in rows)
+
+    assert (misses("none"), misses("calibrate")) == (2, 0)

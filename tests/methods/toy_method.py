@@ -64,7 +64,7 @@ class ToyMethod(Method):
         effects = len(problem.effects)
         if request.copies:
             return ToyDesign(self, problem, max(request.copies // effects, 1))
-        of_one_shot = ToyEstimator(problem).errors([1] * effects).max()
+        of_one_shot = (ToyEstimator(problem).errors([1] * effects) / problem.error_units).max()
         return ToyDesign(self, problem, math.ceil((of_one_shot / problem.useful_epsilon) ** 2))
 
     def restore(self, problem, stored):

@@ -99,7 +99,10 @@ def spec_text(**changes):
         (spec_text(epsilon=0), "epsilon: should be greater than 0, but is 0"),
         (spec_text(epsilon=-1), "epsilon: should be greater than 0"),
         (spec_text(epsilon=True), "epsilon: should be a number"),
-        (spec_text(epsilon=None), '"epsilon" is missing'),
+        (
+            spec_text(epsilon=None, observables=["Z0", {"pauli": "X0", "epsilon": 1}]),
+            r'\[0\] has no "epsilon"',
+        ),
         (spec_text(delta=1), "delta: should be less than 1"),
         (spec_text(epsilom=1), "unknown key 'epsilom'. Did you mean 'epsilon'"),
         (spec_text(observables=[{"pauli": "Z0", "nme": "a"}]), r"observables\[0\]: unknown key 'nme'"),

@@ -39,7 +39,7 @@ def _split(result: Any) -> list[list[Document]]:
 def _documents(result: Any) -> list[Document]:
     if is_a(result, "braket", "ProgramSetQuantumTaskResult"):
         documents = [document for entry in result.entries for document in _documents(entry)]
-        return _with_set_metadata(documents, result.task_metadata.dict())
+        return with_set_metadata(documents, result.task_metadata.dict())
     if is_a(result, "braket", "CompositeEntry"):
         source, shots = result.program.source, result.shots_per_executable
         return [_task(_of_entry(entry), source, shots) for entry in result.entries]
@@ -101,10 +101,10 @@ def _of_program_set(document: Mapping[str, Any]) -> list[Document]:
     metadata: Any = document.get("taskMetadata")
     shots = metadata["requestedShots"] // len(pairs) if has(metadata, "requestedShots") and pairs else None
     documents = [_task(run, source, shots) for run, source in pairs]
-    return _with_set_metadata(documents, metadata) if shots else documents
+    return with_set_metadata(documents, metadata) if shots else documents
 
 
-def _with_set_metadata(documents: list[Document], metadata: Mapping[str, Any]) -> list[Document]:
+def with_set_metadata(documents: list[Document], metadata: Mapping[str, Any]) -> list[Document]:
     """Each run with the set's id, and with the shots that its probabilities are sure to rest on.
 
     A set states only its total of successful shots, so any run may have lost all that are missing.

@@ -25,7 +25,7 @@ _SPARE_SHARE = 0.1
 
 def error_units(problem: Problem) -> Floats:
     """The one place where observables are weighed against each other: plans make max(error/unit) least."""
-    return np.ones(len(problem.observables))
+    return problem.error_units
 
 
 @dataclass(frozen=True)

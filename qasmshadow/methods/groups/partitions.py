@@ -26,7 +26,7 @@ def partitions(problem: Problem, grouping: str) -> Iterator[Partition]:
 
     None depends on the order in which Paulis were given.
     """
-    weights = Weights.of(problem)
+    weights = Weights.in_error_units(problem)
     heaviest = [round_to(weight, 9) for weight in weights.most_by_column(weights.values).tolist()]
     order = sorted(range(len(heaviest)), key=lambda n: (-heaviest[n], _place(problem.effects[n])))
 

@@ -90,7 +90,7 @@ def _split_copies(problem: Problem, copies: int) -> tuple[int, ...]:
             f"copies: found {copies}, but the naive algorithm measures each of the {effects} effects on "
             f"copies of its own. Give at least {effects}."
         )
-    weights = Weights.of(problem)
+    weights = Weights.in_error_units(problem)
 
     def affordable(epsilon: float) -> list[int] | None:
         trials = fresh_trials(weights, epsilon, problem.delta)

@@ -19,7 +19,7 @@ from qasmshadow.support.rounding import round_up
 
 def naive_trials(problem: Problem, epsilon: float) -> list[int] | None:
     """The copies that each effect needs for itself, or None if they are beyond the limit."""
-    weights = Weights.of(problem)
+    weights = Weights.in_error_units(problem)
     epsilon *= problem.flips.contrast
     if epsilon * MAX_COPIES < weights.values.max():
         return None

@@ -42,7 +42,7 @@ class Grader:
 
     def __init__(self, problem: Problem, kind: type[Pointer]) -> None:
         self.problem, self.kind = problem, kind
-        weights = Weights.of(problem)
+        weights = Weights.in_error_units(problem)
         self._shares = error_shares(problem, weights)
         self.allowance = allowance_of(problem, weights, kind, 1)
         # Where one reading must hit, coarse ticks make the chance of a miss depend on where the true value

@@ -78,7 +78,7 @@ class PointerMethod(Method):
 
     def least_copies(self, problem: Problem, request: Request) -> float:
         """The errors of an observable's terms add up, and each has its sampling noise."""
-        weights = Weights.of(problem)
+        weights = Weights.in_error_units(problem)
         risk = allowance_of(problem, weights, self.kind, 1).risk
         return sampling_copies(risk, problem.useful_epsilon / float(weights.by_row(weights.values).max()))
 

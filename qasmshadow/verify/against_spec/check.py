@@ -41,12 +41,13 @@ def check_spec(manifest: Manifest, spec: Spec) -> Check:
                 if isinstance(readout, Direct) and len(readout.effects) > 1:
                     require_commuting(readout.effects, copy.ancillas)
         require_decoder(manifest, programs)
-        _require_accuracy(manifest, spec)
+        _require_accuracy(manifest, spec, pairs)
     except NotProved as fault:
         return Check(SPEC, FAILED, f"not proved: {fault}")
     except Differs as fault:
         return Check(SPEC, FAILED, str(fault))
-    accuracy = f", to within {spec.epsilon:g} at delta {spec.delta:g}" if spec.epsilon else ""
+    within = f"{spec.epsilons[0]:g}" if len(set(spec.epsilons)) == 1 else "their epsilons"
+    accuracy = f", to within {within} at delta {spec.delta:g}" if spec.epsilons else ""
     values = counted(len(spec.observables), "observable")
     return Check(SPEC, PASSED, f"the outcomes decode to the spec's {values} on the spec's state{accuracy}.")
 
@@ -143,7 +144,7 @@ def _require_range(observable: Observable) -> None:
         )
 
 
-def _require_accuracy(manifest: Manifest, spec: Spec) -> None:
+def _require_accuracy(manifest: Manifest, spec: Spec, pairs: list[tuple[int, int]]) -> None:
     claims = manifest.problem
     if claims.delta > spec.delta:
         raise Differs(
@@ -151,11 +152,13 @@ def _require_accuracy(manifest: Manifest, spec: Spec) -> None:
         )
     if spec.epsilon is None:
         return
-    for observable, certified in zip(claims.observables, certified_errors(manifest), strict=True):
-        error = min(certified, observable.high - observable.low)
-        if not error <= spec.epsilon * (1 + 1e-9):
+    certified = certified_errors(manifest)
+    for asked, row in pairs:
+        observable, epsilon = claims.observables[row], spec.epsilons[asked]
+        error = min(certified[row], observable.high - observable.low)
+        if not error <= epsilon * (1 + 1e-9):
             raise Differs(
                 f"with {counted(manifest.shots, 'shot')} the programs certify an error of {error:.4g} for "
-                f"{excerpt(observable.name)}, and epsilon is {spec.epsilon:g}. "
+                f"{excerpt(observable.name)}, and epsilon is {epsilon:g}. "
                 "Compile with more shots or copies."
             )

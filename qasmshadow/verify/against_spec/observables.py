@@ -83,7 +83,7 @@ class _Matcher:
             return self._copy.marks(effect, self._spec.observables[asked])
         size = math.fsum(abs(weight) for word, weight in wanted.items() if word != IDENTITY)
         rounding = 1e-11 * size + 16 * math.ulp(wanted.get(IDENTITY, 0))
-        allowed = min(_TOLERANCE * size, (self._spec.epsilon or math.inf) / 1000)
+        allowed = min(_TOLERANCE * size, min(self._spec.epsilons[asked : asked + 1], default=math.inf) / 1000)
         return _distance(wanted, found) <= allowed + rounding
 
     def _terms_of(self, observable: Observable) -> Terms | None:

@@ -55,6 +55,10 @@ class CoupledSum:
         if not self.span > 0 or sorted(self.outer + self.inner) != sorted(self.scales):
             raise ValueError("a sum's order or range does not suit its observable")
 
+    @property
+    def error_unit(self) -> float:
+        return self.problem.observables[self.observable].error_unit
+
     @cached_property
     def scales(self) -> dict[int, float]:
         return {

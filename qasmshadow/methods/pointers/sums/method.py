@@ -17,6 +17,7 @@ from qasmshadow.methods.pointers.sums.design import SumsDesign
 from qasmshadow.methods.pointers.sums.division import Division
 from qasmshadow.methods.pointers.sums.planner import Sizing
 from qasmshadow.problem.problem import Problem
+from qasmshadow.problem.weights import Weights
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.units import counted
 
@@ -183,7 +184,8 @@ def _pointers_of(design: Design) -> tuple[CompactPointer, ...]:
 
 def _spread_by_terms(problem: Problem) -> float:
     """No plan by terms has less error·√copies: their errors add up, and each is at least its sampling's."""
-    total = max(sum(abs(weight) for _, weight in observable.weights) for observable in problem.observables)
+    weights = Weights.in_error_units(problem)
+    total = float(weights.by_row(weights.values).max())
     return -NormalDist().inv_cdf(problem.delta / 2) * total / 2
 
 

@@ -38,7 +38,7 @@ def fewest_copies(division: Division, singles: Sequence[CompactPointer], epsilon
 
 
 def least_error(division: Division, singles: Sequence[CompactPointer], copies: int) -> Sizing | None:
-    widest = max(one.span for one in division.sums)
+    widest = max(one.span / one.error_unit for one in division.sums)
     return _least(
         lambda epsilon, steps: sized(division, singles, copies, epsilon, steps),
         widest * 1e-12,
@@ -54,7 +54,7 @@ def sized(
     pointers = [replace(one, copies=copies, step=round_to(one.scale / copies, 6)) for one in singles]
     steps = tuple(most_steps if one.formula_error else 1 for one in division.sums)
     for one in division.sums:
-        error = min(epsilon / one.span, 0.5) * (1 - 1e-9)
+        error = min(epsilon * one.error_unit / one.span, 0.5) * (1 - 1e-9)
         candidates = (_pointer(copies, error, noise, w, division.risk) for noise in _NOISES for w in _WIDTHS)
         for pointer in filter(None, candidates):
             if division.reading([*pointers, pointer], steps).mean_error(division.risk, 1) <= error:
@@ -81,7 +81,8 @@ def _least(
 def sampling_floor(division: Division, epsilon: float) -> float:
     """Below the copies that sampling alone asks for."""
     spreads = (
-        one.span * math.sqrt(min(1 / 4, 1 if one.variance is None else one.variance)) for one in division.sums
+        one.span / one.error_unit * math.sqrt(min(1 / 4, 1 if one.variance is None else one.variance))
+        for one in division.sums
     )
     widths = max(spreads) / epsilon
     return max(widths * widths * math.log(2 / division.risk), 1)
