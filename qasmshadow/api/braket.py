@@ -15,9 +15,11 @@ from qasmshadow.braket.saving import save_results
 from qasmshadow.braket.submission import Submission, Submitted, rehearse
 from qasmshadow.braket.tasks import Remote, TaskStatus
 from qasmshadow.data.estimates import Estimates
+from qasmshadow.data.sweep import swept
 from qasmshadow.machines.machine import Limits
 from qasmshadow.planning.job import Job
 from qasmshadow.planning.quote import Quote
+from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.files import StrPath
@@ -56,6 +58,7 @@ def submit(
     that misses the spec's epsilon; `accept_fit` does. `on_quote` sees the quote before either is consulted.
     Another submission of the same spec and device takes a `task_number` from 2 up, and `resend_failed` pays
     for only the runs that failed or were cancelled. `native` sends verbatim boxes. A `dry_run` stays offline.
+    With a `sweep`, `shots` are those of each point, and the quote is for all points.
     """
     if max_cost is not None and not 0 <= max_cost < float("inf"):
         raise InputError(f"max-cost: found {max_cost}. Use an amount in USD, such as 25.")
@@ -172,7 +175,11 @@ def fetch(
             "later, or wait for it with --wait."
         )
     saved = save_results(remote, found, output, others=[csv, plot])
-    decoded = decode(saved.program, saved.document, csv=csv, plot=plot)
+    if saved.points:
+        decoded = swept([decode(saved.program, document) for document in saved.points])
+        export_estimates(decoded, None, csv=csv, plot=plot, inputs=[saved.program, saved.results])
+    else:
+        decoded = decode(saved.program, saved.document, csv=csv, plot=plot)
     arns = tuple(str(one.task_arn) for one in found.each)
     return Fetched(
         decoded.shots,
@@ -182,5 +189,6 @@ def fetch(
         task_arns=arns,
         results=saved.results,
         program=saved.program,
-        source=decoded.dataset,
+        points=decoded.points,
+        source=None if decoded.points else decoded.dataset,
     )

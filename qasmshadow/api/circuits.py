@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.formats.qasm.printer import QASM3, Dialect
+from qasmshadow.formats.symbols import input_names
 from qasmshadow.formats.targets import Target
 from qasmshadow.manifest.read import read_manifest
 from qasmshadow.support.errors import InputError
@@ -43,7 +44,15 @@ def qiskit_circuits(program: StrPath | Artifact) -> list["QuantumCircuit"]:
         texts = {f"program {number}": program.text(number) for number in range(len(manifest.programs))}
     else:
         texts = {str(path): read_text(path, max_bytes=_MAX_BYTES) for path in manifest.paths(Path(program))}
-    return [_loaded(text, place, dialect) for place, text in texts.items()]
+    circuits = [_loaded(text, place, dialect) for place, text in texts.items()]
+    if manifest.parameters:
+        from qiskit.circuit import Parameter
+
+        # All circuits share their parameters, under the names that the spec gave them.
+        shared = {written: Parameter(name) for name, written in input_names(manifest.parameters).items()}
+        for circuit in circuits:
+            circuit.assign_parameters({old: shared[old.name] for old in circuit.parameters}, inplace=True)
+    return circuits
 
 
 def _dialect_of(target: Target) -> Dialect:

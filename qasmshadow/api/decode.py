@@ -4,18 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
+from qasmshadow.api.decode_points import outcomes_by_point
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.data.belonging import Run, require_belonging, shot_notes
 from qasmshadow.data.dataset import Dataset
 from qasmshadow.data.estimates import Estimates
 from qasmshadow.data.storage import is_dataset_file
-from qasmshadow.formats.results.read import Results, files_among, read_result_set, require_matching_program
+from qasmshadow.data.sweep import swept
+from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.results.read import Results, files_among, require_matching_program
 from qasmshadow.manifest.manifest import Manifest, manifest_path
 from qasmshadow.manifest.read import read_manifest
 from qasmshadow.reports.estimates import export_estimates
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, last_change
+from qasmshadow.support.notes import Information
 from qasmshadow.support.text import excerpt
 
 
@@ -30,6 +35,7 @@ def decode(
     csv: StrPath | None = None,
     plot: StrPath | None = None,
     save: StrPath | None = None,
+    inputs: Any = None,
 ) -> Estimates:
     """Build a dataset from a program's results, and estimate from it. The spec is not needed.
 
@@ -43,22 +49,30 @@ def decode(
 
     `save` writes the dataset to a file. Such a file or a `Dataset` can stand in place of the program, and
     `results` are then other datasets of its design, which are added to it.
+
+    For an open program, `inputs` are the values at which it ran, as `Artifact.bind` takes them. Results that
+    hold several points give a result that has `points`, and `inputs` is then a list.
     """
-    inputs = [] if results is None else files_among(results)
-    notes: tuple[str, ...] = ()
+    files = [] if results is None else files_among(results)
+    found: list[tuple[Dataset, tuple[str, ...]]]
     if isinstance(program, Dataset) or (not isinstance(program, Artifact) and is_dataset_file(program)):
         others = [] if results is None else results if isinstance(results, list | tuple) else [results]
-        dataset = sum(map(_as_dataset, others), _as_dataset(program))
-        inputs += [] if isinstance(program, Dataset) else [Path(program)]
+        if inputs is not None:
+            raise InputError("inputs: a dataset keeps the point that it was decoded with. Leave them out.")
+        found = [(sum(map(_as_dataset, others), _as_dataset(program)), ())]
+        files += [] if isinstance(program, Dataset) else [Path(program)]
     elif results is None:
         raise InputError(
             "results: none were given. Name the program's results, or a saved dataset in its place."
         )
     else:
-        dataset, notes = _read(program, results, inputs, first_bit, format, shots, as_given)
-    decoded = dataset.estimate()
-    decoded = replace(decoded, notes=(*notes, *decoded.notes))
-    export_estimates(decoded, None, csv=csv, plot=plot, save=save, inputs=inputs)
+        found = _read(program, results, files, first_bit, format, shots, as_given, inputs)
+    points = []
+    for dataset, notes in found:
+        decoded = dataset.estimate()
+        points.append(replace(decoded, notes=(*notes, *decoded.notes)))
+    decoded = points[0] if len(points) == 1 else swept(points)
+    export_estimates(decoded, None, csv=csv, plot=plot, save=save, inputs=files)
     return decoded
 
 
@@ -73,13 +87,14 @@ def _as_dataset(source: object) -> Dataset:
 def _read(
     program: StrPath | Artifact,
     results: Results,
-    inputs: list[Path],
+    files: list[Path],
     first_bit: str | None,
     format: str | None,
     shots: int | Sequence[int] | None,
     as_given: bool,
-) -> tuple[Dataset, tuple[str, ...]]:
-    """The dataset, and notes on its shots. The files that are read are added to `inputs`."""
+    inputs: Any,
+) -> list[tuple[Dataset, tuple[str, ...]]]:
+    """Each point's dataset, and notes on its shots. The files that are read are added to `files`."""
     if isinstance(program, Artifact):
         manifest = program.manifest
         compiled_at = [0.0] * len(manifest.programs)
@@ -89,17 +104,28 @@ def _read(
             require_matching_program(path, part)
         # A program that a later compile left as it was still has the same results.
         compiled_at = [last_change(path, manifest_path(program)) for path in manifest.paths(program)]
-        inputs += [*manifest.paths(program), manifest_path(program)]
-    parts = manifest.programs
-    outcomes = read_result_set(
-        results, parts, first_bit=first_bit, format=format, shots=_shots_of_each(shots, manifest)
-    )
+        files += [*manifest.paths(program), manifest_path(program)]
+    options = {"first_bit": first_bit, "format": format, "shots": _shots_of_each(shots, manifest)}
+    points = outcomes_by_point(manifest, results, inputs, as_given, **options)
+    return [_dataset(at_point, outcomes, compiled_at, as_given) for at_point, outcomes in points]
+
+
+def _dataset(
+    manifest: Manifest, outcomes: list[Outcomes], compiled_at: list[float], as_given: bool
+) -> tuple[Dataset, tuple[str, ...]]:
+    flips, knows_state = manifest.design.problem.flips, not manifest.parameters
     runs = [
-        Run(n, part.measurement, part.shots, outcomes[n], manifest.problem.flips, compiled_at[n])
-        for n, part in enumerate(parts)
+        Run(n, part.measurement, part.shots, outcomes[n], flips, compiled_at[n], knows_state=knows_state)
+        for n, part in enumerate(manifest.programs)
     ]
     doubts, notes = ((), ()) if as_given else (require_belonging(runs), shot_notes(runs))
-    return Dataset(manifest.design, tuple(outcomes), manifest.forecast_bias, doubts), notes
+    if not knows_state:
+        unknown = "No inputs were given, so the results count as one point and its state is not checked."
+        notes += (Information(unknown),)
+    dataset = Dataset(
+        manifest.design, tuple(outcomes), manifest.forecast_bias, doubts, inputs=manifest.inputs
+    )
+    return dataset, notes
 
 
 def _shots_of_each(shots: int | Sequence[int] | None, manifest: Manifest) -> int | Sequence[int] | None:

@@ -1,14 +1,16 @@
 """`run`: compile, sample and decode."""
 
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from qasmshadow.api.machine import DeviceSource, find_machine
+from qasmshadow.api.run_sweep import sample_sweep
 from qasmshadow.data.dataset import Dataset
 from qasmshadow.data.estimates import Estimates
+from qasmshadow.data.sweep import swept
 from qasmshadow.machines.machine import Limits
 from qasmshadow.planning.job import Job
 from qasmshadow.problem.levels import require_promises_kept
@@ -55,6 +57,8 @@ def run(
 ) -> RunResult:
     """Compile a spec, run it, and estimate its observables.
 
+    With a `sweep` it is compiled once, and the result has `points`. The shots and δ are then for each point.
+
     Args:
         backend: `model`, the default, samples the exact distributions with no circuit. `aer`, `qir` and
             `braket-local` execute the text, and `aer` is the default for a state of over 22 qubits. A Qiskit
@@ -75,10 +79,17 @@ def run(
     inputs = (*job.inputs, *sampler.files)
     # A backend's shots may be paid for, so whatever can be refused is refused first.
     protect_inputs([csv, plot], inputs)
-    require_promises_kept(job.problem)
-    compiled = sampler.prepare(job)
-    outcomes = compiled.sample(Draw(compiled.shots), np.random.default_rng(seed))
-    result = run_result(Dataset(compiled.design, tuple(outcomes)), job.problem, compiled, sampler.name, seed)
+    if job.problem.parameters:
+        compiled, sampled = sample_sweep(job, sampler, seed)
+        points = [run_result(*point, compiled, sampler.name, seed) for point in sampled]
+        result = replace(swept(points), exact=None, copies=sum(point.copies for point in points))
+    else:
+        require_promises_kept(job.problem)
+        compiled = sampler.prepare(job)
+        outcomes = compiled.sample(Draw(compiled.shots), np.random.default_rng(seed))
+        result = run_result(
+            Dataset(compiled.design, tuple(outcomes)), job.problem, compiled, sampler.name, seed
+        )
     export_estimates(result, result.exact, csv=csv, plot=plot, inputs=inputs)
     return result
 

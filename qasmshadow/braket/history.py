@@ -115,7 +115,7 @@ def same_submissions(service: Service, record: Record, tasks: list[Listed]) -> I
 
 
 def _same_request(one: Record, other: Record) -> bool:
-    same_programs = one.inputs == other.inputs or _gates(one) == _gates(other)
+    same_programs = one.inputs == other.inputs or (_gates(one), one.sweep) == (_gates(other), other.sweep)
     return same_programs and (one.device_arn, one.quote.shots) == (other.device_arn, other.quote.shots)
 
 

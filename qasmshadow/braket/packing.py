@@ -1,5 +1,7 @@
 """From a fitted artifact to the requests that carry it, and what a user should know of them."""
 
+import json
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qasmshadow.braket.arns import DeviceArn
@@ -9,23 +11,64 @@ from qasmshadow.braket.record import Record, Task
 from qasmshadow.braket.request import BUCKET_PREFIX, Request, action_of
 from qasmshadow.braket.service import Service
 from qasmshadow.braket.tasks import TaskStatus
+from qasmshadow.formats.symbols import input_names
+from qasmshadow.ir.angles import Point
 from qasmshadow.machines.task_plans import TaskPlan, within_set_minimum
 from qasmshadow.planning.quote import Quote, QuotedArtifact
+from qasmshadow.planning.sweep import plan_sweep
+from qasmshadow.support.notes import Information
 from qasmshadow.support.units import counted
 
 
-def tasks_of(artifact: QuotedArtifact, device: BraketMachine, bucket: str, home: str) -> tuple[Task, ...]:
-    """The unsent tasks of the submission whose S3 folder is `home`."""
+def packed(
+    artifact: QuotedArtifact, points: Sequence[Point], device: BraketMachine, bucket: str, home: str
+) -> tuple[Quote, tuple[Task, ...]]:
+    """The quote and the unsent tasks of the submission whose S3 folder is `home`, at all `points` if any."""
     texts, tasks = list(map(artifact.text, range(len(artifact.programs)))), []
-    for serial, plan in enumerate(artifact.tasks):
-        action = action_of([texts[number] for number in plan.programs])
+    names = input_names(artifact.parameters)
+    sweep = [dict(zip(names.values(), point.values(), strict=True)) for point in points]
+    plans = _plans_of_sweep(artifact, texts, sweep, device) if sweep else artifact.tasks
+    for serial, plan in enumerate(plans):
+        programs, at_points, action = _runs_of(plan, texts, sweep)
         request = Request.of(device.arn, action, plan.shots, bucket).placed(home, serial).in_environment()
         if artifact.manifest.target.verbatim:
-            parts = [artifact.manifest.programs[number] for number in plan.programs]
-            resets = any(artifact.each_counts[number].resets for number in plan.programs)
+            parts = [artifact.manifest.programs[number] for number in programs]
+            resets = any(artifact.each_counts[number].resets for number in programs)
             request = request.verbatim(device.provider, max(part.qubits for part in parts), resets=resets)
-        tasks.append(Task(task_arn=None, request=request, programs=plan.programs, serial=serial))
-    return tuple(tasks)
+        tasks.append(Task(task_arn=None, request=request, programs=programs, points=at_points, serial=serial))
+    return _quote_of_sweep(artifact.quote, plans, len(sweep), device) if sweep else artifact.quote, tuple(
+        tasks
+    )
+
+
+def _plans_of_sweep(
+    artifact: QuotedArtifact, texts: Sequence[str], sweep: Sequence[Point], device: BraketMachine
+) -> tuple[TaskPlan, ...]:
+    # At most, a run takes its own copy of the text and of the inputs, each value in brackets.
+    inputs = max(len(json.dumps(point)) + 2 * len(point) for point in sweep)
+    sizes = [device.request_size([text]) + inputs for text in texts]
+    shots = [part.shots for part in artifact.manifest.programs]
+    return plan_sweep(device, shots, sizes, artifact.counts.gates, len(sweep))
+
+
+def _quote_of_sweep(quote: Quote, plans: Sequence[TaskPlan], points: int, device: BraketMachine) -> Quote:
+    shots = sum(plan.shots for plan in plans)
+    cost = device.tariff.cost(shots, len(plans))
+    note = Information(
+        f"These shots and this price are for the whole sweep of {counted(points, 'point')}. The errors refer "
+        f"to the {quote.shots:,} shots of each."
+    )
+    cost_usd = None if cost is None else float(cost)
+    return replace(quote, shots=shots, cost_usd=cost_usd, tasks=len(plans), notes=(*quote.notes, note))
+
+
+def _runs_of(
+    plan: TaskPlan, texts: Sequence[str], sweep: Sequence[Point]
+) -> tuple[tuple[int, ...], tuple[int, ...], str]:
+    """The program and the point of each run, and their action. `plan` numbers runs as `plan_sweep` does."""
+    programs = tuple(number // max(len(sweep), 1) for number in plan.programs)
+    points = tuple(number % len(sweep) for number in plan.programs) if sweep else ()
+    return programs, points, action_of([texts[n] for n in programs], [sweep[point] for point in points])
 
 
 def with_failed_runs_again(service: Service, record: Record, status: TaskStatus) -> Record:
@@ -35,7 +78,8 @@ def with_failed_runs_again(service: Service, record: Record, status: TaskStatus)
         if task.arn is None or task.resent or outcome.under_way or whole:
             continue
         runs = runs_in(download(service, outcome, task), task, outcome)
-        missing = tuple(run.program for run in runs if run.readings is None)
+        points = max(len(record.sweep), 1)
+        missing = tuple(run.program * points + run.point for run in runs if run.readings is None)
         if not missing:
             continue
         plans = [TaskPlan(missing, task.request.shots // len(task.programs))]
@@ -48,16 +92,17 @@ def with_failed_runs_again(service: Service, record: Record, status: TaskStatus)
 
 
 def _repeat_of(task: Task, plan: TaskPlan, record: Record) -> Task:
-    serial, sources = len(record.tasks), record.sources
-    changes = {"action": action_of([sources[number] for number in plan.programs]), "shots": plan.shots}
+    serial = len(record.tasks)
+    programs, points, action = _runs_of(plan, record.sources, record.sweep)
+    changes = {"action": action, "shots": plan.shots}
     request = task.request.model_copy(update=changes).placed(record.s3_folder, serial)
     manifest = record.read_manifest("the task record")
     if manifest.target.verbatim:
         # A program that leaves its set needs the device parameters that a set does not carry.
         provider = DeviceArn.parse(str(record.device_arn)).provider
-        qubits = max(manifest.programs[number].qubits for number in plan.programs)
+        qubits = max(manifest.programs[number].qubits for number in programs)
         request = request.verbatim(provider, qubits, resets=request.experimental is not None)
-    return Task(task_arn=None, request=request, programs=plan.programs, serial=serial)
+    return Task(task_arn=None, request=request, programs=programs, points=points, serial=serial)
 
 
 def in_environment(record: Record) -> Record:

@@ -47,6 +47,8 @@ class Task(BaseModel):
     request: Request
     # For each program in the request's action, its place in the manifest. They share the shots equally.
     programs: Annotated[tuple[NonNegativeInt, ...], Field(min_length=1)]
+    # Of a sweep: for each of those runs, the number of its point.
+    points: tuple[NonNegativeInt, ...] = ()
     # Counts the submission's requests, so that two of the same program and shots have different tokens.
     serial: NonNegativeInt
     # Set if Braket reported fewer than were asked for. The result does not say so, and Braket forgets.
@@ -59,9 +61,15 @@ class Task(BaseModel):
         """A copy with these fields changed."""
         return self.model_copy(update=changes)
 
+    @property
+    def runs(self) -> list[tuple[int, int]]:
+        """The program and the point of each run. Without a sweep, all are at point 0."""
+        return list(zip(self.programs, self.points or [0] * len(self.programs), strict=True))
+
     def document(self) -> dict[str, Any]:
         """Its keys in the record."""
-        return {**self.model_dump(mode="json", by_alias=True), "request": self.request.wire()}
+        unused = set() if self.points else {"points"}
+        return {**self.model_dump(mode="json", by_alias=True, exclude=unused), "request": self.request.wire()}
 
 
 class Record(BaseModel):
@@ -110,6 +118,14 @@ class Record(BaseModel):
         """The text of each program, in the manifest's order."""
         texts = {n: text for t in self.tasks for n, text in zip(t.programs, t.request.sources, strict=True)}
         return [texts[number] for number in sorted(texts)]
+
+    @property
+    def sweep(self) -> list[dict[str, float]]:
+        """The inputs at each point, by their names in the text. Empty for closed programs."""
+        points: dict[int, dict[str, float]] = {}
+        for task in self.tasks:
+            points |= dict(zip(task.points, [inputs for _, inputs in task.request.runs], strict=False))
+        return [points[number] for number in sorted(points)]
 
     def read_manifest(self, place: str) -> Manifest:
         """`place` names the record in errors."""
@@ -187,3 +203,15 @@ def _require_consistent(record: Record) -> None:
             TaskArn.parse(task.arn)
     if len(record.sources) != len(ids):
         raise ValueError("a program of the manifest has no task")
+    _require_whole_sweep(record, len(ids))
+
+
+def _require_whole_sweep(record: Record, programs: int) -> None:
+    sweep, runs = record.sweep, set()
+    for task in record.tasks:
+        sent = [inputs for _, inputs in task.request.runs if inputs]
+        if sent != [sweep[point] for point in task.points if point < len(sweep)]:
+            raise ValueError("the points do not belong to the request")
+        runs.update(task.runs)
+    if len(runs) != programs * max(len(sweep), 1):
+        raise ValueError("a point of the sweep has no task")

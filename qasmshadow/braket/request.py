@@ -4,8 +4,9 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, PositiveInt
@@ -142,9 +143,21 @@ class Request(BaseModel):
 
     @property
     def sources(self) -> list[str]:
-        """The text of each program in the action."""
+        """The text of the program in each run of the action."""
+        return [source for source, _ in self.runs]
+
+    @property
+    def runs(self) -> list[tuple[str, dict[str, float]]]:
+        """The text and the inputs of each run. In a set, a program has a list of values for each input."""
         action = json.loads(self.action)
-        return [str(program["source"]) for program in action.get("programs", [action])]
+        if "programs" not in action:
+            return [(str(action["source"]), action.get("inputs") or {})]
+        runs = []
+        for program in action["programs"]:
+            columns = program.get("inputs") or {}
+            for values in zip(*columns.values(), strict=True) if columns else [()]:
+                runs.append((str(program["source"]), dict(zip(columns, values, strict=True))))
+        return runs
 
     @property
     def source(self) -> str:
@@ -156,10 +169,22 @@ class Request(BaseModel):
         return self.model_dump(by_alias=True, exclude_defaults=True)
 
 
-def action_of(sources: Sequence[str]) -> str:
-    """The JSON that carries one program, or a program set if there are several."""
-    programs = [{**_header(_PROGRAM), "source": source, "inputs": {}} for source in sources]
-    return json.dumps(programs[0] if len(programs) == 1 else {**_header(_PROGRAM_SET), "programs": programs})
+def action_of(sources: Sequence[str], inputs: Sequence[Mapping[str, float]] = ()) -> str:
+    """The JSON that carries one run, or a program set if there are several. Open programs have `inputs`."""
+    if len(sources) == 1:
+        return json.dumps(_program(sources[0], inputs[0] if inputs else {}))
+    programs = [] if inputs else [_program(source, {}) for source in sources]
+    for source, runs in groupby(zip(sources, inputs, strict=False), key=lambda run: run[0]):
+        points = [point for _, point in runs]
+        columns = {}
+        for name in points[0]:
+            columns[name] = [point[name] for point in points]
+        programs.append(_program(source, columns))
+    return json.dumps({**_header(_PROGRAM_SET), "programs": programs})
+
+
+def _program(source: str, inputs: Mapping[str, Any]) -> dict[str, Any]:
+    return {**_header(_PROGRAM), "source": source, "inputs": inputs}
 
 
 def _header(name: str) -> dict[str, Any]:

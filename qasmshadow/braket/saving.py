@@ -22,6 +22,8 @@ class Saved:
     # The runs in `results`, each with the shots that it rests on.
     document: Document
     notes: tuple[str, ...]
+    # Of a sweep: those runs, point by point.
+    points: tuple[Document, ...] = ()
 
 
 def save_results(
@@ -59,22 +61,30 @@ def save_results(
 
     runs = [run for each in zip(contents, record.tasks, status.each, strict=True) for run in runs_in(*each)]
     _require_every_program(runs, status)
-    document = gathered(runs, record.sources)
+    sources, sweep = record.sources, record.sweep
+    document = gathered(runs, sources, sweep)
+    points = []
+    for point in range(len(sweep)):
+        points.append(gathered([run for run in runs if run.point == point], sources, sweep))
     if several:
         write_file(results, json.dumps(document), durable=True)
     ended = [f"The task {one.task_arn} is {one.state}." for one in status.each if one.dead and not one.resent]
-    return Saved(programs[0], results, document, (*ended, *_shortfall_notes(runs, record, several)))
+    return Saved(
+        programs[0], results, document, (*ended, *_shortfall_notes(runs, record, several)), tuple(points)
+    )
 
 
 def _require_every_program(runs: list[Run], status: TaskStatus) -> None:
-    ran = {run.program for run in runs if run.readings}
-    if lost := [run for run in runs if run.program not in ran]:
+    ran = {(run.program, run.point) for run in runs if run.readings}
+    lost = [run for run in runs if (run.program, run.point) not in ran]
+    if lost:
+        where = f" at point {lost[0].point}" if any(run.point for run in runs) else ""
         if len(runs) == 1 or status.tasks:
             status.require_alive()
         reason = next((run.failure for run in reversed(lost) if run.failure), status.failure_reason)
         raise TaskError(
             f"the task {status.task_arn} is {status.state}, and holds no result of program "
-            f"{lost[0].program}: {str(reason or 'no reason was given').rstrip('.')}. {RESEND_ADVICE}"
+            f"{lost[0].program}{where}: {str(reason or 'no reason was given').rstrip('.')}. {RESEND_ADVICE}"
         )
 
 

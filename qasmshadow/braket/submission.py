@@ -22,6 +22,7 @@ from qasmshadow.braket.service import DEFAULT_REGION, Service, device_region
 from qasmshadow.braket.tasks import Remote, TaskStatus
 from qasmshadow.manifest.write import manifest_to_json
 from qasmshadow.planning.quote import Quote, quoted
+from qasmshadow.planning.sweep import points_to_run
 from qasmshadow.support.brief import Brief
 from qasmshadow.support.errors import InputError, TaskError
 
@@ -217,7 +218,9 @@ class Submission:
 def _new_record(order: Order, device: BraketMachine, region: str, account: str) -> Record:
     device, to = device.with_limits(order.limits), order.destination(region, account)
     machine = device.verbatim() if order.native else device
+    points = points_to_run(order.job)
     artifact, home = quoted(order.job, machine, order.shots), to.folder(order.name())
+    quote, tasks = packing.packed(artifact, points, machine, to.bucket, home)
     return Record(
         created=datetime.now(UTC).replace(microsecond=0),
         number=order.number,
@@ -228,8 +231,8 @@ def _new_record(order: Order, device: BraketMachine, region: str, account: str) 
         profile=order.profile,
         s3_folder=home,
         maybe_sent=False,
-        quote=artifact.quote,
-        tasks=packing.tasks_of(artifact, device, to.bucket, home),
+        quote=quote,
+        tasks=tasks,
         manifest=manifest_to_json(artifact.manifest),
     )
 

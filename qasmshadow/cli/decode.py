@@ -8,6 +8,7 @@ from typer import Argument, Option
 import qasmshadow
 from qasmshadow.cli.options import AsJson, CsvFile, FirstBit, PlotFile, ProgramFile, ResultFormat, SaveFile
 from qasmshadow.cli.output import print_estimates
+from qasmshadow.support.errors import InputError
 
 
 def decode(
@@ -28,6 +29,10 @@ def decode(
     as_given: Annotated[
         bool, Option("--as-given", help="Take results although they look swapped, repeated or foreign.")
     ] = False,
+    input: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=VALUE", help="The value at which an open parameter ran. Repeat it for each."),
+    ] = None,
     csv: CsvFile = None,
     plot: PlotFile = None,
     save: SaveFile = None,
@@ -44,5 +49,19 @@ def decode(
         csv=csv,
         plot=plot,
         save=save,
+        inputs=_point(input) if input else None,
     )
     print_estimates(decoded, as_json)
+
+
+def _point(assignments: list[str]) -> dict[str, float]:
+    point: dict[str, float] = {}
+    for assignment in assignments:
+        name, _, value = assignment.rpartition("=")
+        if name in point:
+            raise InputError(f"input: {name!r} is given twice. Give it one value.")
+        try:
+            point[name] = float(value)
+        except ValueError:
+            raise InputError(f"input: found {assignment!r}. Use NAME=VALUE, such as theta=0.5.") from None
+    return point

@@ -33,7 +33,7 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], *, text_c
 
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for number, column in enumerate(columns):
-        table.add_column(column, justify="left" if number < text_columns else "right", overflow="fold")
+        table.add_column(Text(column), justify="left" if number < text_columns else "right", overflow="fold")
     for row in rows:
         table.add_row(*(Text(one_line(cell)) for cell in row))
     # A pipe has no width, and a folded number would be misread.
@@ -49,14 +49,18 @@ def print_estimates(
     print_notes(result.notes)
     rows = result.rows()
     if as_json:
-        print_json({"shots": result.shots, "estimates": rows, **(extra or {}), "notes": result.notes})
+        points = [{"inputs": p.inputs, "shots": p.shots, "estimates": p.rows()} for p in result.points]
+        content = {"points": points} if result.points else {"estimates": rows}
+        print_json({"shots": result.shots, **content, **(extra or {}), "notes": result.notes})
         return
-    print_table([key.replace("_", " ") for key in rows[0]], map(_estimate_cells, rows))
+    columns = [key if key.startswith("input ") else key.replace("_", " ") for key in rows[0]]
+    print_table(columns, map(_estimate_cells, rows), text_columns=columns.index("name") + 1)
     shots = counted(result.shots, "shot")
     if extra and "copies" in extra:
         copies = "1 copy" if extra["copies"] == 1 else f"{extra['copies']:,} copies"
         shots += f", which used {copies} of the state"
-    print(f"\nFrom {shots}. The intervals hold together with probability 1 − δ.")
+    intervals = "The intervals of each point" if result.points else "The intervals"
+    print(f"\nFrom {shots}. {intervals} hold together with probability 1 − δ.")
 
 
 def _estimate_cells(row: Mapping[str, Any]) -> list[str]:
@@ -64,4 +68,4 @@ def _estimate_cells(row: Mapping[str, Any]) -> list[str]:
     cells = dict(row) | dict(zip(numbers, shown_interval(*(row[key] for key in numbers)), strict=True))
     if "exact" in row:
         cells["exact"] = shown_interval(row["exact"], row["low"], row["high"], 0)[0]
-    return list(cells.values())
+    return list(map(str, cells.values()))

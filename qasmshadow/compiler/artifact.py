@@ -101,6 +101,11 @@ class Artifact:
         """What the user should know before running this program."""
         notes = (*self.manifest.design.problem.notes, *self.manifest.design.notes, *self.layout_notes)
         target = self.manifest.target
+        if self.parameters and target.is_qir:
+            notes += (
+                "The entry point takes the open parameters as arguments, which QIR's profiles do not provide "
+                "for. For a consumer that refuses them, as qirrunner does, bind the artifact first.",
+            )
         if target.loops == "none" and self._looped_advice and self.size > LARGE_FLAT_BYTES:
             notes += (
                 f"As {target.name} the program takes about {byte_size(self.size)}. {self._looped_advice}",
@@ -207,6 +212,14 @@ class Artifact:
         return f"The target {looped} keeps its loops and stays small."
 
 
+def _inputs(manifest: Manifest) -> list[str]:
+    if manifest.inputs:
+        return ["Bound at " + ", ".join(f"{name} = {value!r}" for name, value in manifest.inputs.items())]
+    return ["Run all programs at the same inputs, and keep each point's results apart."] * bool(
+        manifest.parameters
+    )
+
+
 def _header(manifest: Manifest, number: int) -> list[str]:
     part, programs = manifest.programs[number], len(manifest.programs)
     outcome = "its number of ones" if part.fields[0].tally else "its value, least significant bit first"
@@ -224,6 +237,7 @@ def _header(manifest: Manifest, number: int) -> list[str]:
         f"algorithm {manifest.design.algorithm}, layout {part.layout}.",
         *[place] * (programs > 1),
         output,
+        *_inputs(manifest),
         *["Small angles carry the signal: do not drop or round them."] * has_pointers,
         "Decode with `qasmshadow decode` and the manifest, "
         f"{'the first program' if number else 'this file'}'s name followed by .json.",

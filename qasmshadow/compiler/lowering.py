@@ -8,7 +8,7 @@ from qasmshadow.compiler.passes.outline import outline_cx
 from qasmshadow.compiler.passes.rebase import rebase
 from qasmshadow.compiler.passes.scratch import measure_before_reset, measure_remaining_qubits
 from qasmshadow.compiler.passes.simplify import simplify
-from qasmshadow.formats.qasm.printer import print_qasm
+from qasmshadow.formats.qasm.printer import QASM2, print_qasm
 from qasmshadow.formats.qir.flat import print_flat_qir
 from qasmshadow.formats.qir.looped import print_looped_qir
 from qasmshadow.formats.targets import Target
@@ -17,6 +17,7 @@ from qasmshadow.ir.nodes import Program
 from qasmshadow.ir.walk import inlined
 from qasmshadow.machines.machine import Machine
 from qasmshadow.machines.native.translate import to_native, with_some_gate
+from qasmshadow.support.errors import InputError
 
 
 def lower(program: Program, target: Target, machine: Machine | None = None, quick: bool = False) -> Program:
@@ -63,10 +64,14 @@ def render(
     parameters: Sequence[str] = (),
 ) -> Text:
     """The text of a lowered program. `label` names the output array in QIR."""
+    if parameters and target.language == QASM2:
+        raise InputError(
+            "parameters: OpenQASM 2 has no inputs. Choose a target of OpenQASM 3 or QIR, or give them values."
+        )
     if not target.definitions:
         program = replace(program, body=inlined(program.body))
     if not isinstance(target.language, str):
         return print_qasm(program, target.language, target.loops, header, parameters)
     if target.loops == "none":
-        return print_flat_qir(program, target.language, header, label, qir_version)
-    return print_looped_qir(program, header, label, qir_version)
+        return print_flat_qir(program, target.language, header, label, qir_version, parameters)
+    return print_looped_qir(program, header, label, qir_version, parameters)

@@ -56,6 +56,8 @@ class Run:
     compiled_at: float = 0.0
     # What it is compared in, where the whole state is too wide to simulate.
     parities: Parities | None = None
+    # False for an open program at an unknown point.
+    knows_state: bool = True
 
     @cached_property
     def seen(self) -> Floats:
@@ -148,8 +150,13 @@ def _frequency_doubts(runs: Sequence[Run]) -> tuple[str, ...]:
     if not unnamed:
         return ()
     _require_shots_in_order(runs)
-    comparable = _affordable(unnamed)
-    if not comparable and all(isinstance(run.measurement, DirectMeasurement) for run in unnamed):
+    knows_state = all(run.knows_state for run in unnamed)
+    comparable = knows_state and _affordable(unnamed)
+    if (
+        knows_state
+        and not comparable
+        and all(isinstance(run.measurement, DirectMeasurement) for run in unnamed)
+    ):
         unnamed = [_with_parities(run, MAX_GATE_STEPS // len(unnamed)) for run in unnamed]
         comparable = True
     # Noise shifts a pointer's value, which can change its low bits in any way.

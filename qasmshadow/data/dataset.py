@@ -14,6 +14,7 @@ from qasmshadow.data.estimates import Estimates, estimates_from
 from qasmshadow.data.storage import Contents, archive_of, read_dataset
 from qasmshadow.design.design import Design
 from qasmshadow.formats.outcomes import Outcomes, joined
+from qasmshadow.ir.angles import Point
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath, write_file
 from qasmshadow.support.units import counted
@@ -53,6 +54,8 @@ class Dataset:
     doubts: tuple[str, ...] = ()
     # Of a sum or an opened file: the ids of the runs in it.
     known_runs: frozenset[str] = frozenset()
+    # Of an open design: the values of its parameters, if they are known.
+    inputs: Point | None = None
 
     @property
     def shots(self) -> int:
@@ -83,6 +86,13 @@ class Dataset:
         if not isinstance(other, Dataset):
             return NotImplemented
         difference = _difference(self.design, other.design)
+        if not difference and self.design.problem.parameters and (self.inputs or {}) != other.inputs:
+            known = self.inputs and other.inputs
+            difference = (
+                "they are of different points"
+                if known
+                else "their points are not known (decode takes `inputs`)"
+            )
         if difference:
             raise InputError(
                 f"these datasets cannot be added, because {difference}. Add only runs of one compiled "
@@ -126,7 +136,7 @@ class Dataset:
 
     @property
     def _contents(self) -> Contents:
-        return Contents(self.design, self.outcomes, self.forecast_bias, self.doubts, self.runs)
+        return Contents(self.design, self.outcomes, self.forecast_bias, self.doubts, self.runs, self.inputs)
 
     def __repr__(self) -> str:
         settings = counted(len(self.outcomes), "setting")

@@ -12,9 +12,11 @@ from qasmshadow.data.drawing import draw_estimates, figure_size
 from qasmshadow.design.design import Design, bias_notes, shortfall_notes
 from qasmshadow.design.estimator import PROVED
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.ir.angles import Point
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError, unknown_name
 from qasmshadow.support.limits import MAX_COVARIANCE_ROWS
+from qasmshadow.support.printable import one_line
 from qasmshadow.support.rounding import shown_interval
 from qasmshadow.support.text import excerpt
 from qasmshadow.support.units import counted
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from qasmshadow.data.dataset import Dataset
 
 _SHOWN_ESTIMATES = 6
+_IS_SWEEP = "this result is a sweep, whose points each have their own data and estimates. Use its `points`."
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,6 +68,8 @@ class Estimates:
     shots: int
     estimates: tuple[Estimate, ...]
     notes: tuple[str, ...] = ()
+    # Of a sweep, which has no estimates of its own: the result at each point. δ holds for each by itself.
+    points: tuple["Estimates", ...] = field(default=(), kw_only=True)
     # What they were estimated from. It is no field, so that `asdict` and `==` see the numbers alone.
     source: InitVar["Dataset | None"] = field(default=None, kw_only=True)
 
@@ -72,9 +77,17 @@ class Estimates:
         object.__setattr__(self, "source", source)
 
     @property
+    def inputs(self) -> Point | None:
+        """The values of the open parameters, if there are any and they are known."""
+        source: Dataset | None = vars(self)["source"]
+        return source.inputs if source else None
+
+    @property
     def dataset(self) -> "Dataset":
         """The data behind the estimates, to save, to add to other data, or to ask other questions."""
         source: Dataset | None = vars(self)["source"]
+        if self.points:
+            raise InputError(_IS_SWEEP)
         if source is None:
             raise InputError("these estimates were not made from a dataset. Use `decode` or `run`.")
         return source
@@ -111,7 +124,12 @@ class Estimates:
         return axes
 
     def rows(self) -> list[dict[str, Any]]:
-        """The estimates as JSON, CSV and tables have them. A simulation adds `exact`."""
+        """The estimates as JSON, CSV and tables have them. A simulation adds `exact`.
+
+        In a sweep, each row starts with the number of its point and with the inputs there.
+        """
+        if self.points:
+            return self._rows_of_points()
         columns = ("name", "value", "low", "high", "standard_error")
         rows = [{column: getattr(estimate, column) for column in columns} for estimate in self.estimates]
         for row, exact in zip(rows, getattr(self, "exact", None) or (), strict=False):
@@ -120,7 +138,17 @@ class Estimates:
             row["rests_on"] = estimate.rests_on
         return rows
 
+    def _rows_of_points(self) -> list[dict[str, Any]]:
+        rows = []
+        for number, point in enumerate(self.points):
+            # The prefix keeps a parameter's name apart from the other columns, and from being a formula.
+            inputs = {f"input {one_line(name)}": value for name, value in (point.inputs or {}).items()}
+            rows += [{"point": number, **inputs, **row} for row in point.rows()]
+        return rows
+
     def __getitem__(self, key: str | int) -> Estimate:
+        if self.points:
+            raise KeyError(_IS_SWEEP)
         if not isinstance(key, str):
             return self.estimates[key]
         if key not in self._by_name:
@@ -132,6 +160,8 @@ class Estimates:
 
     def __repr__(self) -> str:
         lines = [f"{type(self).__name__} from {counted(self.shots, 'shot')}"]
+        if self.points:
+            lines[0] += f" at {counted(len(self.points), 'point')}"
         lines += [_summary(estimate) for estimate in self.estimates[:_SHOWN_ESTIMATES]]
         if len(self.estimates) > _SHOWN_ESTIMATES:
             lines.append(f"and {len(self.estimates) - _SHOWN_ESTIMATES:,} more")

@@ -12,6 +12,7 @@ import numpy as np
 
 from qasmshadow.design.design import Design
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.ir.angles import Point, checked_point
 from qasmshadow.ir.nodes import Field
 from qasmshadow.manifest.read import design_from_json
 from qasmshadow.manifest.write import design_to_json
@@ -35,6 +36,7 @@ class Contents(NamedTuple):
     forecast_bias: tuple[float, ...]
     doubts: tuple[str, ...]
     runs: frozenset[str]
+    inputs: Point | None = None
 
 
 def archive_of(contents: Contents) -> bytes:
@@ -47,6 +49,7 @@ def archive_of(contents: Contents) -> bytes:
         "forecast_bias": contents.forecast_bias,
         "doubts": contents.doubts,
         "runs": sorted(contents.runs),
+        "inputs": contents.inputs,
         "notes": [{"text": note, "warns": not isinstance(note, Information)} for note in notes],
     }
     arrays: dict[str, Any] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
@@ -110,7 +113,8 @@ def _contents(arrays: Mapping[str, Any], place: str) -> Contents:
     if len(bias) not in (0, len(design.problem.observables)):
         raise ValueError("forecast_bias has the wrong length")
     doubts, runs = tuple(map(str, header["doubts"])), frozenset(map(str, header["runs"]))
-    return Contents(design, tuple(outcomes), bias, doubts, runs)
+    inputs = header.get("inputs") and checked_point(header["inputs"], design.problem.parameters, "inputs")
+    return Contents(design, tuple(outcomes), bias, doubts, runs, inputs)
 
 
 def _values(stored: Any, fields: tuple[Field, ...]) -> Any:

@@ -1,7 +1,7 @@
 """Results, reduced to one integer for each effect and shot."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,6 +24,8 @@ class Outcomes:
     saved_at: float | None = None
     # The service's own name for the run, such as a Braket task's ARN.
     task: str | None = None
+    # The values of an open program's inputs, by their names in its text, if the results state them.
+    inputs: Mapping[str, float] | None = None
     # The separate runs, if these outcomes were pooled from several.
     runs: tuple["Outcomes", ...] = ()
 

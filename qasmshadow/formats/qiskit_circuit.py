@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Gate, Leaf, Measure, Program
+from qasmshadow.ir.nodes import Gate, Idle, Leaf, Measure, Program
 from qasmshadow.ir.walk import expanded, inlined
 
 if TYPE_CHECKING:
@@ -59,11 +59,11 @@ def qiskit_circuit(
 
 
 def _operation(leaf: Leaf, symbols: dict[str, Any]) -> Any:
-    from qiskit.circuit import Barrier
+    from qiskit.circuit import Barrier, Delay
 
+    if isinstance(leaf, Idle):
+        return Delay(leaf.nanoseconds, "ns") if leaf.nanoseconds else Barrier(len(leaf.qubits))
     name = leaf.name if isinstance(leaf, Gate) else type(leaf).__name__.lower()
-    if name == "barrier":
-        return Barrier(len(leaf.qubits))
     angles = [_expression(angle, symbols) for angle in leaf.parameters] if isinstance(leaf, Gate) else []
     if name in _FIXED_PULSES:
         return _fixed_pulse(name, *angles)

@@ -20,7 +20,7 @@ _TAKEN = re.compile(
     r"|reset|measure|barrier|true|false|im|dt|ns|us|ms|pi|π|tau|τ|euler|ℇ|sizeof|real|imag|mod|popcount"
     r"|rot[lr]|(arc)?(sin|cos|tan)|exp|log|sqrt|floor|ceiling|U|CX|id|u[123]?|c?c?[xyzhp]|[st](dg|i)?|sx|vi?"
     r"|c?r[xyz]|r?(xx|yy|zz)|c?swap|cu|c?phase(shift)?|c?cnot|ecr|prx|gpi2?|cc_prx|measure_ff"
-    r"|[qcijkr]|[ap][0-9]+|copy|copies|records|pointer[0-9]*|total|spares?|ancillas?|flags|others|carr(y|ies)"
+    r"|[qcik]|batch|step|[ap][0-9]+|copy|copies|records|pointer[0-9]*|total|spares?|ancillas?|flags|others|carr(y|ies)"
     r"|qs_.*"
 )
 

@@ -81,7 +81,7 @@ def _fill(folder: Path, spec: Spec, compile_all: Compiler, allow_large: bool) ->
         write_file(folder / "decoding.json", _json(decoding))
     if any(delivery.acceptance for delivery in deliveries):
         write_file(folder / "judge.py", files(__package__).joinpath("judge.py").read_bytes())
-    write_file(folder / "README.md", data_sheet(spec.description, deliveries, decoding))
+    write_file(folder / "README.md", data_sheet(spec.description, deliveries, decoding, spec.sweep))
     return deliveries
 
 

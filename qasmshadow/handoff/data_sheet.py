@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from qasmshadow.compiler.artifact import FRAGILE_ANGLE, Artifact
+from qasmshadow.formats.symbols import input_names
 from qasmshadow.handoff.acceptance import BEARABLE_FAULTS, RISK, probe_for
 from qasmshadow.handoff.delivery import Delivery
 from qasmshadow.handoff.drawing import drawing
 from qasmshadow.handoff.markdown import fenced, literal, table
 from qasmshadow.handoff.recipe import decoding_sections
+from qasmshadow.ir.angles import Point
 from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.support.rounding import shown_error
@@ -20,7 +22,10 @@ _NAMES_SHOWN = 8
 
 
 def data_sheet(
-    description: str | None, deliveries: Sequence[Delivery], decoding: dict[str, Any] | None
+    description: str | None,
+    deliveries: Sequence[Delivery],
+    decoding: dict[str, Any] | None,
+    sweep: Sequence[Point] = (),
 ) -> str:
     """As Markdown. All deliveries hold the same design."""
     first = deliveries[0]
@@ -31,6 +36,7 @@ def data_sheet(
         *_purpose(first.artifact),
         *_steps(deliveries, decoding is not None),
         *(paragraph for delivery in deliveries for paragraph in delivery.sections()),
+        *_inputs(manifest, sweep),
         *_angles(manifest),
         *_acceptance(first),
         *decoding_sections(decoding),
@@ -85,6 +91,20 @@ def _purpose(artifact: Artifact) -> list[str]:
         "software alone, never on hardware.",
         *_machine(artifact),
         *(f"> {literal(note)}" for note in notes),
+    ]
+
+
+def _inputs(manifest: Manifest, sweep: Sequence[Point]) -> list[str]:
+    if not manifest.parameters:
+        return []
+    names = [literal(name) for name in input_names(manifest.parameters).values()]
+    rows = ([number, *map(repr, point.values())] for number, point in enumerate(sweep))
+    return [
+        "## Inputs",
+        f"The programs leave these open: {', '.join(names)}. In OpenQASM each is an `input float`, and in "
+        "QIR they are the entry point's arguments, in this order. The shots above are for one point. Run "
+        "every program at each point, and send back each point's results apart, with its values.",
+        table(["point", *names], rows) if sweep else "Agree the points with the sender.",
     ]
 
 

@@ -12,16 +12,17 @@ import numpy as np
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.results.braket import braket_outcomes
+from qasmshadow.ir.angles import Point
 from qasmshadow.simulators.backend import Backend
 
 
-def braket_result(source: str, shots: int, seed: int) -> dict[str, Any]:
+def braket_result(source: str, shots: int, seed: int, inputs: Point | None = None) -> dict[str, Any]:
     """What a task's results.json would hold."""
     from braket.default_simulator import StateVectorSimulator
     from braket.ir.openqasm import Program
 
     with _seeded_and_quiet(seed):
-        result = StateVectorSimulator().run(Program(source=source), shots=shots)
+        result = StateVectorSimulator().run(Program(source=source, inputs=inputs), shots=shots)
     return dict(json.loads(result.json()))
 
 

@@ -14,13 +14,15 @@ from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.compile import compile_design
 from qasmshadow.formats.listing import MEASURE, RESET, Step, steps_of
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.formats.qir.arguments import with_constants
+from qasmshadow.formats.results.braket import braket_outcomes
 from qasmshadow.formats.results.counts import count_outcomes
 from qasmshadow.ir.index import offset_of
 from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.problem.problem import Observable, Problem
 from qasmshadow.simulators.aer import AER, aer_counts
 from qasmshadow.simulators.backend import Backend
-from qasmshadow.simulators.braket_local import BRAKET_LOCAL
+from qasmshadow.simulators.braket_local import BRAKET_LOCAL, braket_result
 from qasmshadow.simulators.goodness import law_p_value
 from qasmshadow.simulators.qir import QIR
 from qasmshadow.support.progress import progress
@@ -154,9 +156,19 @@ class _Run:
         )
 
     def _outcomes(self) -> Outcomes:
+        file, inputs = self.file, self.file.inputs
+        if inputs and self.backend is BRAKET_LOCAL:
+            result = braket_result(file.source.text(), self.shots, SEED, inputs)
+            return braket_outcomes(result, file.part, "Braket's local result")
+        if inputs and self.backend is QIR:
+            # qirrunner takes no arguments.
+            with file.source.lines() as lines:
+                text = "".join(line for _, line in with_constants(lines, list(inputs.values())))
+            return QIR.execute(text.encode(), file.part, self.shots, SEED)
         if self.backend is not AER:
-            return self.backend.execute(self.file.source.path.read_bytes(), self.file.part, self.shots, SEED)
+            return self.backend.execute(file.source.path.read_bytes(), file.part, self.shots, SEED)
         circuit = self._read_by_qiskit() if self.reads_text else self._read_by_us()
+        circuit = circuit.assign_parameters({symbol: inputs[symbol.name] for symbol in circuit.parameters})
         counts = dict(sorted(aer_counts(circuit, self.shots, SEED).items()))
         return count_outcomes(counts, self.file.part, "right", "Aer's counts")
 

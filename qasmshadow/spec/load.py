@@ -18,6 +18,7 @@ from qasmshadow.spec.sweep import sweep_points
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.limits import MAX_EFFECTS
+from qasmshadow.support.notes import Information
 from qasmshadow.support.text import decode_text, excerpt, parse_json, read_bytes
 
 
@@ -119,6 +120,10 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
     inlined["observables"] = [reader.inlined(entry) for entry in document.observables]
     # It points at a file too.
     inlined.pop("schema_address", None)
+    if document.sweep:
+        notes.append(
+            Information("in a sweep, the shots, the copies, a plan's price and δ are for each point.")
+        )
     circuit = reader.state if isinstance(reader.state, UserCircuit) else UserCircuit(0, ())
     return Spec(
         state=reader.state,

@@ -41,6 +41,7 @@ def _qir(file: ProgramFile, loaded: llvm.Loaded) -> Check:
         raise loaded.fault
     source = file.source
     profile = f"the {str(file.part.target.language).partition('_')[0].title()} profile"
+    profile += ", once its arguments are constants" if file.inputs else ""
     if file.facts is None:
         verdict = "verifies in pyqir" if loaded.disassemble else "is too large for pyqir"
         return Check(

@@ -89,17 +89,37 @@ def check_verbatim(source, document, request):
 
 
 @cache
-def _simulated(source, shots, seed):
-    return json.dumps(braket_result(source, shots, seed * 1000 + zlib.crc32(source.encode()) % 1000))
+def _simulated(source, inputs, shots, seed):
+    seed = seed * 1000 + zlib.crc32(source.encode()) % 1000 + zlib.crc32(repr(inputs).encode()) * bool(inputs)
+    return json.dumps(braket_result(source, shots, seed, dict(inputs) or None))
+
+
+def runs_in(action):
+    """The source and the inputs of each run, read with the service's own schemas."""
+    from braket.ir.openqasm import Program, ProgramSet
+
+    if "programs" not in json.loads(action):
+        program = Program.parse_raw(action)
+        return [(program.source, tuple((program.inputs or {}).items()))]
+    runs = []
+    for program in ProgramSet.parse_raw(action).programs:
+        inputs = program.inputs or {}
+        for values in zip(*inputs.values(), strict=True) if inputs else [()]:
+            runs.append((program.source, tuple(zip(inputs, values, strict=True))))
+    return runs
 
 
 def sources_in(action):
-    """Read with the service's own schemas."""
-    from braket.ir.openqasm import Program, ProgramSet
+    return [source for source, _ in runs_in(action)]
 
-    if "programs" in json.loads(action):
-        return [program.source for program in ProgramSet.parse_raw(action).programs]
-    return [Program.parse_raw(action).source]
+
+def without_inputs(source, inputs):
+    """With a number in the place of each open angle, if the inputs are those that it declares."""
+    declared = re.findall(r"input float (\w+);", source)
+    if declared != [name for name, _ in inputs] or not all(type(value) is float for _, value in inputs):
+        raise invalid("the inputs do not match the program")
+    source = re.sub(r"//.*|input float \w+;", "", source)
+    return re.sub(rf"\([^()]*\b({'|'.join(declared)})\b[^()]*\)", "(1.0)", source) if declared else source
 
 
 def program_set_files(task, results, identity):
@@ -108,33 +128,36 @@ def program_set_files(task, results, identity):
     def schema(name, **fields):
         return {"braketSchemaHeader": {"name": f"braket.task_result.{name}", "version": "1"}, **fields}
 
-    request, files = task.request, {}
+    request, files, remaining, programs = task.request, {}, iter(results), []
     for number, program in enumerate(json.loads(request["action"])["programs"]):
         keys = ("measurements", "measurementProbabilities", "measuredQubits")
-        data = {key: results[number][key] for key in keys if results[number].get(key)}
+        runs = range(max(map(len, program["inputs"].values()), default=1))
+        programs.append({"executables": [{}] * len(runs)})
+        for index, result in zip(runs, remaining, strict=False):
+            data = {key: result[key] for key in keys if result.get(key)}
+            files[f"programs/{number}/executables/{index}.json"] = schema(
+                "program_set_executable_result", inputsIndex=index, **data
+            )
         files |= {
             f"programs/{number}/results.json": schema(
                 "program_result",
                 source="program.json",
-                executableResults=["executables/0.json"],
+                executableResults=[f"executables/{index}.json" for index in runs],
                 additionalMetadata={},
             ),
             f"programs/{number}/program.json": program,
-            f"programs/{number}/executables/0.json": schema(
-                "program_set_executable_result", inputsIndex=0, **data
-            ),
         }
     files["metadata.json"] = schema(
         "program_set_task_metadata",
         requestedShots=request["shots"],
         successfulShots=request["shots"],
         totalFailedExecutables=0,
-        programMetadata=[{"executables": [{}]}] * len(results),
+        programMetadata=programs,
         **identity,
     )
     files["results.json"] = schema(
         "program_set_task_result",
-        programResults=[f"programs/{number}/results.json" for number in range(len(results))],
+        programResults=[f"programs/{number}/results.json" for number in range(len(programs))],
         taskMetadata="metadata.json",
         s3Location=[request["outputS3Bucket"], task.directory],
     )
@@ -264,7 +287,7 @@ class StandIn:
         each, left_over = divmod(request["shots"], len(sources))
         if left_over or not least <= each <= most:
             raise invalid(f"shots must be from {least} to {most}, and the same for each program")
-        for source in set(sources):
+        for source in {without_inputs(*run) for run in runs_in(request["action"])}:
             if "#pragma braket verbatim" in source:
                 check_verbatim(source, document, request)
             else:
@@ -286,12 +309,12 @@ class StandIn:
 
     def execute(self, task):
         """Run the task, and put its result into S3."""
-        request, sources = task.request, sources_in(task.request["action"])
-        shots, results = request["shots"] // len(sources), []
-        for number, source in enumerate(sources):
+        request, runs = task.request, runs_in(task.request["action"])
+        shots, results = request["shots"] // len(runs), []
+        for number, run in enumerate(runs):
             # A program that stands in a set several times is simulated once, and its rows are dealt out.
-            times, turn = sources.count(source), sources[:number].count(source)
-            whole = json.loads(_simulated(source, shots * times, self.tasks.index(task) + 1))
+            times, turn = runs.count(run), runs[:number].count(run)
+            whole = json.loads(_simulated(*run, shots * times, self.tasks.index(task) + 1))
             results.append(whole | {"measurements": whole["measurements"][turn::times]})
         identity = {"id": task.arn, "deviceId": request["deviceArn"]}
         if "programs" in json.loads(request["action"]):

@@ -26,3 +26,9 @@ def true_values(point):
     circuit.crx(2 * phi - 0.3, 0, 1)
     circuit.rz(theta - phi / 2, 0)
     return [Statevector(circuit).expectation_value(Pauli(label)).real for label in ("IZ", "ZX", "YI")]
+
+
+def covers(result, point):
+    return all(
+        e.low <= value <= e.high for e, value in zip(result.estimates, true_values(point), strict=True)
+    )

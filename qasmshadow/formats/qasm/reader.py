@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from qasmshadow.formats.listing import MEASURE, RESET, Body, Definition, Entry, Loop, Node, Step, Use
@@ -16,6 +16,7 @@ from qasmshadow.formats.qasm.statements import Splitter
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.formats.qasm.values import Scope, Variable
 from qasmshadow.formats.shortcuts import Shortcuts, Slot
+from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.index import Index, counter
 from qasmshadow.support.carets import caret, caret_at
 from qasmshadow.support.text import excerpt
@@ -35,7 +36,9 @@ _FEED, _FLIP = "measure_ff", "cc_prx"
 class QasmReader:
     """Of one file. The manifest gives only its number of bits, and whether it may be in Braket's dialect."""
 
-    def __init__(self, output: Emitted) -> None:
+    def __init__(self, output: Emitted, inputs: Mapping[str, float] | None = None) -> None:
+        """An open program is read at these `inputs`, by their names in the text."""
+        self._inputs = inputs or {}
         self.last_line, self.version = 1, 0
         # The name of the file that it includes, if any.
         self.included = ""
@@ -178,7 +181,7 @@ class QasmReader:
             case syntax.GateCall("gphase", _, [], []) if self.version == 3:
                 pass
             case syntax.GateCall(name, arguments, operands, []):
-                angles = tuple(context.evaluator.real(angle, context.constants) for angle in arguments)
+                angles = tuple(context.evaluator.angle(angle, context.constants) for angle in arguments)
                 model = self._applied(name, angles, len(operands))
                 return _broadcast(model, [context.operand(qubit, "qubit") for qubit in operands], line)
             case syntax.Reset(qubits):
@@ -206,6 +209,13 @@ class QasmReader:
                 self._written[statement.name] = statement, before, last_line
             case syntax.Declaration(is_input=False) if context is self._top:
                 self._declare(statement, line)
+            case syntax.Declaration(syntax.Type("float", length=None), name) if context is self._top:
+                self._require_new(name)
+                if name not in self._inputs:
+                    raise Fault(f"the input {excerpt(name)} is no open parameter of the manifest.")
+                # As an open angle, it is refused wherever its use is not affine.
+                value = OpenAngle(0, [(name, 1)], self._inputs[name])
+                context.constants.declare(name, Variable(value))
             case syntax.Idle():
                 pass
             case syntax.Pragma(text) if text.split() == ["braket", "verbatim"]:
@@ -249,7 +259,7 @@ class QasmReader:
                 f"{name} takes {takes[0]} angle(s) and {takes[1]} qubit(s), not {len(angles)} and {qubits}."
             )
         if name not in self._written:
-            return known_gate(name, angles)
+            return known_gate(name, tuple(map(float, angles)))
         if (name, angles) not in self._definitions:
             written, before, last_line = self._written[name]
             self._definitions[name, angles] = self._defined(written, angles, before, last_line)
@@ -266,7 +276,9 @@ class QasmReader:
         for line, node in body:
             if isinstance(node, Loop) or (isinstance(node, Step) and node.name in (RESET, MEASURE)):
                 raise Fault("a definition holds only gates.", line)
-        return defined_gate(Definition(gate.name, len(qubits), body, last_line), tuple(angles), before + 1)
+        return defined_gate(
+            Definition(gate.name, len(qubits), body, last_line), tuple(map(float, angles)), before + 1
+        )
 
     def _declare(self, declaration: syntax.Declaration, line: int) -> None:
         name, kind = declaration.name, declaration.type.name

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from qasmshadow.formats.qir.arguments import Arguments
 from qasmshadow.formats.qir.module import (
-    ENTRY_POINT,
     Module,
     closing,
     constant,
@@ -17,33 +17,39 @@ from qasmshadow.ir.walk import final_measurements
 
 
 def print_flat_qir(
-    program: Program, profile: str, header: Sequence[str], label: str, major_version: int
+    program: Program,
+    profile: str,
+    header: Sequence[str],
+    label: str,
+    major_version: int,
+    parameters: Sequence[str] = (),
 ) -> Text:
     """The text of a lowered program without calls. `label` names its output array."""
-    module = Module(profile, results=program.bits, outputs=program.bits)
+    arguments = Arguments(program, parameters)
+    module = Module(profile, program.bits, program.bits, capabilities=arguments.capabilities)
     gates, measurements = final_measurements(program.body)
     return [
         *opening(module, header, label),
-        ENTRY_POINT,
+        arguments.entry_point,
         "  br label %body\n\nbody:\n",
-        *_body(gates),
+        *_body(gates, arguments),
         "  br label %measurements\n\nmeasurements:\n",
-        *_body(measurements),
+        *_body(measurements, arguments),
         *output_block(module, label),
         closing(module, program, major_version),
     ]
 
 
-def _body(body: Iterable[Operation]) -> list[Piece]:
+def _body(body: Iterable[Operation], arguments: Arguments) -> list[Piece]:
     text: list[Piece] = []
     for operation in body:
         if isinstance(operation, Call):
             raise ValueError("flat QIR has no functions: inline the program first")
         if isinstance(operation, Repeat):
-            text.append(Unrolled(operation.counter, operation.count, _body(operation.body)))
+            text.append(Unrolled(operation.counter, operation.count, _body(operation.body, arguments)))
             continue
         operands = [constant("Qubit", qubit) for qubit in operation.qubits]
         if isinstance(operation, Measure):
             operands.append(constant("Result", operation.bit))
-        text += instruction(operation, operands)
+        text += instruction(operation, operands, arguments.angles)
     return text

@@ -9,11 +9,11 @@ Quantinuum's compiler also measures and resets only constant qubits, so those lo
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
+from qasmshadow.formats.qir.arguments import Arguments
 from qasmshadow.formats.qir.module import (
-    ENTRY_POINT,
     Module,
     call,
     closing,
@@ -24,9 +24,10 @@ from qasmshadow.formats.qir.module import (
 )
 from qasmshadow.formats.symbols import block_names, comment
 from qasmshadow.formats.text import Piece, Text
+from qasmshadow.ir.binding import open_angles
 from qasmshadow.ir.index import Affine, Index, bind, offset_of, stride_of
 from qasmshadow.ir.nodes import Block, Call, Gate, Leaf, Measure, Operation, Program, Repeat, Reset
-from qasmshadow.ir.walk import blocks_of, bound, leaves, rewritten
+from qasmshadow.ir.walk import blocks_of, bound, gates_of, leaves, rewritten
 
 # Beyond this many qubits no machine could run the program, and a small file is worth more.
 MOST_WRITTEN_OUT = 1_024
@@ -37,13 +38,18 @@ def records_counts(program: Program) -> bool:
     return bool(program.fields) and all(field.tally for field in program.fields)
 
 
-def print_looped_qir(program: Program, header: Sequence[str], label: str, major_version: int) -> Text:
+def print_looped_qir(
+    program: Program, header: Sequence[str], label: str, major_version: int, parameters: Sequence[str] = ()
+) -> Text:
     """The text of a lowered program. `label` names its output array."""
-    printer = _Printer(program)
+    if parameters:
+        program = replace(program, body=rewritten(program.body, _without_open_calls))
+    arguments = Arguments(program, parameters)
+    printer = _Printer(program, arguments)
     functions = [piece for block in printer.names for piece in printer.function(block)]
     body = printer.body(program.body)
 
-    capabilities = []
+    capabilities = list(arguments.capabilities)
     if printer.has_loop or printer.counting:
         capabilities.append('i32 5, !"int_computations", !{!"i64"}')
     if printer.names:
@@ -57,11 +63,16 @@ def print_looped_qir(program: Program, header: Sequence[str], label: str, major_
     return [
         *opening(module, header, label),
         *functions,
-        ENTRY_POINT,
+        arguments.entry_point,
         *body,
         *output_block(module, label, printer.ones),
         closing(module, program, major_version),
     ]
+
+
+def _without_open_calls(leaf: Leaf) -> Iterable[Leaf]:
+    """Only the entry point sees the parameters."""
+    return gates_of(leaf) if isinstance(leaf, Call) and open_angles(leaf) else [leaf]
 
 
 @dataclass
@@ -73,7 +84,8 @@ class _Loop:
 
 
 class _Printer:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, arguments: Arguments) -> None:
+        self._angles = arguments.angles
         self._field_starts = [field.start for field in program.fields]
         self.names = block_names(blocks_of(program.body))
         self.counting = records_counts(program)
@@ -112,7 +124,9 @@ class _Printer:
 
     def _apply(self, step: Gate | Call | Reset, operands: Sequence[Text]) -> Text:
         return (
-            call(self.names[step.block], operands) if isinstance(step, Call) else instruction(step, operands)
+            call(self.names[step.block], operands)
+            if isinstance(step, Call)
+            else instruction(step, operands, self._angles)
         )
 
     def _leaf(self, leaf: Leaf) -> Text:
@@ -122,11 +136,11 @@ class _Printer:
             return [*text, *self._apply(leaf, qubits)]
         if not self.counting:
             result = self._pointer("Result", leaf.bit, text)
-            return [*text, *instruction(leaf, [*qubits, result])]
+            return [*text, *instruction(leaf, [*qubits, result], self._angles)]
 
         field = self._field_of(leaf)
         result = constant("Result", field)
-        text += instruction(leaf, [*qubits, result])
+        text += instruction(leaf, [*qubits, result], self._angles)
         bit = self._value(text, "call i1 @__quantum__rt__read_result(", *result, ")")
         one = self._value(text, f"zext i1 {bit} to i64")
         self.ones[field] = self._value(text, f"add i64 {self.ones[field]}, {one}")

@@ -3,22 +3,18 @@
 The text is QIR 1, with typed pointers, which every tool reads.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from qasmshadow.formats.symbols import comment, float_literal
 from qasmshadow.formats.text import Piece, Text, Unrolled, joined
-from qasmshadow.ir.angles import is_open
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import Index, counter
 from qasmshadow.ir.nodes import Gate, Leaf, Measure, Program, Reset
 from qasmshadow.ir.walk import blocks_of, leaves
-from qasmshadow.support.errors import InputError
 
 _ADJOINTS = {"sdg": "s__adj", "tdg": "t__adj"}
 _RECORDED_TYPES = {"result": "%Result*", "int": "i64"}
-
-ENTRY_POINT = "\ndefine i64 @main() #0 {\nentry:\n  call void @__quantum__rt__initialize(i8* null)\n"
 
 
 @dataclass(frozen=True)
@@ -39,14 +35,11 @@ def constant(kind: str, number: Index) -> Text:
     return [f"%{kind}* inttoptr (i64 ", number, f" to %{kind}*)"]
 
 
-def instruction(leaf: Gate | Measure | Reset, operands: Sequence[Text]) -> Text:
-    """The line for one quantum operation."""
-    if isinstance(leaf, Gate) and is_open(leaf.angle):
-        raise InputError("parameters: bind the artifact before writing it as QIR.")
-    angle = (
-        [[f"double {float_literal(leaf.angle)}"]] if isinstance(leaf, Gate) and leaf.angle is not None else []
-    )
-    return call(_function(leaf), [*angle, *operands])
+def instruction(leaf: Gate | Measure | Reset, operands: Sequence[Text], angles: Mapping[float, str]) -> Text:
+    """The line for one quantum operation. `angles` names the value of each open angle."""
+    if isinstance(leaf, Gate) and leaf.angle is not None:
+        operands = [[f"double {angles.get(leaf.angle) or float_literal(leaf.angle)}"], *operands]
+    return call(_function(leaf), operands)
 
 
 def call(function: str, arguments: Sequence[Text]) -> Text:

@@ -30,9 +30,9 @@ def _recognises(result: Any) -> bool:
 
 def _split(result: Any) -> list[list[Document]]:
     """A set shares its shots equally, so a program that needs more stands in it several times."""
-    by_program: dict[str | int, list[Document]] = {}
+    by_program: dict[tuple[str | int, str], list[Document]] = {}
     for index, document in enumerate(_documents(result)):
-        by_program.setdefault(_program_id(document) or index, []).append(document)
+        by_program.setdefault((_program_id(document) or index, repr(_inputs(document))), []).append(document)
     return list(by_program.values())
 
 
@@ -42,19 +42,31 @@ def _documents(result: Any) -> list[Document]:
         return with_set_metadata(documents, result.task_metadata.dict())
     if is_a(result, "braket", "CompositeEntry"):
         source, shots = result.program.source, result.shots_per_executable
-        return [_task(_of_entry(entry), source, shots) for entry in result.entries]
+        runs = enumerate(result.entries)
+        return [_task(_of_entry(run), source, shots, _at(result.program.inputs, n)) for n, run in runs]
     if is_a(result, "braket", "MeasuredEntry"):
-        return [_task(_of_entry(result), result.program, len(result.measurements))]
+        return [_task(_of_entry(result), result.program, len(result.measurements), result.inputs)]
     if is_a(result, "braket", "GateModelQuantumTaskResult"):
         return [_of_task(result)]
     document = result if isinstance(result, Mapping) else result.dict()
     return _of_program_set(document) if "programResults" in document else [dict(document)]
 
 
-def _task(readings: Mapping[str, Any], source: Any, shots: int | None) -> Document:
+def _task(readings: Mapping[str, Any], source: Any, shots: int | None, inputs: Any = None) -> Document:
     kept = {key: value for key, value in readings.items() if key != "braketSchemaHeader"}
     metadata = {"taskMetadata": {"shots": shots}} if shots else {}
-    return {**kept, **metadata, "additionalMetadata": {"action": {"source": source}}}
+    return {**kept, **metadata, "additionalMetadata": {"action": {"source": source, "inputs": inputs}}}
+
+
+def _at(inputs: Mapping[str, Any] | None, index: int) -> Document:
+    """One run's values. A program of a set has a list for each input."""
+    return {name: values[index] for name, values in (inputs or {}).items()}
+
+
+def _inputs(document: Document) -> Document | None:
+    action = (document.get("additionalMetadata") or {}).get("action")
+    inputs = action.get("inputs") if isinstance(action, Mapping) else None
+    return dict(sorted(inputs.items())) if inputs else None
 
 
 def _readings(measured: Any, measurements: Any, probabilities: Any, from_device: bool) -> Document:
@@ -71,8 +83,10 @@ def _of_task(result: Any) -> Document:
         result.measurement_probabilities,
         result.measurements_copied_from_device,
     )
-    source = getattr(getattr(result.additional_metadata, "action", None), "source", "")
-    document = _task(readings, source, None) | {"taskMetadata": result.task_metadata.dict()}
+    action = getattr(result.additional_metadata, "action", None)
+    document = _task(readings, getattr(action, "source", ""), None, getattr(action, "inputs", None)) | {
+        "taskMetadata": result.task_metadata.dict()
+    }
     ionq = getattr(result.additional_metadata, "ionqMetadata", None)
     if ionq:
         document["additionalMetadata"]["ionqMetadata"] = ionq.dict()
@@ -88,19 +102,20 @@ def _of_entry(entry: Any) -> Document:
 
 
 def _of_program_set(document: Mapping[str, Any]) -> list[Document]:
-    pairs: list[tuple[Any, Any]] = []
+    pairs: list[tuple[Any, Any, Any]] = []
     for program in document["programResults"]:
-        runs = [program] if isinstance(program, str) else program["executableResults"]
+        runs: list[Any] = [program] if isinstance(program, str) else program["executableResults"]
         if elsewhere := [run for run in runs if isinstance(run, str)]:
             raise InputError(
                 f"it only points to other files, such as {excerpt(elsewhere[0])}. Give the result that "
                 "`qasmshadow fetch` saves, or the SDK's result object."
             )
         source = program["source"]
-        pairs += [(run, source["source"] if has(source, "source") else source) for run in runs]
+        text, inputs = (source["source"], source.get("inputs")) if has(source, "source") else (source, None)
+        pairs += [(run, text, _at(inputs, run.get("inputsIndex", n))) for n, run in enumerate(runs)]
     metadata: Any = document.get("taskMetadata")
     shots = metadata["requestedShots"] // len(pairs) if has(metadata, "requestedShots") and pairs else None
-    documents = [_task(run, source, shots) for run, source in pairs]
+    documents = [_task(run, source, shots, inputs) for run, source, inputs in pairs]
     return with_set_metadata(documents, metadata) if shots else documents
 
 
@@ -152,7 +167,7 @@ def _read(documents: list[Document], reading: Reading) -> Outcomes:
         notes += (
             f"{failed} of this program's {len(documents)} runs failed. The intervals rest on the others.",
         )
-    return replace(outcomes, notes=notes, task=runs[0].task)
+    return replace(outcomes, notes=notes, task=runs[0].task, inputs=_inputs(documents[0]))
 
 
 def _members(documents: list[Document]) -> Document:

@@ -156,8 +156,8 @@ def _unpacked(array: Any, bits: int, reading: Reading) -> NDArray[np.uint8]:
     *sweep, shots, size = array.shape
     if np.prod(sweep) != 1:
         raise reading.fault(
-            f"it holds a sweep of the shape {tuple(sweep)}, and this program has no parameters. Give the "
-            "results of this program."
+            f"it holds a sweep of the shape {tuple(sweep)}. Give the results of one run of this program, "
+            "or for an open program the Sampler's own result object."
         )
     if size != -(-bits // 8):
         raise ValueError(f"{size} bytes a shot for {bits} bits")

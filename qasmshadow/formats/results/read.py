@@ -84,6 +84,18 @@ def read_result_set(
     Further runs are pooled. `format` names a form, `first_bit` the end of bare bit strings at which bit 0
     stands, and `shots` the shots behind each result's probabilities.
     """
+    return list(map(pooled, read_runs(results, outputs, first_bit, format, shots)))
+
+
+def read_runs(
+    results: Results,
+    outputs: Sequence[Output],
+    first_bit: str | None = None,
+    format: str | None = None,
+    shots: int | Sequence[int] | None = None,
+    any_order: bool = False,
+) -> list[list[Outcomes]]:
+    """The separate runs of each program. With `any_order`, one that names its program may stand anywhere."""
     named = _named_form(format)
     if first_bit is not None and first_bit not in FIRST_BITS:
         raise unknown_name("place for the first bit", str(first_bit), FIRST_BITS)
@@ -102,7 +114,7 @@ def read_result_set(
         try:
             outcomes = _read(part, reading)
         except OtherProgram as error:
-            number = _owner(error, reading, outputs, in_order)
+            number = _owner(error, reading, outputs, in_order and not any_order)
             outcomes = _read(part, replace(reading, output=outputs[number]))
         if not (in_order or outcomes.names_program):
             raise wrong_number
@@ -110,7 +122,7 @@ def read_result_set(
         runs[number].append(replace(outcomes, notes=tuple(notes)))
     if not all(runs):
         raise InputError(f"results: none is of program {runs.index([])}. Give a result for each program.")
-    return list(map(_pooled, runs))
+    return runs
 
 
 def files_among(results: Results) -> list[Path]:
@@ -239,7 +251,8 @@ def _owner(error: OtherProgram, reading: Reading, outputs: Sequence[Output], in_
     return ids.index(error.found)
 
 
-def _pooled(runs: list[Outcomes]) -> Outcomes:
+def pooled(runs: list[Outcomes]) -> Outcomes:
+    """The shots of all these runs of one program."""
     if len(runs) == 1:
         return runs[0]
     places: dict[str, str] = {}

@@ -24,15 +24,17 @@ from qasmshadow.verify.against_spec.operators import Copy
 from qasmshadow.verify.against_spec.pauli_frame import members
 from qasmshadow.verify.against_spec.states import excited_qubits, require_state
 from qasmshadow.verify.against_spec.subject import Direct, Program, certified_errors, programs_of
+from qasmshadow.verify.points import spec_at
 from qasmshadow.verify.report import FAILED, PASSED, Check
 from qasmshadow.verify.verdicts import Differs, NotProved
 
 SPEC = "spec"
 
 
-def check_spec(manifest: Manifest, spec: Spec) -> Check:
-    """For programs that have passed the check `meaning`."""
+def check_spec(manifest: Manifest, spec: Spec, is_open: bool = False) -> Check:
+    """For programs that have passed the check `meaning`. If they are open, `manifest` is bound at a point."""
     try:
+        spec = spec_at(spec, manifest, is_open)
         programs = programs_of(manifest)
         copy, pairs = _require_problem(manifest.problem, programs, spec)
         _require_assumptions(manifest.problem, spec, pairs)

@@ -64,7 +64,7 @@ class Program:
 
 def programs_of(manifest: Manifest) -> list[Program]:
     """What each text does. A flipped measurement is taken apart with the help of an unflipped one."""
-    proved = {part.measurement for part in manifest.programs}
+    proved = {setting.measurement for setting in manifest.design.settings}
     origins = [setting.built_from for setting in manifest.design.settings]
     return [
         Program.of(part, origin if origin in proved else part.measurement)
