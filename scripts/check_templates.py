@@ -23,7 +23,13 @@ def refusal(template, algorithm, folder):
     except qasmshadow.InputError as error:
         return str(error)
     # This writes the programs and validates them.
-    bundle = qasmshadow.bundle(spec, Path(folder, "bundle"), algorithm=algorithm)
+    try:
+        bundle = qasmshadow.bundle(spec, Path(folder, "bundle"), algorithm=algorithm)
+    except qasmshadow.InputError as error:
+        if "qasm3-indexed" not in str(error):
+            raise
+        print(f"{template} with {algorithm}: too large as qasm3, so as qasm3-indexed.", file=sys.stderr)
+        bundle = qasmshadow.bundle(spec, Path(folder, "bundle"), algorithm=algorithm, targets="qasm3-indexed")
     (report,) = bundle.validation.values()
     if not report.ok:
         raise AssertionError(report)
