@@ -11,7 +11,7 @@ from qasmshadow.design.setting import Rewrite, Setting
 from qasmshadow.design.style import DEFAULT_LAYOUT, PLAINEST_LAYOUT, Style
 from qasmshadow.formats.output import output_of
 from qasmshadow.formats.targets import TARGETS, Target
-from qasmshadow.ir.counting import dynamic_features
+from qasmshadow.ir.counting import FEED_FORWARD, dynamic_features
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
@@ -46,7 +46,7 @@ def compile_design(
     widest = min(max_qubits or math.inf, machine.usable_qubits if machine else math.inf)
     style = replace(style or Style(), spares_up_to=room)
     style, programs, notes = built_for(target, design, layout, style, widest)
-    lowered = _lowered(design.settings, programs, target, machine, quick)
+    lowered = _lowered(design.settings, programs, trusted_part(target, design), machine, quick)
     shares = shares_on(machine, design, shots) if shots else design.allocation
     parts = tuple(
         Part(
@@ -56,11 +56,19 @@ def compile_design(
             role=setting.role,
             shots=shares[number],
             layout=style.layout,
+            coupling=style.coupling,
         )
         for number, setting in enumerate(design.settings)
     )
     manifest = Manifest(design, parts, style, provenance or Provenance(), design.certified_epsilon)
     return Artifact(with_program_ids(manifest), lowered, notes, machine)
+
+
+def trusted_part(target: Target, design: Design) -> Target:
+    """Without feed-forward if measurements err. Intervals cover a misread output, and not a wrong gate."""
+    if design.problem.readout_error is None:
+        return target
+    return replace(target, features=target.features - {FEED_FORWARD})
 
 
 def _lowered(
@@ -90,8 +98,8 @@ def built_for(
     target: Target, design: Design, layout: str | None, style: Style, max_qubits: float = math.inf
 ) -> tuple[Style, tuple[Program, ...], tuple[str, ...]]:
     """The design's circuits in a layout that the target can run, and a note if it is not the default."""
-    style = replace(style, layout=layout or DEFAULT_LAYOUT, feed_forward="feed-forward" in target.features)
-    style = design.method.settled(design.settings[0].built_from, style, max_qubits)
+    measurement, asked = design.settings[0].built_from, style
+    style = design.method.settled(measurement, replace(asked, layout=layout or DEFAULT_LAYOUT), max_qubits)
     programs = design.build(style)
     notes: tuple[str, ...] = ()
     if missing := frozenset().union(*map(dynamic_features, programs)) - target.features:
@@ -101,7 +109,7 @@ def built_for(
                 f"layout: {layout!r} cannot run here, because {reason}. "
                 f"Use the layout {PLAINEST_LAYOUT}{_other_targets(programs[0], target)}."
             )
-        style = replace(style, layout=PLAINEST_LAYOUT)
+        style = design.method.settled(measurement, replace(asked, layout=PLAINEST_LAYOUT), max_qubits)
         programs = design.build(style)
         notes = (f"Using the layout {style.layout}, because {reason}.",)
     return replace(style, spares_up_to=0), programs, notes

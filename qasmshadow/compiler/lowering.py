@@ -8,11 +8,13 @@ from qasmshadow.compiler.passes.outline import outline_cx
 from qasmshadow.compiler.passes.rebase import rebase
 from qasmshadow.compiler.passes.scratch import measure_before_reset, measure_remaining_qubits
 from qasmshadow.compiler.passes.simplify import simplify
+from qasmshadow.compiler.passes.temporary_ands import uncompute_by_measurement, write_ands
 from qasmshadow.formats.qasm.printer import QASM2, print_qasm
 from qasmshadow.formats.qir.flat import print_flat_qir
 from qasmshadow.formats.qir.looped import print_looped_qir
 from qasmshadow.formats.targets import Target
 from qasmshadow.formats.text import Text
+from qasmshadow.ir.counting import FEED_FORWARD, dynamic_features
 from qasmshadow.ir.nodes import Program
 from qasmshadow.ir.walk import inlined
 from qasmshadow.machines.machine import Machine
@@ -25,6 +27,9 @@ def lower(program: Program, target: Target, machine: Machine | None = None, quic
 
     A physical target needs its `machine`, on which the program is placed and routed. `quick` searches less.
     """
+    if uncomputes_by_measurement(program, target):
+        program = uncompute_by_measurement(program)
+    program = write_ands(program, target.has_toffoli)
     if target.measures_every_qubit:
         program = measure_remaining_qubits(program)
     if target.measures_before_reset:
@@ -41,6 +46,11 @@ def lower(program: Program, target: Target, machine: Machine | None = None, quic
     for _ in range(2):
         program = rebase(simplify(program), target.gates)
     return program
+
+
+def uncomputes_by_measurement(program: Program, target: Target) -> bool:
+    """A static program stays static, so that it runs anywhere."""
+    return FEED_FORWARD in target.features and bool(dynamic_features(program))
 
 
 def _in_native_gates(program: Program, target: Target, machine: Machine | None, quick: bool) -> Program:

@@ -22,5 +22,5 @@ class Style:
     coupling: Literal["rotations", "adder"] = "rotations"
     # The copies that an adder holds at once. None leaves the choice to `Method.settled`.
     copy_batch: int | None = None
-    # Whether a gate may depend on a measurement. The compiler sets it from the target.
-    feed_forward: bool = False
+    # Whether T gates count for more than qubits and two-qubit gates do.
+    fewest_t_gates: bool = False

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Gate, Idle, Leaf, Measure, Program
+from qasmshadow.ir.nodes import Conditional, Gate, Idle, Leaf, Measure, Program
 from qasmshadow.ir.walk import expanded, inlined
 
 if TYPE_CHECKING:
@@ -49,6 +49,11 @@ def qiskit_circuit(
     symbols = dict(parameters or {})
     instructions: dict[Leaf, Any] = {}
     for leaf in expanded(inlined(program.body)):
+        if isinstance(leaf, Conditional):
+            with circuit.if_test((bits[leaf.bit], 1)):
+                for step in leaf.body:
+                    circuit.append(_operation(step, symbols), list(map(offset_of, step.qubits)))
+            continue
         if leaf not in instructions:
             on = [qubits[offset_of(qubit)] for qubit in leaf.qubits]
             into = [bits[offset_of(leaf.bit)]] if isinstance(leaf, Measure) else []

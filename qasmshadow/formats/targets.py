@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from qasmshadow.formats.qasm.printer import BRAKET, QASM2, QASM3, VERBATIM, Dialect, Loops
-from qasmshadow.ir.counting import MID_CIRCUIT_MEASUREMENT, RESET
+from qasmshadow.ir.counting import FEED_FORWARD, MID_CIRCUIT_MEASUREMENT, RESET
 from qasmshadow.ir.gates import GATES, KINDS, NATIVE_ENTANGLERS, can_rebase_to
 from qasmshadow.support.errors import InputError, unknown_name
 
@@ -14,6 +14,7 @@ _ONE_QUBIT = frozenset(name for name, kind in GATES.items() if kind.qubits == 1)
 _STANDARD = _ONE_QUBIT | {"cx", "cz", "cp", "crz"}
 _QIR = _ONE_QUBIT | {"cz", "rzz"}
 DYNAMIC = frozenset({RESET, MID_CIRCUIT_MEASUREMENT})
+_ADAPTIVE = DYNAMIC | {FEED_FORWARD}
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,11 @@ class Target:
         return not isinstance(self.language, str) and self.language.verbatim
 
     @property
+    def has_toffoli(self) -> bool:
+        """Whether programs may hold ccx: where they have the whole standard library, and no device."""
+        return self.gates >= {"cx", "cz", "cp"} and not self.device
+
+    @property
     def is_qir(self) -> bool:
         """Whether it is QIR and not OpenQASM."""
         return isinstance(self.language, str)
@@ -96,9 +102,9 @@ class Target:
 TARGETS = {
     target.name: target
     for target in (
-        Target("qasm3", QASM3, _STANDARD, "broadcast", definitions=True),
-        Target("qasm3-indexed", QASM3, _STANDARD, "indexed", definitions=True),
-        Target("qasm3-flat", QASM3, _STANDARD),
+        Target("qasm3", QASM3, _STANDARD, "broadcast", definitions=True, features=_ADAPTIVE),
+        Target("qasm3-indexed", QASM3, _STANDARD, "indexed", definitions=True, features=_ADAPTIVE),
+        Target("qasm3-flat", QASM3, _STANDARD, features=_ADAPTIVE),
         Target("qasm2", QASM2, _STANDARD),
         Target(
             "ibm",
@@ -116,8 +122,8 @@ TARGETS = {
             measures_before_reset=True,
         ),
         Target("qir-base", "base_profile", _QIR, features=frozenset()),
-        Target("qir-adaptive", "adaptive_profile", _QIR),
-        Target("qir-looped", "adaptive_profile", _QIR, "indexed", definitions=True),
+        Target("qir-adaptive", "adaptive_profile", _QIR, features=_ADAPTIVE),
+        Target("qir-looped", "adaptive_profile", _QIR, "indexed", definitions=True, features=_ADAPTIVE),
     )
 }
 DEFAULT_TARGET = TARGETS["qasm3"]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from qasmshadow.ir.index import Index, offset_of, stride_of, strides_of
-from qasmshadow.ir.nodes import Block, Call, Circuit, Idle, Operation, Program, Repeat
+from qasmshadow.ir.nodes import Block, Call, Circuit, Conditional, Idle, Measure, Operation, Program, Repeat
 from qasmshadow.ir.walk import gates_of, leaves
 
 
@@ -53,7 +53,7 @@ class _Scheduler:
                     start = program.register_of(qubit).start
                     self._period[start] = math.gcd(self._period[start], *(step for _, step in strides))
         self._wire = cache(self._find_wire)
-        self._ends = cache(_ends)
+        self._operands = cache(_operands)
 
     def _find_wire(self, qubit: Index) -> int:
         start = self._program.register_of(qubit).start
@@ -62,6 +62,7 @@ class _Scheduler:
 
     def schedule(self, body: Iterable[Operation]) -> _Schedule:
         busy: _Schedule = {}
+        last_measured: list[int] = []
         for operation in body:
             if isinstance(operation, Repeat):
                 _append(busy, self._rounds(operation))
@@ -70,11 +71,15 @@ class _Scheduler:
                 continue
             steps = self._durations.get(operation.block.name) if isinstance(operation, Call) else None
             wires = [self._wire(qubit) for qubit in operation.qubits]
-            if not isinstance(operation, Call):
-                _append_step(busy, wires[0], wires[-1])
+            if isinstance(operation, Conditional):
+                for step in operation.body:
+                    _append_step(busy, [*last_measured, *map(self._wire, step.qubits)])
+            elif not isinstance(operation, Call):
+                _append_step(busy, wires)
+                last_measured = wires if isinstance(operation, Measure) else last_measured
             elif steps is None:
-                for first, last in self._ends(operation.block):
-                    _append_step(busy, wires[first], wires[last])
+                for operands in self._operands(operation.block):
+                    _append_step(busy, [wires[operand] for operand in operands])
             else:
                 _append(busy, dict.fromkeys(wires, _Use(0, steps, steps)))
         return busy
@@ -101,17 +106,20 @@ class _Scheduler:
         }
 
 
-def _ends(block: Block) -> list[tuple[int, int]]:
-    """The first and last operand of each gate behind a block."""
+def _operands(block: Block) -> list[tuple[int, ...]]:
+    """Of each gate behind a block."""
     gates = (gate for step in block.body for gate in gates_of(step))
-    return [(offset_of(gate.qubits[0]), offset_of(gate.qubits[-1])) for gate in gates]
+    return [tuple(map(offset_of, gate.qubits)) for gate in gates]
 
 
-def _append_step(busy: _Schedule, first: int, last: int) -> None:
+def _append_step(busy: _Schedule, wires: list[int]) -> None:
     """`_append` for a single gate, which is most of the work."""
-    one, other = busy.get(first), busy.get(last)
-    end = max(one.end if one else 0, other.end if other else 0) + 1
-    for wire, use in (first, one), (last, other):
+    end = 1
+    for wire in wires:
+        if wire in busy and busy[wire].end >= end:
+            end = busy[wire].end + 1
+    for wire in wires:
+        use = busy.get(wire)
         if use:
             use.end, use.dwell = end, end - use.start
         else:

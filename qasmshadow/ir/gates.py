@@ -57,7 +57,14 @@ NATIVE_GATES = {
     "ecr": GateKind(2, "ecr", "-x"),
     "rxx": GateKind(2, None, "xx", symmetric=True),
 }
-KINDS = GATES | NATIVE_GATES
+# What adders are made of. `and` is a ccx onto an ancilla in |0⟩, and `unand` one that leaves it in |0⟩.
+# They stand only in blocks, and the first pass writes them in the target's gates.
+TOFFOLIS = {
+    "ccx": GateKind(3, "ccx", "zzx"),
+    "and": GateKind(3, "unand", "zz-"),
+    "unand": GateKind(3, "and", "zz-"),
+}
+KINDS = GATES | NATIVE_GATES | TOFFOLIS
 ROTATIONS = frozenset({"rx", "ry", "rz"})
 ENTANGLERS = ("cx", "cz", "rzz")
 NATIVE_ENTANGLERS = (*ENTANGLERS, "ecr", "rxx")

@@ -110,6 +110,18 @@ class Idle:
 
 
 @dataclass(frozen=True, slots=True)
+class Conditional:
+    """Gates that run only if `bit` has read 1. They appear in lowering, for targets with feed-forward."""
+
+    bit: int
+    body: tuple[Gate, ...]
+
+    @property
+    def qubits(self) -> tuple[Index, ...]:
+        return tuple(dict.fromkeys(qubit for step in self.body for qubit in step.qubits))
+
+
+@dataclass(frozen=True, slots=True)
 class Repeat:
     """Runs `body` with `counter` = 0, 1, …, `count` − 1."""
 
@@ -122,7 +134,7 @@ class Repeat:
             raise ValueError(f"a repeat runs at least once, not {self.count} times")
 
 
-Leaf = Gate | Call | Measure | Reset | Idle
+Leaf = Gate | Call | Measure | Reset | Idle | Conditional
 Operation = Leaf | Repeat
 
 
@@ -191,7 +203,7 @@ class Program:
                 if not (isinstance(qubit, int) and 0 <= qubit < self.qubits):
                     register = self.register_of(qubit)
                     _require_within(qubit, counts, register.start, register.size)
-            if isinstance(operation, Measure):
+            if isinstance(operation, Measure | Conditional):
                 _require_within(operation.bit, counts, 0, self.bits)
 
 

@@ -24,6 +24,7 @@ _FIXED: dict[str, ComplexArray] = {
     "sx": np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2,
     "ecr": np.array([[0, 0, 1, 1j], [0, 0, 1j, 1], [1, -1j, 0, 0], [-1j, 1, 0, 0]]) / math.sqrt(2),
     "cx": np.eye(4, dtype=complex)[[0, 1, 3, 2]],
+    "ccx": np.eye(8, dtype=complex)[[0, 1, 2, 3, 4, 5, 7, 6]],
     "cz": np.diag([1, 1, 1, -1 + 0j]),
 }
 # The phase of each basis state, in units of the angle.

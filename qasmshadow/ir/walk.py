@@ -3,9 +3,21 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar, cast
 
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import Index, bind, offset_of, stride_of
-from qasmshadow.ir.nodes import Block, Call, Circuit, Gate, Idle, Leaf, Measure, Operation, Repeat, Reset
+from qasmshadow.ir.nodes import (
+    Block,
+    Call,
+    Circuit,
+    Conditional,
+    Gate,
+    Idle,
+    Leaf,
+    Measure,
+    Operation,
+    Repeat,
+    Reset,
+)
 
 LeafT = TypeVar("LeafT", bound=Leaf)
 
@@ -17,7 +29,7 @@ def gate(name: str, *qubits: Index, angle: float | None = None) -> Gate:
 def inverse(circuit: Sequence[Gate]) -> Circuit:
     return tuple(
         Gate(
-            GATES[step.name].inverse or step.name,
+            KINDS[step.name].inverse or step.name,
             step.qubits,
             None if step.angle is None else -step.angle,
             pinned=step.pinned,
@@ -56,6 +68,10 @@ def with_qubits(leaf: LeafT, qubits: Sequence[Index]) -> LeafT:
         moved = Measure(qubits[0], leaf.bit)
     elif isinstance(leaf, Idle):
         moved = Idle(tuple(qubits), leaf.nanoseconds)
+    elif isinstance(leaf, Conditional):
+        places = dict(zip(leaf.qubits, qubits, strict=True))
+        body = [with_qubits(step, [places[qubit] for qubit in step.qubits]) for step in leaf.body]
+        moved = Conditional(leaf.bit, tuple(body))
     else:
         moved = Reset(qubits[0])
     return cast(LeafT, moved)

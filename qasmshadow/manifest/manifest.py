@@ -33,6 +33,7 @@ class Part(Emitted):
     role: str = "data"
     shots: int = 1
     layout: str
+    coupling: str = "rotations"
     # What the compiler says of the text, as JSON. A checker may start from it, and never trusts it.
     hints: Mapping[str, Any] = field(default_factory=dict)
 

@@ -230,6 +230,7 @@ class _Document(_Design):
                 measurement=setting.measurement,
                 role=setting.role,
                 layout=self.layout,
+                coupling=self.coupling,
             )
             for program, setting in zip(self.programs, design.settings, strict=True)
         )

@@ -84,6 +84,7 @@ class Job:
             pointer_batch=options.get("pointer_batch", 1),
             coupling=options.get("coupling", "adder" if "copy_batch" in options else "rotations"),
             copy_batch=options.get("copy_batch"),
+            fewest_t_gates=self.source is not None and self.source.preparation_t_gates is not None,
         )
 
     def asking(self, request: Request) -> "Job":

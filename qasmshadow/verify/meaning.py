@@ -11,7 +11,9 @@ from qasmshadow.formats.output import program_id_in
 from qasmshadow.formats.qasm.syntax import Fault
 from qasmshadow.ir.index import offset_of
 from qasmshadow.manifest.manifest import Manifest
+from qasmshadow.methods.pointers.measurement import WeakMeasurement
 from qasmshadow.verify import exact_law, single_copy
+from qasmshadow.verify.adders.proof import prove_adders
 from qasmshadow.verify.bit_map import BitMap
 from qasmshadow.verify.expected import Expected
 from qasmshadow.verify.pieces import prove_by_pieces
@@ -93,6 +95,9 @@ def _proof(file: ProgramFile) -> tuple[str, str]:
 
 def _prove(file: ProgramFile, expected: Expected, bits: BitMap) -> None:
     """A difference is final in a long file. A short one may yet be proved when folded otherwise."""
+    measurement = file.part.measurement
+    if file.part.coupling == "adder" and isinstance(measurement, WeakMeasurement):
+        return prove_adders(file.listing.rolled(), measurement, expected, bits, file.last_line)
     faults: list[Fault] = []
     for body in _forms(file):
         try:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from qasmshadow.formats.feed_forward import with_controls
 from qasmshadow.formats.output import program_id_in
 from qasmshadow.formats.qasm.reader import QasmReader
 from qasmshadow.formats.qasm.syntax import Fault
@@ -75,7 +76,8 @@ def _listed(
 ) -> tuple[Listing, Fault | None]:
     with source.lines() as lines:
         try:
-            return Listing(reader.entries(with_constants(lines, arguments) if arguments else lines)), None
+            entries = reader.entries(with_constants(lines, arguments) if arguments else lines)
+            return Listing(with_controls(entries)), None
         except Fault as fault:
             return Listing(), fault
         except RecursionError:

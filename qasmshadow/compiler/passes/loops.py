@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Call, Gate, Operation, Program, Repeat
 from qasmshadow.ir.walk import bound, gates_of, rewritten
 
@@ -39,7 +39,7 @@ def longer_repeat_inside(program: Program) -> Program:
 def _longer_inside(operation: Operation) -> Operation:
     match operation:
         case Repeat(outer, many, (Repeat(inner, few, (Gate() | Call() as step,)),)) if few < many:
-            if all(GATES[part.name].is_diagonal for part in gates_of(step)):
+            if all(KINDS[part.name].is_diagonal for part in gates_of(step)):
                 return Repeat(inner, few, (Repeat(outer, many, (step,)),))
         case Repeat():
             return replace(operation, body=tuple(map(_longer_inside, operation.body)))

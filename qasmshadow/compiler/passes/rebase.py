@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from qasmshadow.compiler.passes.blockwise import Body, rewrite_blocks
 from qasmshadow.ir.gates import can_rebase_to
-from qasmshadow.ir.nodes import Call, Gate, Leaf, Operation, Program
+from qasmshadow.ir.nodes import Call, Conditional, Gate, Leaf, Operation, Program
 from qasmshadow.ir.walk import gate, rewritten
 
 _AS_ROTATIONS = {
@@ -32,6 +32,10 @@ def rebase(program: Program, gates: Collection[str]) -> Program:
         )
 
     def outside_blocks(leaf: Leaf) -> Iterable[Operation]:
+        if isinstance(leaf, Conditional):
+            return [
+                Conditional(leaf.bit, tuple(part for step in leaf.body for part in _lowered(step, gates)))
+            ]
         return in_body([leaf]) if isinstance(leaf, Gate) else [leaf]
 
     program = rewrite_blocks(program, in_body)
@@ -41,7 +45,8 @@ def rebase(program: Program, gates: Collection[str]) -> Program:
 def _lowered(step: Gate, gates: Collection[str]) -> list[Gate]:
     # QDK reads angles modulo 2π, which changes a crz by a Z on its control.
     misread = step.name == "crz" and not 0 <= (step.angle or 0) < math.tau
-    if step.name in gates and not misread:
+    # A ccx is written only for targets that have it.
+    if (step.name in gates and not misread) or step.name == "ccx":
         return [step]
     return [part for simpler in _one_step(step, gates) for part in _lowered(simpler, gates)]
 

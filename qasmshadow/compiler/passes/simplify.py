@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from qasmshadow.compiler.passes.blockwise import Body, rewrite_blocks
-from qasmshadow.ir.gates import GATES
+from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.graph import GateGraph
 from qasmshadow.ir.index import Index
 from qasmshadow.ir.nodes import Call, Gate, Program
@@ -41,7 +41,7 @@ def _add(graph: GateGraph, step: Gate | Call) -> None:
 
 
 def _merge(graph: GateGraph, step: Gate) -> bool:
-    kind = GATES[step.name]
+    kind = KINDS[step.name]
     for node, earlier in _reachable(graph, step, step.qubits[0]):
         same_operands = earlier.qubits == step.qubits or (
             kind.symmetric and earlier.qubits == step.qubits[::-1]
@@ -73,7 +73,7 @@ def _reachable(graph: GateGraph, step: Gate, qubit: Index) -> Iterator[tuple[int
 
 
 def _axis(step: Gate, qubit: Index) -> str:
-    return GATES[step.name].axes[step.qubits.index(qubit)]
+    return KINDS[step.name].axes[step.qubits.index(qubit)]
 
 
 def _conjugate(graph: GateGraph, step: Gate) -> bool:

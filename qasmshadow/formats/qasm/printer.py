@@ -12,6 +12,7 @@ from qasmshadow.ir.index import Index, bind, counter, offset_of, stride_of, stri
 from qasmshadow.ir.nodes import (
     Block,
     Call,
+    Conditional,
     Gate,
     Idle,
     Leaf,
@@ -45,7 +46,10 @@ class Dialect:
 QASM3 = Dialect("3.0", "stdgates.inc")
 QASM2 = Dialect("2.0", "qelib1.inc", {"cp": "cu1"})
 BRAKET = Dialect(
-    "3.0", None, {"cx": "cnot", "sdg": "si", "tdg": "ti", "cp": "cphaseshift", "rzz": "zz"}, one_register=True
+    "3.0",
+    None,
+    {"cx": "cnot", "ccx": "ccnot", "sdg": "si", "tdg": "ti", "cp": "cphaseshift", "rzz": "zz"},
+    one_register=True,
 )
 VERBATIM = Dialect("3.0", None, {**BRAKET.names, "rxx": "xx"}, one_register=True, verbatim=True)
 
@@ -165,6 +169,9 @@ class _Printer:
         return [Unrolled(repeat.counter, repeat.count, body)]
 
     def _line(self, leaf: Leaf, indent: str, broadcast: Repeat | None = None) -> Text:
+        if isinstance(leaf, Conditional):
+            gates = [self._line(step, " ")[:-1] for step in leaf.body]
+            return [f"{indent}if (c[{leaf.bit}]) {{", *joined(";", gates), "; }\n"]
         qubits: list[Text] = [
             ["$", qubit]
             if self._program.physical

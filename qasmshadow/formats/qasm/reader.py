@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from qasmshadow.formats.feed_forward import conditional_cz
 from qasmshadow.formats.listing import MEASURE, RESET, Body, Definition, Entry, Loop, Node, Step, Use
 from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.qasm import syntax
@@ -216,6 +217,11 @@ class QasmReader:
                 # As an open angle, it is refused wherever its use is not affine.
                 value = OpenAngle(0, [(name, 1)], self._inputs[name])
                 context.constants.declare(name, Variable(value))
+            case syntax.If(syntax.Indexed() as bit, body, []) if context.registers is self._registers:
+                tested = context.operand(bit, "bit")
+                if tested.size is not None:
+                    raise Fault("a condition tests one bit.")
+                return conditional_cz(tested.first, self._body(body, replace(context), before, last_line))
             case syntax.Idle():
                 pass
             case syntax.Pragma(text) if text.split() == ["braket", "verbatim"]:

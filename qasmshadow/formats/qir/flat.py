@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from qasmshadow.formats.qir.arguments import Arguments
 from qasmshadow.formats.qir.module import (
     Module,
+    branch,
     closing,
     constant,
     instruction,
@@ -12,8 +13,9 @@ from qasmshadow.formats.qir.module import (
     output_block,
 )
 from qasmshadow.formats.text import Piece, Text, Unrolled
-from qasmshadow.ir.nodes import Call, Measure, Operation, Program, Repeat
-from qasmshadow.ir.walk import final_measurements
+from qasmshadow.ir.index import Index, counter
+from qasmshadow.ir.nodes import Call, Conditional, Measure, Operation, Program, Repeat
+from qasmshadow.ir.walk import final_measurements, leaves
 
 
 def print_flat_qir(
@@ -40,13 +42,21 @@ def print_flat_qir(
     ]
 
 
-def _body(body: Iterable[Operation], arguments: Arguments) -> list[Piece]:
+def _body(body: Iterable[Operation], arguments: Arguments, branches: Index = 0) -> list[Piece]:
+    """`branches` counts those that come before, and so names the next."""
     text: list[Piece] = []
     for operation in body:
         if isinstance(operation, Call):
             raise ValueError("flat QIR has no functions: inline the program first")
         if isinstance(operation, Repeat):
-            text.append(Unrolled(operation.counter, operation.count, _body(operation.body, arguments)))
+            each = sum(times for leaf, times in leaves(operation.body) if isinstance(leaf, Conditional))
+            one_round = _body(operation.body, arguments, branches + counter(operation.counter) * each)
+            text.append(Unrolled(operation.counter, operation.count, one_round))
+            branches += operation.count * each
+            continue
+        if isinstance(operation, Conditional):
+            text += branch(operation.bit, branches, _body(operation.body, arguments))
+            branches += 1
             continue
         operands = [constant("Qubit", qubit) for qubit in operation.qubits]
         if isinstance(operation, Measure):

@@ -15,6 +15,7 @@ from itertools import count
 from qasmshadow.formats.qir.arguments import Arguments
 from qasmshadow.formats.qir.module import (
     Module,
+    branch,
     call,
     closing,
     constant,
@@ -26,7 +27,18 @@ from qasmshadow.formats.symbols import block_names, comment
 from qasmshadow.formats.text import Piece, Text
 from qasmshadow.ir.binding import open_angles
 from qasmshadow.ir.index import Affine, Index, bind, offset_of, stride_of
-from qasmshadow.ir.nodes import Block, Call, Gate, Leaf, Measure, Operation, Program, Repeat, Reset
+from qasmshadow.ir.nodes import (
+    Block,
+    Call,
+    Conditional,
+    Gate,
+    Leaf,
+    Measure,
+    Operation,
+    Program,
+    Repeat,
+    Reset,
+)
 from qasmshadow.ir.walk import blocks_of, bound, gates_of, leaves, rewritten
 
 # Beyond this many qubits no machine could run the program, and a small file is worth more.
@@ -130,6 +142,10 @@ class _Printer:
         )
 
     def _leaf(self, leaf: Leaf) -> Text:
+        if isinstance(leaf, Conditional):
+            number = next(self._numbers)
+            self._current_label = f"next{number}"
+            return branch(leaf.bit, number, self.body(leaf.body))
         text: list[Piece] = []
         qubits = [self._pointer("Qubit", qubit, text) for qubit in leaf.qubits]
         if not isinstance(leaf, Measure):

@@ -10,7 +10,7 @@ from qasmshadow.formats.symbols import comment, float_literal
 from qasmshadow.formats.text import Piece, Text, Unrolled, joined
 from qasmshadow.ir.gates import GATES
 from qasmshadow.ir.index import Index, counter
-from qasmshadow.ir.nodes import Gate, Leaf, Measure, Program, Reset
+from qasmshadow.ir.nodes import Conditional, Gate, Leaf, Measure, Program, Reset
 from qasmshadow.ir.walk import blocks_of, leaves
 
 _ADJOINTS = {"sdg": "s__adj", "tdg": "t__adj"}
@@ -40,6 +40,16 @@ def instruction(leaf: Gate | Measure | Reset, operands: Sequence[Text], angles: 
     if isinstance(leaf, Gate) and leaf.angle is not None:
         operands = [[f"double {angles.get(leaf.angle) or float_literal(leaf.angle)}"], *operands]
     return call(_function(leaf), operands)
+
+
+def branch(bit: int, number: Index, gates: Text) -> Text:
+    """Run `gates` if a result is 1. `number` makes the names unique, and the next block is `next<number>`."""
+    return [
+        *["  %read", number, " = call i1 @__quantum__rt__read_result(", *constant("Result", bit), ")\n"],
+        *["  br i1 %read", number, ", label %then", number, ", label %next", number, "\n"],
+        *["then", number, ":\n", *gates, "  br label %next", number, "\n"],
+        *["next", number, ":\n"],
+    ]
 
 
 def call(function: str, arguments: Sequence[Text]) -> Text:
@@ -99,6 +109,7 @@ def closing(module: Module, program: Program, major_version: int) -> str:
     """The declarations, attributes and flags that follow the entry point."""
     used = [leaf for leaf, _ in leaves(program.body)]
     used += [step for block in blocks_of(program.body) for step in block.body]
+    used += [step for leaf in used if isinstance(leaf, Conditional) for step in leaf.body]
     flags = [
         f'i32 1, !"qir_major_version", i32 {major_version}',
         'i32 7, !"qir_minor_version", i32 0',
@@ -134,10 +145,11 @@ def _declarations(module: Module, used: Collection[Leaf]) -> list[str]:
         elif isinstance(leaf, Reset):
             signatures[_function(leaf)] = "(%Qubit*) #1"
     recorded = module.output_type
+    reads = recorded == "int" or any(isinstance(leaf, Conditional) for leaf in used)
     return [
         *(f"declare void @{function}{signature}" for function, signature in sorted(signatures.items())),
         "declare void @__quantum__rt__initialize(i8*)",
-        *(["declare i1 @__quantum__rt__read_result(%Result* readonly)"] if recorded == "int" else []),
+        *(["declare i1 @__quantum__rt__read_result(%Result* readonly)"] if reads else []),
         "declare void @__quantum__rt__array_record_output(i64, i8*)",
         f"declare void @__quantum__rt__{recorded}_record_output({_RECORDED_TYPES[recorded]}, i8*)",
     ]

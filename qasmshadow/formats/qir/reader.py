@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from qasmshadow.formats.feed_forward import conditional_cz
 from qasmshadow.formats.listing import MEASURE, RESET, Definition, Entry, Step, Use
 from qasmshadow.formats.output import Emitted
 from qasmshadow.formats.qasm.syntax import Fault
@@ -12,8 +13,9 @@ from qasmshadow.formats.qir.records import Records
 from qasmshadow.formats.qir.values import Condition, Value, Values
 from qasmshadow.formats.shortcuts import Shortcuts, Slot
 from qasmshadow.formats.source import Unreadable
+from qasmshadow.ir.counting import FEED_FORWARD
 from qasmshadow.ir.gates import GATES
-from qasmshadow.ir.index import Index
+from qasmshadow.ir.index import Index, offset_of
 
 Lines = Iterator[tuple[int, str]]
 
@@ -93,6 +95,7 @@ class _Function:
         self._reader, self._facts = reader, reader.facts
         self._is_entry = signature is reader.facts.entry
         self._line = signature.line
+        self._lines: Lines = iter(())
         self._values = Values()
         self._shortcuts = Shortcuts(_ADDRESS)
         self._measured: set[Index] = set()
@@ -111,6 +114,7 @@ class _Function:
 
     def entries(self, lines: Lines) -> Iterator[Entry]:
         recall, loops = self._shortcuts.recall, self._values.loops
+        self._lines = lines
         for self._line, line in lines:
             if not loops and (node := recall(line)):
                 yield self._line, node
@@ -164,6 +168,9 @@ class _Function:
         elif found := ll.JUMP.fullmatch(text):
             self._leave(found[1])
         elif found := ll.BRANCH.fullmatch(text):
+            result = values.result_in(found[1])
+            if result is not None:
+                return self._line, self._conditional(result, found[2], found[3])
             loop = values.close_loop(self._line, found[1], found[2], self._label)
             self._leave(found[3])
             return loop
@@ -176,6 +183,28 @@ class _Function:
         else:
             raise ll.unreadable(text, "an instruction of a QIR program")
         return None
+
+    def _conditional(self, result: Index, taken: str, after: str) -> Use:
+        """Read the block `taken`, which must come next and lead on to `after`."""
+        if FEED_FORWARD not in self._reader.manifest.target.features:
+            raise Fault(f"{self._reader.manifest.target.title} has no branches on measurements.")
+        texts = filter(None, (ll.tidy(line) for _, line in self._lines))
+        if next(texts, "") != f"{taken}:":
+            raise Fault(f"the block {taken} must follow its branch.")
+        body: list[Entry] = []
+        for text in texts:
+            if text == f"br label %{after}" and next(texts, "") == f"{after}:":
+                self._previous_label, self._label = taken, after
+                return conditional_cz(result, tuple(body))
+            if ll.CAST.fullmatch(text):
+                self._instruction(text, text)
+                continue
+            found = ll.CALL.fullmatch(text)
+            node = found and self._call(found[1], found[3], ll.arguments_of(found[4]))
+            if not node:
+                break
+            body.append((self._line, node))
+        raise Fault(f"the block {taken} must hold only gates, and go straight on to {after}.")
 
     def _enter(self, label: str) -> None:
         if not (self._empty and self._label == "0" and not self._previous_label):
@@ -217,7 +246,8 @@ class _Function:
         )
 
     def _measurement(self, qubit: Index, result: Index) -> Step:
-        if self._reader.manifest.records == "counts":
+        manifest = self._reader.manifest
+        if manifest.records == "counts" or offset_of(result) >= manifest.data_bits:
             self._values.measure(self._line, result)
         if qubit in self._measured:
             self._facts.measures_again = self._facts.measures_again or self._line

@@ -51,6 +51,7 @@ class Values:
         self._values: dict[str, Value | Condition] = {}
         self._latest: dict[Index, str] = {}
         self._measured_on = 0
+        self._last_result: Index | None = None
 
     def define(self, name: str, value: Value | Condition) -> None:
         if name in self._values:
@@ -81,7 +82,7 @@ class Values:
 
     def measure(self, line: int, result: Index) -> None:
         symbol = self._latest[result] = f"reading#{line}"
-        self._measured_on = line
+        self._measured_on, self._last_result = line, result
         self.readings.setdefault(result, []).append(symbol)
         for loop in self.loops:
             loop.readings.add(symbol)
@@ -91,6 +92,13 @@ class Values:
             other = f" The one on line {self._measured_on} writes another." if self._latest else ""
             raise Fault(f"this reads a result that no measurement has just written.{other}")
         self.define(name, Value("i1", counter(self._latest[result])))
+
+    def result_in(self, name: str) -> Index | None:
+        """The result of the last measurement, if this value is what was read from it."""
+        value = self._values.get(name)
+        if not isinstance(value, Value) or value.number != counter(f"reading#{self._measured_on}"):
+            return None
+        return self._last_result
 
     def phi(self, line: int, found: re.Match[str], label: str, previous_label: str) -> None:
         name, *words = found.groups()

@@ -1,20 +1,24 @@
-"""Circuits for the start state of `counter` and `compact`, in the Fourier basis.
+"""Circuits for the start state of `counter` and `compact`: in the Fourier basis, or as a number for adders.
 
 Synthesis costs 2^w gates on w qubits, so we synthesise only where the state is narrow, and reach the
 whole register by sign extension or Fourier transforms. The route with the fewest gates wins.
 """
 
 import math
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from functools import cache
 
+from qasmshadow.ir.index import Index
 from qasmshadow.ir.nodes import Block, Call, Gate
-from qasmshadow.ir.synthesis import fourier_transform, prepare_amplitudes
-from qasmshadow.ir.walk import gate, inverse
+from qasmshadow.ir.synthesis import addition_phase, fourier_transform, prepare_amplitudes
+from qasmshadow.ir.walk import gate, inverse, placed
 
 # Tails are cut where the probability has fallen to exp(−50) of its peak, ten standard deviations out.
 # That leaves a mass near 1e-23, well within the certificate's TRUNCATION_ERROR.
 TAIL_EXPONENT = 50
+# On more bits than this, a Fourier transform takes fewer rotations than it saves.
+_MOST_DIRECT_BITS = 5
 
 Steps = list[Gate | Call]
 
@@ -34,10 +38,7 @@ def inverse_fourier_block(qubits: int) -> Block:
 def binomial_start(qubits: int, width: int) -> Block:
     """Amplitude ∝ cos^2p(πy/2^b) on the signed y, whose bit b−1−q is held by qubit q."""
     frequency_bits = _frequency_bits(qubits, width)
-    exact_bits = _signed_bits(width)
-    # C(2p, p+x)/C(2p, p) ≤ exp(−x²/(p+x)); solved for the x at which its square reaches the cut.
-    reach = TAIL_EXPONENT / 4 + math.sqrt(TAIL_EXPONENT**2 / 16 + TAIL_EXPONENT * width / 2)
-    narrow_bits = _signed_bits(math.ceil(reach))
+    exact_bits, narrow_bits = _signed_bits(width), _narrow_bits(width)
 
     # Each route: its two-qubit gates, and its steps.
     routes: list[tuple[int, Callable[[], Steps]]] = [
@@ -52,6 +53,61 @@ def binomial_start(qubits: int, width: int) -> Block:
         routes.append((cost, lambda: _widened(_via_frequency(narrow_bits, width), narrow_bits, qubits)))
     _, steps = min(routes, key=lambda route: route[0])
     return Block("start", qubits, tuple(steps()), f"start a pointer of {qubits} qubits and width {width}")
+
+
+@cache
+def counter_start(qubits: int, width: int) -> Block:
+    """Amplitude ∝ C(2p, p+x) on the signed x, whose bit q is held by qubit q.
+
+    The state is made on the fewest low bits that hold it, and its sign is copied to the others.
+    """
+    bits = min(_signed_bits(width), _narrow_bits(width))
+    if bits > qubits:
+        # It wraps round the register.
+        bits, steps = qubits, _via_frequency(qubits, width)
+    elif bits <= _MOST_DIRECT_BITS:
+        steps = _in_position(bits, width)
+    else:
+        steps = list(placed(_via_half_frequencies(bits, width), range(bits)[::-1]))
+    steps += [gate("cx", bits - 1, high) for high in range(bits, qubits)]
+    return Block("start", qubits, tuple(steps), f"start a counter of {qubits} qubits and width {width}")
+
+
+def _via_half_frequencies(bits: int, width: int) -> list[Gate]:
+    """The state on these bits, most significant first, from its spectrum at the frequencies y + ½.
+
+    However wide the state is, at most 64 of those count, and they pair up as y and its complement −1 − y.
+    So half of them are prepared. The Fourier transform then lacks only the phase exp(iπx/2^bits).
+    """
+    sign = _frequency_bits(bits, width) - 1
+    spectrum = [_amplitude(y + 0.5, bits, width) for y in range(1 << sign)]
+    gates = [*prepare_amplitudes(spectrum, range(sign)[::-1]), gate("h", sign)]
+    gates += [gate("cx", sign, low) for low in range(sign)]
+    shift = [gate("rz", qubit, angle=addition_phase(qubit, 0.5)) for qubit in range(bits)]
+    return gates + _with_merged_phases([*fourier_transform(bits, sign + 1), *shift])
+
+
+def _with_merged_phases(transform: Iterable[Gate]) -> list[Gate]:
+    """For h, rz and cp. A cp is three rotations, of which those on single qubits are summed up to each h."""
+    owed: defaultdict[Index, float] = defaultdict(float)
+    gates: list[Gate] = []
+    for step in transform:
+        if step.angle is None:
+            (qubit,) = step.qubits
+            gates += [gate("rz", qubit, angle=owed.pop(qubit)), step] if qubit in owed else [step]
+            continue
+        for qubit in step.qubits:
+            owed[qubit] += step.angle / len(step.qubits)
+        if step.name == "cp":
+            parity = gate("cx", *step.qubits)
+            gates += [parity, gate("rz", step.qubits[1], angle=-step.angle / 2), parity]
+    return gates + [gate("rz", qubit, angle=angle) for qubit, angle in owed.items()]
+
+
+def _narrow_bits(width: int) -> int:
+    # C(2p, p+x)/C(2p, p) ≤ exp(−x²/(p+x)); solved for the x at which its square reaches the cut.
+    reach = TAIL_EXPONENT / 4 + math.sqrt(TAIL_EXPONENT**2 / 16 + TAIL_EXPONENT * width / 2)
+    return _signed_bits(math.ceil(reach))
 
 
 def _transform_cost(qubits: int, bits: int) -> int:
@@ -73,11 +129,15 @@ def _frequency_bits(qubits: int, width: int) -> int:
     return min(qubits, _signed_bits(math.floor(reach)))
 
 
+def _amplitude(frequency: float, qubits: int, width: int) -> float:
+    # cos^2p as (1 − sin²)^p by logarithms, which stays accurate for any p.
+    sine = math.sin(math.pi * frequency / (1 << qubits)) ** 2
+    return math.exp(width * math.log1p(-sine)) if sine < 1 else 0.0
+
+
 def _in_frequency(qubits: int, width: int) -> Steps:
     bits = _frequency_bits(qubits, width)
-    # cos^2p as (1 − sin²)^p by logarithms, which stays accurate for any p.
-    sines = [math.sin(math.pi * y / (1 << qubits)) ** 2 for y in _signed_values(bits)]
-    amplitudes = [math.exp(width * math.log1p(-sine)) if sine < 1 else 0.0 for sine in sines]
+    amplitudes = [_amplitude(y, qubits, width) for y in _signed_values(bits)]
     sign = qubits - bits
     return [
         *prepare_amplitudes(amplitudes, range(sign, qubits)),

@@ -1,0 +1,1 @@
+"""The proof for counters that are coupled by adders. `proof.py` gives the outline."""
