@@ -62,6 +62,8 @@ def design_within(job: Job, style: Style, max_qubits: int | None) -> Design:
     """The job's design if it fits in so many qubits, or else the best that does."""
     if max_qubits is not None and max_qubits < 1:
         raise InputError(f"max-qubits: found {max_qubits}. Use a whole number from 1 up.")
+    # A batch that is left to the planner shrinks before any accuracy is given up.
+    style = replace(style, copy_batch=job.style.copy_batch or 1)
     if max_qubits is None or job.design.qubits(style) <= max_qubits:
         return job.warned(job.design)
     with progress("Planning", None):

@@ -8,6 +8,7 @@ from qiskit import transpile
 from qiskit.providers.fake_provider import GenericBackendV2
 
 import qasmshadow
+from qasmshadow import Limits
 from qasmshadow.formats.qiskit_circuit import qiskit_circuit
 from qasmshadow.formats.results.counts import count_outcomes
 from qasmshadow.formats.targets import TARGETS, with_entangler
@@ -145,7 +146,8 @@ def test_quantinuum_accepts_the_branches():
 def test_looped_text_does_not_grow_with_the_copies(target):
     fixed = {"copy_batch": 8, "pointer": {"qubits": 34, "width": 50}}
     few, many = (qasmshadow.compile(paulis(2, copies=n, **fixed), target=target) for n in (1003, 10**9 + 3))
-    assert many.size - few.size <= len("125000000")
+    # Six more digits in the header, and in the loop's bound.
+    assert many.size - few.size == 12
 
 
 @pytest.mark.parametrize("layout", ["read-once", "sequential", "static"])
@@ -155,7 +157,7 @@ def test_the_planner_knows_the_qubits_of_a_batch(layout):
 
 
 def test_the_default_batch_shrinks_to_fit_and_is_recorded(tmp_path):
-    free, tight = (qasmshadow.compile(ghz(), max_qubits=most) for most in (None, 70))
+    free, tight = (qasmshadow.compile(ghz(), limits=Limits(max_qubits=most)) for most in (None, 70))
     assert tight.counts.qubits <= 70 < free.counts.qubits
     assert 1 < tight.manifest.style.copy_batch < free.manifest.style.copy_batch
     assert tight.manifest.design.stored == free.manifest.design.stored

@@ -139,7 +139,7 @@ def _without_copying(
     for event in events:
         for qubit, _ in event.operands:
             uses[qubit] += 1
-    kept, sources, changed_later = [], {}, set()
+    kept, sources, changed_later = [], {}, set[int]()
     for event in reversed(events):
         by_letter = {letter: qubit for qubit, letter in event.operands}
         if len(event.operands) == 2 and by_letter.keys() == {X, Z} and by_letter[Z] not in changed_later:

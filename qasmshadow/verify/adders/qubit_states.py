@@ -53,7 +53,7 @@ def rotated(state: State, letter: Letter, eighths: int) -> tuple[State, int]:
 @cache
 def phase_of_outcome(state: State, letter: Letter) -> int:
     """The phase with which a measurement leaves `state` as the letter's `eigenstate`."""
-    return _in_units(np.vdot(vector_of(eigenstate(letter)), vector_of(state)))
+    return _in_units(complex(np.vdot(vector_of(eigenstate(letter)), vector_of(state))))
 
 
 def _matrix(letter: Letter) -> ComplexArray:
@@ -70,7 +70,7 @@ def _state_of(vector: ComplexArray) -> State:
 
 def _with_phase(vector: ComplexArray) -> tuple[State, int]:
     state = _state_of(vector)
-    return state, _in_units(np.vdot(vector_of(state), vector))
+    return state, _in_units(complex(np.vdot(vector_of(state), vector)))
 
 
 def _in_units(amplitude: complex) -> int:
