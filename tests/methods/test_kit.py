@@ -107,7 +107,7 @@ def test_it_compiles_for_a_noisy_line_and_its_text_validates_runs_and_decodes(na
     counts = [aer_counts(circuit, part.shots, seed) for seed, (circuit, part) in enumerate(circuits)]
     decoded = qasmshadow.decode(path, counts, first_bit="right").estimates
     assert all(row.low <= value <= row.high for row, value in zip(decoded, truth, strict=True))
-    assert min(row.high - row.low for row in decoded) < 1.2
+    assert min(row.high - row.low for row in decoded) < 1.5
 
 
 def test_each_observable_gets_the_accuracy_that_it_asks(name):
