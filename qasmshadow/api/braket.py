@@ -177,7 +177,7 @@ def fetch(
     saved = save_results(remote, found, output, others=[csv, plot])
     if saved.points:
         decoded = swept([decode(saved.program, document) for document in saved.points])
-        export_estimates(decoded, None, csv=csv, plot=plot, inputs=[saved.program, saved.results])
+        export_estimates(decoded, csv=csv, plot=plot, inputs=[saved.program, saved.results])
     else:
         decoded = decode(saved.program, saved.document, csv=csv, plot=plot)
     arns = tuple(str(one.task_arn) for one in found.each)

@@ -72,7 +72,7 @@ def decode(
         decoded = dataset.estimate()
         points.append(replace(decoded, notes=(*notes, *decoded.notes)))
     decoded = points[0] if len(points) == 1 else swept(points)
-    export_estimates(decoded, None, csv=csv, plot=plot, save=save, inputs=files)
+    export_estimates(decoded, csv=csv, plot=plot, save=save, inputs=files)
     return decoded
 
 

@@ -2,11 +2,13 @@
 
 import secrets
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from qasmshadow.api.machine import DeviceSource, find_machine
+from qasmshadow.api.run_rounds import sample_rounds
 from qasmshadow.api.run_sweep import sample_sweep
 from qasmshadow.data.dataset import Dataset
 from qasmshadow.data.estimates import Estimates
@@ -23,7 +25,7 @@ from qasmshadow.simulators.registry import MODEL, find_sampler
 from qasmshadow.simulators.sampler import SEEDS, CompiledSampler, Draw, Sampler
 from qasmshadow.spec.load import SpecSource
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.files import StrPath, protect_inputs
+from qasmshadow.support.files import StrPath, protect_inputs, require_writable
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -54,6 +56,9 @@ def run(
     device: DeviceSource | None = None,
     native: bool = False,
     entangler: str | None = None,
+    until_precise: bool = False,
+    resume: Dataset | StrPath | None = None,
+    save: StrPath | None = None,
 ) -> RunResult:
     """Compile a spec, run it, and estimate its observables.
 
@@ -66,6 +71,10 @@ def run(
         shots: The total of all programs. Without it they are the planned shots, which meet epsilon.
         seed: Makes a simulated run repeatable.
         device: The machine to compile for. Without a Qiskit backend, Aer runs the programs under its errors.
+        until_precise: Sample in rounds, and stop once every interval is within its epsilon. The intervals
+            allow for that stop. `shots` is then the most to take.
+        resume: A dataset of this spec, or its file, to go on from until precise.
+        save: A file for the dataset. In rounds it is written after each, and it may be the one resumed from.
 
     >>> from qiskit_aer import AerSimulator
     >>> spec = {"state": {"qasm": "qubit q; x q;"}, "observables": ["Z0"], "epsilon": 0.1}
@@ -78,8 +87,16 @@ def run(
     sampler = sampler_for(job, backend, device, native, entangler, target, max_qubits)
     inputs = (*job.inputs, *sampler.files)
     # A backend's shots may be paid for, so whatever can be refused is refused first.
-    protect_inputs([csv, plot], inputs)
-    if job.problem.parameters:
+    protect_inputs([csv, plot, save], inputs)
+    for output in filter(None, (csv, plot, save)):
+        require_writable(Path(output))
+    if until_precise or resume is not None:
+        require_promises_kept(job.problem)
+        compiled, dataset = sample_rounds(job, sampler, seed, resume, save)
+        result = run_result(dataset, job.problem, compiled, sampler.name, seed)
+    elif job.problem.parameters:
+        if save:
+            raise InputError("save: a sweep has a dataset for each point. Save those of `result.points`.")
         compiled, sampled = sample_sweep(job, sampler, seed)
         points = [run_result(*point, compiled, sampler.name, seed) for point in sampled]
         result = replace(swept(points), exact=None, copies=sum(point.copies for point in points))
@@ -90,7 +107,7 @@ def run(
         result = run_result(
             Dataset(compiled.design, tuple(outcomes)), job.problem, compiled, sampler.name, seed
         )
-    export_estimates(result, result.exact, csv=csv, plot=plot, inputs=inputs)
+    export_estimates(result, csv=csv, plot=plot, save=save, inputs=inputs)
     return result
 
 

@@ -43,7 +43,6 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], *, text_c
 def print_estimates(
     result: "Estimates",
     as_json: bool,
-    exact: Sequence[float] | None = None,
     extra: Mapping[str, Any] | None = None,
 ) -> None:
     print_notes(result.notes)

@@ -1,5 +1,6 @@
 """`qasmshadow run`."""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -13,6 +14,7 @@ from qasmshadow.cli.options import (
     Layout,
     MaxQubits,
     PlotFile,
+    SaveFile,
     SpecFile,
 )
 from qasmshadow.cli.output import print_estimates
@@ -25,7 +27,7 @@ def run(
         str | None,
         Option(
             metavar="NAME",
-            help="model (the default) works at any size; aer, qir and braket-local execute the program.",
+            help="model (the default) needs no circuit; aer, qir and braket-local execute the program.",
         ),
     ] = None,
     shots: Annotated[
@@ -43,6 +45,13 @@ def run(
     entangler: Entangler = None,
     csv: CsvFile = None,
     plot: PlotFile = None,
+    until_precise: Annotated[
+        bool, Option("--until-precise", help="Sample in rounds until epsilon is met. --shots is the budget.")
+    ] = False,
+    resume: Annotated[
+        Path | None, Option(metavar="FILE.npz", help="Go on from a saved dataset until epsilon is met.")
+    ] = None,
+    save: SaveFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Compile, simulate and decode. With --device, under that machine's errors."""
@@ -60,6 +69,9 @@ def run(
         device=device,
         native=native,
         entangler=entangler,
+        until_precise=until_precise,
+        resume=resume,
+        save=save,
     )
     extra = {"copies": result.copies, "backend": result.backend, "seed": result.seed}
-    print_estimates(result, as_json, result.exact, extra)
+    print_estimates(result, as_json, extra)

@@ -6,13 +6,17 @@ import hashlib
 import io
 import math
 import secrets
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from qasmshadow.data.estimates import Estimates, estimates_from
+from qasmshadow.data.stopping import Stopping
 from qasmshadow.data.storage import Contents, archive_of, read_dataset
 from qasmshadow.design.design import Design
+from qasmshadow.design.estimator import Estimator
 from qasmshadow.formats.outcomes import Outcomes, joined
 from qasmshadow.ir.angles import Point
 from qasmshadow.support.errors import InputError
@@ -42,7 +46,8 @@ class Dataset:
     >>> both.estimate()["Z0"].standard_error < runs[0]["Z0"].standard_error
     True
 
-    The intervals of a sum hold if the number of runs and their shots were not chosen by looking at the data.
+    The intervals of a sum hold if you did not decide to add a run because of what the others showed. To
+    take more shots until an interval is narrow enough, use `run(until_precise=True, resume=dataset)`.
     """
 
     design: Design
@@ -56,6 +61,8 @@ class Dataset:
     known_runs: frozenset[str] = frozenset()
     # Of an open design: the values of its parameters, if they are known.
     inputs: Point | None = None
+    # Whether its shots were chosen by looking at it, which the intervals then allow for.
+    stopping: Stopping = field(default_factory=Stopping)
 
     @property
     def shots(self) -> int:
@@ -71,6 +78,18 @@ class Dataset:
         """The expectation values of the design's observables, with standard errors and intervals."""
         return estimates_from(self)
 
+    def reach(self) -> float:
+        """How far the intervals reach from the estimates, as it is compared with the spec's epsilon."""
+        found = self.estimator.estimate(self.outcomes)
+        return self.design.problem.worst_error(
+            np.maximum(found.highs - found.centres, found.centres - found.lows)
+        )
+
+    @cached_property
+    def estimator(self) -> Estimator:
+        """The design's, with a smaller δ if the run stopped because of its data."""
+        return self.stopping.design_for(self.design).estimator
+
     def save(self, path: StrPath) -> None:
         """Write one compressed NumPy archive, by convention NAME.npz, whole or not at all."""
         # The shots may have been paid for.
@@ -85,7 +104,7 @@ class Dataset:
         """The shots of both, for this dataset's observables. The settings and the state must be the same."""
         if not isinstance(other, Dataset):
             return NotImplemented
-        difference = _difference(self.design, other.design)
+        difference = design_difference(self.design, other.design)
         if not difference and self.design.problem.parameters and (self.inputs or {}) != other.inputs:
             known = self.inputs and other.inputs
             difference = (
@@ -112,6 +131,7 @@ class Dataset:
             outcomes=tuple(outcomes),
             doubts=tuple(dict.fromkeys(self.doubts + other.doubts)),
             known_runs=self.runs | other.runs,
+            stopping=self.stopping + other.stopping,
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -136,7 +156,9 @@ class Dataset:
 
     @property
     def _contents(self) -> Contents:
-        return Contents(self.design, self.outcomes, self.forecast_bias, self.doubts, self.runs, self.inputs)
+        return Contents(
+            self.design, self.outcomes, self.forecast_bias, self.doubts, self.runs, self.inputs, self.stopping
+        )
 
     def __repr__(self) -> str:
         settings = counted(len(self.outcomes), "setting")
@@ -147,7 +169,7 @@ def _unpickled(archive: bytes) -> Dataset:
     return Dataset(*read_dataset(io.BytesIO(archive)))
 
 
-def _difference(first: Design, second: Design) -> str | None:
+def design_difference(first: Design, second: Design) -> str | None:
     """Why outcomes of the two designs do not follow the same distributions, if they do not."""
     if first is second:
         return None

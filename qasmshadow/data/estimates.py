@@ -103,7 +103,7 @@ class Estimates:
                 f"covariance: found {len(self.estimates):,} estimates, and a matrix is made for at most "
                 f"{MAX_COVARIANCE_ROWS:,}. Decode the data again for those that you need."
             )
-        return self.dataset.design.estimator.covariance(self.dataset.outcomes)
+        return self.dataset.estimator.covariance(self.dataset.outcomes)
 
     def to_pandas(self) -> "DataFrame":
         """A table with one row for each observable, indexed by its name. It needs pandas."""
@@ -187,7 +187,7 @@ def estimates_from(dataset: "Dataset") -> Estimates:
     if any(seen.shots < 1 for seen in outcomes):
         raise InputError("the results hold no shots, so there is nothing to decode.")
     problem, shots = design.problem, sum(seen.shots for seen in outcomes)
-    found = design.estimator.estimate(outcomes)
+    found = dataset.estimator.estimate(outcomes)
     notes = [*dataset.doubts, *dict.fromkeys(note for seen in outcomes for note in seen.notes), *found.notes]
     worst = problem.worst_error((found.highs - found.lows) / 2)
     if worst < np.inf:
@@ -212,9 +212,9 @@ def estimates_from(dataset: "Dataset") -> Estimates:
     # A large constant leaves few digits for the rest, and their rounding must not narrow an interval.
     rounding = 4 * np.spacing(np.maximum(np.abs(floors), np.abs(ceilings))) * (floors < ceilings)
     shown = np.clip([found.centres, found.lows - rounding, found.highs + rounding], floors, ceilings)
-    errors = np.fmin(design.estimator.standard_errors(outcomes), (ceilings - floors) / 2)
+    errors = np.fmin(dataset.estimator.standard_errors(outcomes), (ceilings - floors) / 2)
     condition = ", if these are this program's results" if dataset.doubts else ""
-    assumptions = [assumption + condition for assumption in design.estimator.rests_on]
+    assumptions = [assumption + condition for assumption in dataset.estimator.rests_on]
     names = [observable.name for observable in problem.observables]
     estimates = map(Estimate, names, *shown.tolist(), assumptions, errors.tolist())
     return Estimates(shots, tuple(estimates), tuple(notes), source=dataset)

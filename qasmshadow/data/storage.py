@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from qasmshadow.data.stopping import Stopping
 from qasmshadow.design.design import Design
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.angles import Point, checked_point
@@ -36,7 +37,8 @@ class Contents(NamedTuple):
     forecast_bias: tuple[float, ...]
     doubts: tuple[str, ...]
     runs: frozenset[str]
-    inputs: Point | None = None
+    inputs: Point | None
+    stopping: Stopping
 
 
 def archive_of(contents: Contents) -> bytes:
@@ -48,6 +50,7 @@ def archive_of(contents: Contents) -> bytes:
         "design": design_to_json(contents.design),
         "forecast_bias": contents.forecast_bias,
         "doubts": contents.doubts,
+        "stopping": vars(contents.stopping),
         "runs": sorted(contents.runs),
         "inputs": contents.inputs,
         "notes": [{"text": note, "warns": not isinstance(note, Information)} for note in notes],
@@ -114,7 +117,7 @@ def _contents(arrays: Mapping[str, Any], place: str) -> Contents:
         raise ValueError("forecast_bias has the wrong length")
     doubts, runs = tuple(map(str, header["doubts"])), frozenset(map(str, header["runs"]))
     inputs = header.get("inputs") and checked_point(header["inputs"], design.problem.parameters, "inputs")
-    return Contents(design, tuple(outcomes), bias, doubts, runs, inputs)
+    return Contents(design, tuple(outcomes), bias, doubts, runs, inputs, Stopping(**header["stopping"]))
 
 
 def _values(stored: Any, fields: tuple[Field, ...]) -> Any:

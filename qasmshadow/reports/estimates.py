@@ -2,7 +2,7 @@
 
 import csv as csv_module
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,6 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@")
 
 def export_estimates(
     result: Estimates,
-    exact: Sequence[float] | None,
     *,
     csv: StrPath | None,
     plot: StrPath | None,

@@ -34,7 +34,7 @@ def write_files(contents: Mapping[Path, Iterable[bytes]], *, durable: bool = Fal
 def drafted(contents: Mapping[Path, Iterable[bytes]], *, durable: bool = False) -> Iterator[dict[Path, Path]]:
     """A complete hidden draft of each file. Those that are not moved into place are removed."""
     for path in contents:
-        _require_writable(path)
+        require_writable(path)
     drafts = {path: hidden_sibling(path.resolve()) for path in contents}
     try:
         for path, chunks in contents.items():
@@ -114,7 +114,7 @@ def hidden_sibling(path: Path) -> Path:
     return path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.part")
 
 
-def _require_writable(path: Path) -> None:
+def require_writable(path: Path) -> None:
     if os.path.exists(path) and not os.path.isfile(path):
         kind = "a folder" if os.path.isdir(path) else "not a regular file"
         raise InputError(f"{path}: this is {kind}. Name a file to write.")
