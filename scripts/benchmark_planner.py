@@ -1,6 +1,6 @@
 """The CPU time of planning for a machine, beside that of planning the same spec without one.
 
-    python scripts/benchmark_planner.py
+python scripts/benchmark_planner.py
 """
 
 import time

@@ -14,7 +14,7 @@ from tests.helpers.command_line import command
 from tests.helpers.specs import ROOT, TEMPLATES
 
 PAGES = {
-    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
 }
 
 
@@ -41,7 +41,10 @@ def test_shell_examples(page):
         assert program == "qasmshadow" and command("", *arguments).status == 0, line
 
 
-@pytest.mark.parametrize(("page", "printed"), [("README.md", "X0 is between 0.8"), ("docs/api.md", " win")])
+@pytest.mark.parametrize(
+    ("page", "printed"),
+    [("README.md", "X0 is between 0.8"), ("docs/api.md", " win"), ("docs/how-to/datasets.md", "[[")],
+)
 def test_python_examples(page, printed, capsys):
     for example in blocks(page, "python"):
         exec(example, {})
