@@ -39,7 +39,8 @@ def untangled(
     if not waiting:
         return rotations
     held = frozenset().union(*(qubits for qubits, _ in holders))
-    factors = {holder[0]: _factors(holder, rotations, held) for holder in waiting}
+    coupled = _coupled_axes(rotations, waiting, held)
+    factors = {holder[0]: _factors(holder, coupled[holder[0]]) for holder in waiting}
     own_axes = [{axis for axes in own.values() for axis in axes} for own in factors.values()]
     if any(anticommute(*pair) for axes in own_axes for pair in combinations(axes, 2)):
         return rotations
@@ -69,11 +70,24 @@ def _axes(holder: Holder) -> dict[int, Pauli]:
     return axes
 
 
-def _factors(holder: Holder, rotations: Iterable[Rotation], held: Qubits) -> dict[Pauli, list[Pauli]]:
+def _coupled_axes(
+    rotations: Iterable[Rotation], holders: Sequence[Holder], held: Qubits
+) -> dict[Qubits, dict[Pauli, None]]:
+    """For each holder, its part of every rotation that also acts on a copy, in the order of first use."""
+    holder_of = {qubit: qubits for qubits, _ in holders for qubit in qubits}
+    axes: dict[Qubits, dict[Pauli, None]] = {qubits: {} for qubits, _ in holders}
+    for rotation in rotations:
+        touched = support(rotation.pauli)
+        if not touched <= held:
+            for qubits in {holder_of[qubit] for qubit in touched if qubit in holder_of}:
+                axes[qubits].setdefault(parted(rotation.pauli, qubits)[0])
+    return axes
+
+
+def _factors(holder: Holder, seen: Iterable[Pauli]) -> dict[Pauli, list[Pauli]]:
     """Each of `_axes` as a product of the axes of single qubits, which the pointer's first couplings show."""
     products = list(dict.fromkeys(_axes(holder).values()))
-    seen = (parted(one.pauli, holder[0])[0] for one in rotations if not support(one.pauli) <= held)
-    singles = [axis for axis in dict.fromkeys(seen) if not any(anticommute(axis, one) for one in products)]
+    singles = [axis for axis in seen if not any(anticommute(axis, one) for one in products)]
     echelon: dict[tuple[int, int], tuple[Pauli, frozenset[Pauli]]] = {}
     factors = {}
     for axis in [*singles, *products]:
