@@ -62,7 +62,7 @@ def print_quote(quote: "Quote", stream: TextIO) -> None:
         "shots": f"{quote.shots:,}" + (f" in {quote.tasks:,} tasks" if quote.tasks > 1 else ""),
         "price": quote.tariff if quote.cost_usd is None else f"{quote.price} ({quote.tariff})",
         "certifies": certified + asked,
-        "naive": None if quote.algorithm == "naive" else f"{naive} for the same money",
+        "naive": f"{naive} for the same money",
         "gate errors": errors,
     }
     print_fields(fields.items(), stream)

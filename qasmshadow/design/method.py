@@ -57,6 +57,8 @@ class Method(ABC):
     options: tuple[str, ...] = ()
     # Whether it measures each copy by itself. Such methods are the rivals of those that share copies.
     single_copy: bool = True
+    # Whether a shot is one copy, so that a number of shots alone is enough to plan for.
+    plans_from_shots: bool = False
 
     @abstractmethod
     def plan(self, problem: Problem, request: Request) -> Design:

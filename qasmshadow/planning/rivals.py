@@ -26,9 +26,12 @@ def plain_forecast(job: Job, machine: Machine, artifact: QuotedArtifact) -> Fore
     quote, ours = artifact.quote, artifact.manifest.design.method
     request, circuits = naive_circuits(Fit(job, machine), quote.shots, quote.copies)
     rivals = [replace(job, algorithm="naive", request=replace(request, copies=c.copies)) for c in circuits]
-    if ours.name != "groups" or job.request.options:
-        rivals.insert(0, replace(job, algorithm="groups", request=Request()))
-    best = artifact.forecast if METHODS[ours.name].single_copy else None
+    for method in METHODS.values():
+        # A method that plans from shots alone needs no sizes from us. Our own plan is already its best.
+        is_ours = method is ours and not job.request.options
+        if method.plans_from_shots and not is_ours:
+            rivals.insert(0, replace(job, algorithm=method.name, request=Request()))
+    best = artifact.forecast if ours.single_copy else None
     for rival in rivals:
         programs = _for_the_money(rival, machine, quote, best)
         outlook = forecast(programs, machine, QUICK_SECONDS) if programs else None

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from qasmshadow.formats.listing import Body
+from qasmshadow.methods.pointers.start_state import Amplitudes, wanted_start
 from qasmshadow.verify.bit_map import BitMap
 from qasmshadow.verify.census import Census
 from qasmshadow.verify.copies import Part
@@ -13,7 +14,7 @@ from qasmshadow.verify.expected import Expected
 from qasmshadow.verify.frame import Reading, Virtuals, large_angles
 from qasmshadow.verify.paulis import Qubits, Rotation, parted, support
 from qasmshadow.verify.pointer import FoundPointer, Phase
-from qasmshadow.verify.start import Amplitudes, Start, final_state, start_of, wanted_final_state, wanted_start
+from qasmshadow.verify.start import Start, final_state, start_of, wanted_final_state
 from qasmshadow.verify.terms import Label, Parts, Term, parts_of
 from qasmshadow.verify.total import total_qubits, without_total
 from qasmshadow.verify.trace import Trace, trace_of

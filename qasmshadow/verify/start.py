@@ -6,15 +6,14 @@ That is what lets a pointer of 30 qubits be checked.
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.methods.pointers.base import Pointer
-from qasmshadow.methods.pointers.fourier import CompactPointer
-from qasmshadow.methods.pointers.rotation import START_ANGLE, RotationPointer
+from qasmshadow.methods.pointers.start_state import Amplitudes, wanted_start
 from qasmshadow.support.arrays import Integers
 from qasmshadow.verify.dense import Masks, masks_times, phases_at
 from qasmshadow.verify.paulis import IDENTITY, Pauli, Rotation, anticommute, parted, times, z_on
@@ -28,32 +27,6 @@ _LOOK_BACK = 64
 # Of a layer's rotations times a slice's amplitudes.
 _MAX_SIGNS = 2**24
 _MAX_QUBITS = 62
-
-# From basis states, in which bit k is qubit k, to their amplitudes.
-Amplitudes = Callable[[Integers], ComplexArray]
-
-
-def wanted_start(pointer: Pointer, renumbered: bool) -> Amplitudes:
-    """Of the qubits that are read together. `renumbered` is as in `Expected`."""
-    if isinstance(pointer, RotationPointer):
-        return lambda states: np.asarray(np.exp(1j * START_ANGLE * (states - 0.5)) / math.sqrt(2), complex)
-    if not isinstance(pointer, CompactPointer):
-        raise NotProved(f"the start of a {type(pointer).__name__} is not known to this check.")
-    size, width, shift = pointer.qubits, pointer.width, renumbered / 4
-
-    def unscaled(states: Integers) -> ComplexArray:
-        turns = sum((states >> qubit & 1) * (0.5 ** (qubit + 1) if qubit else -0.5) for qubit in range(size))
-        with np.errstate(divide="ignore"):
-            return np.asarray(np.exp(width * np.log1p(-(np.sin(np.pi * (turns + shift)) ** 2))), complex)
-
-    if size <= 16:
-        norm = float(np.linalg.norm(unscaled(np.arange(1 << size))))
-    else:
-        from scipy.special import poch
-
-        # The mean of cos^4p. A pointer so wide that 2^b points miss it would be of no use, and fails here.
-        norm = math.sqrt(2.0**size * poch(2 * width + 1, -0.5) / math.sqrt(math.pi))
-    return lambda states: unscaled(states) / norm
 
 
 @dataclass(frozen=True)

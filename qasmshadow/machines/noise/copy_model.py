@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from qasmshadow.ir.channels import depolarized
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.statevector import ComplexArray, evolve
 from qasmshadow.ir.walk import gate, inverse
-from qasmshadow.machines.noise.disturbance import Disturbance, depolarized
+from qasmshadow.machines.noise.disturbance import Disturbance
 from qasmshadow.methods.clifford.setting import qubits_of
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Floats

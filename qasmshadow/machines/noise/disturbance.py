@@ -17,12 +17,12 @@ from qasmshadow.ir.counting import MID_CIRCUIT_MEASUREMENT, dynamic_features
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import Index
 from qasmshadow.ir.nodes import Circuit, Gate
-from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.ir.walk import inlined, leaves, light_cone, support
 from qasmshadow.machines.noise.rates import Rates, native_gates
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.circuits.registers import register_of
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
+from qasmshadow.methods.pointers.noisy import PointerDisturbance
 from qasmshadow.support.arrays import Floats
 
 # These were fitted to simulations of the seeds 100 to 179 of scripts/check_forecast.py, and rounded.
@@ -31,14 +31,6 @@ _AT_THE_ENDS = 0.5
 # A fault in a coupling can spread to a second qubit of the pointer.
 _IN_COUPLINGS = 1.3
 _EARLY = 0.25
-
-
-class PointerDisturbance(NamedTuple):
-    """Of each of a pointer's qubits."""
-
-    in_all: float
-    # What has come by the time of a typical coupling, and so widens its phase kickback.
-    early: float
 
 
 class Load(NamedTuple):
@@ -93,18 +85,6 @@ class Disturbance:
 
 
 NO_DISTURBANCE = Disturbance(0.0, 0.0, 0.0)
-
-
-def depolarized(density: ComplexArray, qubits: Iterable[int], disturbance: float) -> ComplexArray:
-    """After these qubits suffer this disturbance together. Qubit 0 is the most significant."""
-    mixed = density
-    for qubit in qubits:
-        rest = len(density) >> qubit + 1
-        blocks = mixed.reshape(1 << qubit, 2, rest, 1 << qubit, 2, rest)
-        mixed = np.zeros_like(blocks)
-        mixed[:, 0, :, :, 0] = mixed[:, 1, :, :, 1] = (blocks[:, 0, :, :, 0] + blocks[:, 1, :, :, 1]) / 2
-    kept = np.exp(-disturbance)
-    return np.asarray(kept * density + (1 - kept) * mixed.reshape(density.shape))
 
 
 def _resets(rates: Rates, measurement: Measurement) -> tuple[float, float, float]:

@@ -11,9 +11,9 @@ from qasmshadow.design.direct import Batch, DirectMeasurement
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.machines.noise.copy_model import NoisyCopy, PauliStrings, Visit
 from qasmshadow.machines.noise.disturbance import NO_DISTURBANCE, Disturbance
-from qasmshadow.machines.noise.pointer_model import MOST_QUBITS, noisy_pointer
 from qasmshadow.machines.noise.rates import Rates
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
+from qasmshadow.methods.pointers.noisy import MOST_QUBITS, noisy_pointer
 from qasmshadow.support.arrays import Floats, Integers
 
 # Rows times fields, of the outcomes that stand for all pointers' distributions.

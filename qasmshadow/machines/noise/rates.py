@@ -156,13 +156,6 @@ def native_gates(gate: Gate, machine: Machine) -> int:
     return 2 if KINDS[gate.name].is_rotation and not machine.native_zz else 1
 
 
-def misread(distribution: Floats, flips: Floats) -> Floats:
-    """A register's distribution after its bits flip. Bit i of an outcome flips as row i of `flips` says."""
-    for bit, (p01, p10) in enumerate(flips.tolist()):
-        distribution = np.array([[1 - p01, p10], [p01, 1 - p10]]) @ distribution.reshape(-1, 2, 1 << bit)
-    return distribution.ravel()
-
-
 def _shortened(body: tuple[Operation, ...]) -> tuple[Operation, ...]:
     return tuple(
         Repeat(step.counter, min(step.count, _ROUNDS_SEEN), _shortened(step.body))

@@ -12,12 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.ir.channels import misread
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Gate, Idle, Measure, Reset
 from qasmshadow.ir.statevector import ComplexArray, matrix_of
 from qasmshadow.ir.walk import expanded, inlined
 from qasmshadow.machines.graphs import components
-from qasmshadow.machines.noise.rates import Rates, misread
+from qasmshadow.machines.noise.rates import Rates
 from qasmshadow.support.arrays import Floats
 
 # 256 MB, and 1 GB.

@@ -33,6 +33,7 @@ class GroupsMethod(Method):
     """Effects that commute are measured together, on one copy a shot and with one program a group."""
 
     name = "groups"
+    plans_from_shots = True
     options = ("grouping",)
 
     def plan(self, problem: Problem, request: Request) -> Design:

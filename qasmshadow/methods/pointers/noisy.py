@@ -7,12 +7,12 @@ commute with depolarizing them. So the disturbance of all rounds can be applied 
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from qasmshadow.ir.channels import depolarized, misread
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.machines.noise.disturbance import PointerDisturbance, depolarized
-from qasmshadow.machines.noise.rates import misread
 from qasmshadow.methods.pointers.base import Pointer
 from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.methods.pointers.rotation import START_ANGLE, RotationPointer
@@ -23,6 +23,14 @@ from qasmshadow.support.rounding import round_to
 MOST_QUBITS = 7
 # Of a wider tally, these stand for all.
 _BITS_SEEN = 4096
+
+
+class PointerDisturbance(NamedTuple):
+    """Of each of a pointer's qubits."""
+
+    in_all: float
+    # What has come by the time of a typical coupling, and so widens its phase kickback.
+    early: float
 
 
 @dataclass(frozen=True, eq=False)
