@@ -6,15 +6,16 @@ from dataclasses import replace
 
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.commutator_norms import commutator_bounds
-from qasmshadow.problem.idle_qubits import without_idle_qubits
+from qasmshadow.problem.idle_qubits import held_qubits, without_idle_qubits
 from qasmshadow.problem.levels import promise_notes
 from qasmshadow.problem.markers import marked
 from qasmshadow.problem.paulis import pauli_effect
+from qasmshadow.problem.planning_state import PlanningState
 from qasmshadow.problem.preparation import preparation_of
 from qasmshadow.problem.problem import Effect, Observable, Problem, ReadoutError
 from qasmshadow.problem.subspaces import Subspace
 from qasmshadow.problem.work_qubits import WorkQubits
-from qasmshadow.spec.forms import ObservableForm, PauliSum, State
+from qasmshadow.spec.forms import ObservableForm, PauliSum, State, StateArray
 from qasmshadow.spec.load import Spec
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import MAX_EFFECTS, MAX_TOTAL_GATES
@@ -38,11 +39,22 @@ def build_problem(spec: Spec) -> Problem:
         ),
         epsilon=spec.epsilon,
         delta=spec.delta,
+        planning_state=_planning_state(spec),
         parameters=spec.parameters,
         guess=spec.guess,
         readout_error=ReadoutError(rates.p01, rates.p10) if rates else None,
     )
     return replace(problem, notes=(*spec.notes, *notes, *promise_notes(problem)))
+
+
+def _planning_state(spec: Spec) -> PlanningState | None:
+    if spec.planning_state is not None:
+        return PlanningState(
+            spec.planning_state, tuple(held_qubits(spec.state, spec.observables)), spec.hartree_fock
+        )
+    if isinstance(spec.state, StateArray):
+        return PlanningState(spec.state, tuple(range(spec.state.qubits)), is_named=False)
+    return None
 
 
 def reduce_to_effects(state: State, forms: Sequence[ObservableForm]) -> Problem:

@@ -14,11 +14,7 @@ def without_idle_qubits(
     """The same problem on the other qubits, in their order, and a note if any was idle. Names stay."""
     if not isinstance(state, UserCircuit):
         return state, forms, ()
-    used = set(support(state.gates))
-    for form in forms:
-        if len(used) < state.qubits:
-            used.update(qubit for qubit in _touched(form) if qubit < state.qubits)
-    kept = sorted(used) or [0]
+    kept = held_qubits(state, forms)
     if len(kept) == state.qubits:
         return state, forms, ()
     places = {qubit: number for number, qubit in enumerate(kept)}
@@ -29,6 +25,15 @@ def without_idle_qubits(
     )
     narrow = UserCircuit(len(kept), placed(state.gates, places))
     return narrow, [_moved(form, places, state.qubits) for form in forms], (note,)
+
+
+def held_qubits(state: State, forms: Sequence[ObservableForm]) -> list[int]:
+    """The state's qubits that a copy holds."""
+    used = set(support(state.gates) if isinstance(state, UserCircuit) else range(state.qubits))
+    for form in forms:
+        if len(used) < state.qubits:
+            used.update(qubit for qubit in _touched(form) if qubit < state.qubits)
+    return sorted(used) or [0]
 
 
 def _touched(form: ObservableForm) -> Sequence[int]:

@@ -13,6 +13,7 @@ from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.commutators import Commutators
 from qasmshadow.problem.flips import Flips
+from qasmshadow.problem.planning_state import PlanningState
 from qasmshadow.spec.forms import ObservableForm
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.brief import Brief
@@ -77,6 +78,8 @@ class Problem(Brief):
     # The observables as the user gave them, on the state's own qubits. Only baselines need these.
     forms: tuple[ObservableForm, ...] = ()
     state_qubits: int = 0
+    # What to plan for in place of the preparation's state.
+    planning_state: PlanningState | None = None
     # What the preparation's open angles depend on. Simulating it gives the state at `guess`, so without a
     # guess the state is unknown, and with one it may only steer the plan.
     parameters: tuple[str, ...] = ()

@@ -103,11 +103,11 @@ class DensityMatrix(Ordered):
     """A mixed state, row by row."""
 
 
-def _by_key(what: str, *keys: str, label: bool = False) -> Discriminator:
+def _by_key(what: str, *keys: str, label: bool = False, names: tuple[str | None, ...] = ()) -> Discriminator:
     """Choose a form by the key that it holds. Tags are bracketed to tell them from keys in error paths."""
 
     def tag_of(value: Any) -> str | None:
-        if value == HARTREE_FOCK and "amplitudes" in keys:
+        if isinstance(value, str | None) and value in names:
             return "<name>"
         if not isinstance(value, dict):
             return "<label>" if label and isinstance(value, str) else None
@@ -120,6 +120,7 @@ def _by_key(what: str, *keys: str, label: bool = False) -> Discriminator:
     )
 
 
+_STATE_KEYS = ("file", "qasm", "amplitudes", "density_matrix")
 _File = Annotated[CircuitFile, Tag("<file>")]
 _Text = Annotated[CircuitText, Tag("<qasm>")]
 CircuitEntry = Annotated[_File | _Text, _by_key("a circuit is an object", "file", "qasm")]
@@ -129,7 +130,19 @@ StateEntry = Annotated[
     | Annotated[Amplitudes, Tag("<amplitudes>")]
     | Annotated[DensityMatrix, Tag("<density_matrix>")]
     | Annotated[Literal["hartree-fock"], Tag("<name>")],
-    _by_key('a state is "hartree-fock", or an object', "file", "qasm", "amplitudes", "density_matrix"),
+    _by_key('a state is "hartree-fock", or an object', *_STATE_KEYS, names=(HARTREE_FOCK,)),
+]
+PlanningEntry = Annotated[
+    _File
+    | _Text
+    | Annotated[Amplitudes, Tag("<amplitudes>")]
+    | Annotated[DensityMatrix, Tag("<density_matrix>")]
+    | Annotated[Literal["cisd", "hartree-fock"] | None, Tag("<name>")],
+    _by_key(
+        'a planning state is "cisd", "hartree-fock", or an object',
+        *_STATE_KEYS,
+        names=("cisd", HARTREE_FOCK, None),
+    ),
 ]
 
 
@@ -260,6 +273,10 @@ class Document(Ordered, Encoded):
     """How to measure. auto takes whichever is best for the spec and the machine."""
     grouping: Literal["commuting", "qubit-wise"] | None = None
     """Which Paulis may share a group. The default is the planner's choice."""
+    planning_state: PlanningEntry = None
+    """The state for which groups share their shots. A wrong one costs shots, and never truth."""
+    max_circuits: Count | None = None
+    """The most programs that groups may take."""
     sums: Literal["terms", "whole"] | None = None
     """A pointer for each term of a sum, or one for the whole. The default needs the fewer copies."""
     mitigation: str | list[str] = "none"

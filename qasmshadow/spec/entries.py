@@ -5,7 +5,7 @@ import json
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -107,6 +107,23 @@ class EntryReader:
         with suppress(InputError):
             return self._fermions.hartree_fock(self.state.qubits, "")
         return None
+
+    def planning_state(
+        self, entry: document.PlanningEntry, place: str
+    ) -> State | Literal["cisd", "hartree-fock"] | None:
+        """A name stays a name, since only some plans need to work its state out."""
+        if entry is None or isinstance(entry, str):
+            return entry
+        state = self._state(entry, self._side, place)
+        # A circuit need not declare the last qubits if it leaves them at 0.
+        if isinstance(state, UserCircuit) and state.qubits < self.state.qubits:
+            return UserCircuit(self.state.qubits, state.gates)
+        if state.qubits != self.state.qubits:
+            raise InputError(
+                f"{place}: it has {state.qubits} qubit(s), but the state has {self.state.qubits}. "
+                "Give one on the same qubits."
+            )
+        return state
 
     def inlined(self, entry: Any) -> Any:
         """An entry that has been read, as JSON that needs no file."""

@@ -42,6 +42,8 @@ class Spec:
     description: str | None
     algorithm: str
     grouping: str | None
+    planning_state: State | Literal["cisd", "hartree-fock"] | None = field(repr=False)
+    max_circuits: int | None
     sums: str | None
     mitigation: str | list[str]
     # None when the user named none.
@@ -114,6 +116,7 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
         epsilons += [epsilon] * (len(observables) - len(epsilons)) if epsilon else []
         if len(observables) > MAX_EFFECTS:
             raise InputError(f"{place}: more values to report than the limit of {MAX_EFFECTS:,}.")
+    planning_state = reader.planning_state(document.planning_state, f"{place}: planning_state")
     reader.order.require_settled(reader.state)
 
     inlined = reader.inlined(document)
@@ -137,6 +140,8 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
         description=document.description,
         algorithm=document.algorithm,
         grouping=document.grouping,
+        planning_state=planning_state,
+        max_circuits=document.max_circuits,
         sums=document.sums,
         mitigation=document.mitigation,
         layout=document.layout,

@@ -32,6 +32,10 @@ def plain_spec(spec: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
     opened = _name_parameters(content)
     if "state" in content:
         content["state"] = _state(content["state"], "spec: state", notes, opened)
+    planning = content.get("planning_state")
+    # A bare word is a name, if a misspelt one, and a file has a suffix or a folder.
+    if planning is not None and not (isinstance(planning, str) and planning.replace("-", "").isalnum()):
+        content["planning_state"] = _state(planning, "spec: planning_state", notes)
     if "observables" in content:
         listed = content["observables"]
         if _library_of(listed) or isinstance(listed, str):
