@@ -8,6 +8,7 @@ import numpy as np
 
 from qasmshadow.design.design import Design
 from qasmshadow.design.direct import Batch, DirectMeasurement
+from qasmshadow.design.signals import Signal
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.machines.noise.copy_model import NoisyCopy, PauliStrings, Visit
 from qasmshadow.machines.noise.disturbance import NO_DISTURBANCE, Disturbance
@@ -39,20 +40,28 @@ def modelled(design: Design, rates: Sequence[Rates], chances: Floats, shots: int
     if isinstance(measurement, WeakMeasurement):
         return _by_pointers(design, measurement, rates[0], chances, shots)
     problem = design.problem
-    copy, read = NoisyCopy(problem, chances), np.full((2, len(chances)), [[0.5], [1.0]])
-    served: list[list[int]] = [[] for _ in rates]
+    copy, bias = NoisyCopy(problem, chances), np.zeros(len(problem.observables))
+    # Several settings may read one effect. Its gain is their mean, by the weights that they have.
+    gains, weights = np.zeros((2, len(chances)))
+    served: list[list[Signal]] = [[] for _ in rates]
     for signal in design.estimator.signals():
-        served[signal.setting] += (effect for effect, _ in signal.terms)
-    for setting, its_rates, effects in zip(design.settings, rates, served, strict=True):
+        served[signal.setting].append(signal)
+    for setting, its_rates, signals in zip(design.settings, rates, served, strict=True):
         direct = setting.measurement
         assert isinstance(direct, DirectMeasurement)
         disturbance, fields = Disturbance.shared_out(its_rates, direct), iter(direct.fields)
         kept = copy.prepared(disturbance)
-        for number, batch in enumerate(direct.batches):
+        for number, batch in enumerate(direct.batches if signals else ()):
             flips = np.array([its_rates.of_field(next(fields)) for _ in batch.effects])
-            numbers = effects if len(direct.batches) == 1 else [effects[number]]
-            read[:, numbers] = _by_batch(copy, batch, numbers, disturbance, kept, flips)
-    return Modelled(problem.values_from(read[0].tolist()) - problem.values_from(chances.tolist()), read[1])
+            members = signals if len(direct.batches) == 1 else [signals[number]]
+            numbers = [signal.terms[0][0] for signal in members]
+            read = _by_batch(copy, batch, numbers, disturbance, kept, flips).T.tolist()
+            for signal, effect, (estimate, gain) in zip(members, numbers, read, strict=True):
+                for row, weight in signal.uses:
+                    bias[row] += weight * (estimate - chances[effect])
+                    gains[effect] += abs(weight) * gain
+                    weights[effect] += abs(weight)
+    return Modelled(bias, np.divide(gains, weights, out=np.ones(len(gains)), where=weights > 0))
 
 
 def _by_batch(
