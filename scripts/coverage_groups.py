@@ -5,15 +5,16 @@ Beside them stands the usual interval of 1.96 standard errors, which is what the
 
 import json
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.planning.job import Job
-from qasmshadow.problem.one_copy import exact_values
-from qasmshadow.simulators.model import sample_model
+from qasmshadow.problem.one_copy import copy_state, exact_values
 
 TEMPLATES = Path(__file__).resolve().parents[1] / "templates"
 
@@ -29,14 +30,16 @@ class Case:
     returned: tuple[int, ...] | None = None
     readout_error: dict[str, float] | None = None
 
-    def job(self, gates: str) -> Job:
+    def job(self) -> Job:
         spec: dict[str, Any] = {
-            "state": {"qasm": gates},
+            "state": {"qasm": self.gates},
             "observables": [{"terms": self.terms}],
             "epsilon": 1e-3,
         }
         if self.readout_error:
             spec["readout_error"] = self.readout_error
+        if self.planned_gates:
+            spec["planning_state"] = {"qasm": self.planned_gates}
         return Job.load(spec, "groups", shots=self.shots)
 
 
@@ -61,29 +64,33 @@ CASES = {
     "another state comes": Case("qubit q; ry(1.4) q;", _TILTED, 5000, planned_gates="qubit q;"),
     "h2": molecule("h2", 10_000),
     "h2, misread": molecule("h2", 10_000, readout_error={"p01": 0.01, "p10": 0.05}),
+    "h2, planned for |0000⟩": molecule("h2", 10_000, planned_gates="qubit[4] q;"),
     "lih": molecule("lih", 2_000_000),
 }
 
 
+def sampled(averages: Sequence[Outcomes], rng: np.random.Generator) -> list[Outcomes]:
+    """One run, from the outcomes that each program gives on average."""
+    return [
+        Outcomes(seen.values, rng.multinomial(seen.shots, seen.weights / seen.weights.sum()) * 1.0)
+        for seen in averages
+    ]
+
+
 def study(case: Case, runs: int) -> Findings:
-    design = case.job(case.planned_gates or case.gates).design
-    real, rng = case.job(case.gates).problem, np.random.default_rng(1)
-    (truth,) = exact_values(real)
-    settings = design.method.restore(real, design.stored).settings
-    shots = case.returned or design.allocation
-    parts = design.grouping.parts
+    design, rng = case.job().design, np.random.default_rng(1)
+    (truth,), state = exact_values(design.problem), copy_state(design.problem)
+    programs = zip(design.cliffords, case.returned or design.allocation, strict=True)
+    averages = [setting.batch.outcomes(state, shots, design.problem.flips) for setting, shots in programs]
     # With few shots the same counts come again and again.
-    verdicts: dict[bytes, tuple[bool, bool, float]] = {}
+    verdicts: dict[int, tuple[bool, bool, float]] = {}
     rows = []
     for _ in range(runs):
-        seen = [
-            sample_model(one.measurement, n, real.flips, rng) for one, n in zip(settings, shots, strict=True)
-        ]
-        key = b"|".join(one.values.tobytes() + one.weights.tobytes() for one in seen)
+        outcomes = sampled(averages, rng)
+        key = hash(b"|".join(seen.weights.tobytes() for seen in outcomes))
         if key not in verdicts:
-            found = design.estimator.estimate(seen)
+            found, (error,) = design.estimator.estimate(outcomes), design.estimator.standard_errors(outcomes)
             (value,), (low,), (high,) = found.centres, found.lows, found.highs
-            error = np.sqrt(parts.ranges**2 @ (parts.moments(seen).variances / shots))
             verdicts[key] = (
                 not low <= truth <= high,
                 abs(value - truth) > 1.96 * error + 1e-12,

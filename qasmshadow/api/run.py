@@ -84,6 +84,8 @@ def run(
     """
     seed = checked_seed(seed)
     job = Job.load(spec, algorithm, layout, shots)
+    # A plan that draws its settings at random draws them anew for each seed.
+    job = job.asking(job.request.with_options(seed=seed))
     sampler = sampler_for(job, backend, device, native, entangler, target, max_qubits)
     inputs = (*job.inputs, *sampler.files)
     # A backend's shots may be paid for, so whatever can be refused is refused first.

@@ -1,7 +1,10 @@
-"""Intervals for sums of means that follow the variance that was seen. docs/groups.md has the proof."""
+"""Intervals for sums of means that follow the variance that was seen.
+
+docs/explanation/groups.md has the proof.
+"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +15,8 @@ from qasmshadow.support.arrays import Floats, Integers
 _MOST_STAKED = 0.8
 _BETS = 24
 _NEWTON_STEPS = 12
+# Bets times parts that are evaluated at once.
+_CHUNK = 2**15
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +54,16 @@ class Bets:
         return np.asarray(reach * self._scales)
 
     def favourites(self, moments: Moments) -> Floats:
-        """Each sum's best bet if its parts had these moments, as a multiple of the cautious one."""
+        """Each sum's best bet if its parts had these moments, as a multiple of the cautious one.
+
+        It must do well also if a tenth of the shots are lost, since a bet that is too bold fails abruptly.
+        """
         sizes = np.minimum(np.geomspace(self._ladder[0], self._ladder[-1], 3 * _BETS), self._affordable)
-        widths = (self._costs(sizes, moments) - math.log(self.risk / 2)).sum(axis=0) / sizes
-        return np.asarray(np.take_along_axis(sizes, widths.argmin(axis=0)[None], 0)[0] / self._cautious)
+        multiples, widths = sizes / self._cautious, np.zeros(sizes.shape)
+        for bets in (self, replace(self, shots=np.ceil(0.9 * self.shots))):
+            sizes = np.minimum(multiples * bets._cautious, bets._affordable)
+            widths += (bets._costs(sizes, moments) - math.log(self.risk / 2)).sum(axis=0) / sizes
+        return np.asarray(np.take_along_axis(multiples, widths.argmin(axis=0)[None], 0)[0])
 
     def _costs(self, sizes: Floats, moments: Moments) -> Floats:
         """What the spread takes from the logarithm of the wealth, for each end, size and sum."""
@@ -64,14 +75,17 @@ class Bets:
         squares = moments.variances * (1 + shots + harmonic * shots / np.maximum(shots - 1, 1))
         squares += (means - 0.5) ** 2
         costs = np.empty((2, *sizes.shape))
-        for number, size in enumerate(sizes):
-            wanted = size[self.sums] * self._widths / shots
+        step = max(1, _CHUNK // len(shots))
+        for first in range(0, len(sizes), step):
+            some = sizes[first : first + step]
+            wanted = some[:, self.sums] * self._widths / shots
             staked = np.minimum(wanted, _MOST_STAKED)
             spread = (-np.log1p(-staked) - staked) * squares
-            # What cannot be staked is charged as if the true mean lay at the end of its range.
-            costs[:, number] = [
-                self._total(spread + (wanted - staked) * shots * m) for m in (means, 1 - means)
-            ]
+            places = (self.sums + sizes.shape[1] * np.arange(len(some))[:, None]).ravel()
+            for end, distance in enumerate((means, 1 - means)):
+                # What cannot be staked is charged as if the true mean lay at the end of its range.
+                charges = spread + (wanted - staked) * shots * distance
+                costs[end, first : first + step] = np.bincount(places, charges.ravel()).reshape(some.shape)
         return costs
 
     def _total(self, values: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """The errors of sums of means of independent bounded numbers: beforehand, and from what was seen.
 
 Each quantity is a sum of *parts*, and each part is the mean of its own draws. A quantity that is one
-two-valued part has binomial tails. Any other is called a sum here. docs/groups.md has the proofs.
+two-valued part has binomial tails. Any other is called a sum here. docs/explanation/groups.md has the proofs.
 """
 
 import math
@@ -93,7 +93,7 @@ class Bounds:
         if not self.sums.size:
             return Stakes(fixed_share)
         favourites = self._bets(counts, fixed_share).favourites(self._of_sums(moments))
-        return Stakes(fixed_share, tuple(float(f"{size:.2g}") for size in favourites))
+        return Stakes(fixed_share, tuple(float(f"{size:.3g}") for size in favourites))
 
     def loads(self, epsilons: Floats) -> Floats:
         """For each part, a load such that a quantity's `errors` meet its epsilon if Σ load/count ≤ 1."""

@@ -16,6 +16,7 @@ from qasmshadow.methods.clifford.setting import CliffordSetting
 from qasmshadow.methods.clifford.split import Split, unread_terms
 from qasmshadow.planning.job import Job
 from qasmshadow.problem.one_copy import copy_state, exact_values
+from scripts.coverage_groups import sampled
 from tests.helpers.specs import HEADER
 
 STATE = HEADER + "qubit[3] q; u3(0.9, 0.4, 0) q[0]; ry(1.1) q[1]; cx q[0], q[1]; rx(0.5) q[2]; cx q[1], q[2];"
@@ -36,7 +37,7 @@ def job_of(observables, readout=None, state=STATE):
 
 def design_of(observables=OBSERVABLES, readout=None):
     job = job_of(observables, readout)
-    return CliffordDesign.of(job.method, job.problem, SETTINGS, SHOTS)
+    return CliffordDesign.of(job.methods[0], job.problem, SETTINGS, SHOTS)
 
 
 def average(design, shots=SHOTS):
@@ -44,15 +45,10 @@ def average(design, shots=SHOTS):
     return [each.batch.outcomes(state, n, flips) for each, n in zip(design.cliffords, shots, strict=True)]
 
 
-def drawn(averages, rng):
-    for seen in averages:
-        yield Outcomes(seen.values, rng.multinomial(seen.shots, seen.weights / seen.weights.sum()) * 1.0)
-
-
 def with_random_split(design):
     split = design.scheme.split
-    text = split.rounded(np.random.default_rng(1).normal(size=len(split.weights)) * (split.rows < 2))
-    return replace(design, scheme=Scheme(Split.from_text(split.readings, text)))
+    weights = np.random.default_rng(1).normal(size=len(split.weights)) * (split.rows < 2)
+    return replace(design, scheme=Scheme(Split.rounded(split.readings, weights)))
 
 
 def test_a_setting_reads_every_string_that_it_makes_diagonal():
@@ -83,7 +79,7 @@ def test_signals_add_up_to_the_observables():
 def test_standard_errors_and_covariances_are_the_scatter_of_runs(readout):
     design, rng = design_of(readout=readout), np.random.default_rng(2)
     estimator, parts, averages = design.estimator, design.scheme.parts, average(design)
-    runs = [parts.values(parts.moments(drawn(averages, rng))) for _ in range(600)]
+    runs = [parts.values(parts.moments(sampled(averages, rng))) for _ in range(600)]
     errors, covariance = estimator.standard_errors(averages), estimator.covariance(averages)
     assert errors == pytest.approx(np.std(runs, axis=0), rel=0.1)
     assert np.diag(covariance) == pytest.approx(errors**2)
@@ -99,7 +95,7 @@ def test_many_paulis_are_counted_as_few_are_evaluated():
     labels = [" ".join(f"Z{q}" for q in qubits) for qubits in itertools.combinations(range(7), 3)]
     job = job_of([{"terms": {label: -2}} for label in labels], state="qubit[7] q;")
     design = CliffordDesign.of(
-        job.method, job.problem, [CliffordSetting.of_bases(dict.fromkeys(range(7), "Z"))], [9]
+        job.methods[0], job.problem, [CliffordSetting.of_bases(dict.fromkeys(range(7), "Z"))], [9]
     )
     rng = np.random.default_rng(3)
     seen = Outcomes(rng.integers(0, 2, (70, 7)), rng.random(70))

@@ -121,7 +121,7 @@ def test_commuting_effects_that_are_no_paulis_share_a_program(layout):
 @pytest.mark.parametrize("seed", range(5))
 def test_a_parts_range_is_that_of_its_spectrum(seed):
     operator = commuting_sum(4, 3 * seed + 2, seed)
-    parts = Job.load(spec_of(lopsided(4), [operator])).design.grouping.parts
+    parts = Job.load(spec_of(lopsided(4), [operator])).design.scheme.parts
     levels = np.linalg.eigvalsh(operator.to_matrix())
     assert (parts.lows[0], parts.ranges[0]) == pytest.approx((levels[0], np.ptp(levels)))
 
@@ -193,5 +193,6 @@ def test_a_device_takes_the_copies_that_the_spec_fixes():
     assert qasmshadow.compile(spec, device="ionq").quote.shots == 1000
 
 
-def test_fewer_shots_than_groups_are_refused_with_the_least_that_work():
-    assert command("run --algorithm groups --shots 1", TEMPLATES / "h2.json").fails(2, "shots", "at least 2")
+def test_fewer_shots_than_groups_are_drawn_at_random():
+    finished = command("run --algorithm groups --shots 1 --seed 1", TEMPLATES / "h2.json")
+    assert finished.status == 0 and "1 of the 2 groups" in finished.err

@@ -15,7 +15,7 @@ from qasmshadow.design.setting import Setting
 from qasmshadow.methods.clifford.estimator import CliffordEstimator, Scheme
 from qasmshadow.methods.clifford.readings import Readings
 from qasmshadow.methods.clifford.setting import CliffordSetting, gates_as_text, gates_from_text
-from qasmshadow.methods.clifford.split import Split
+from qasmshadow.methods.clifford.split import Split, unread_terms
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.statistics.bounds import Stakes
 from qasmshadow.support.limits import MAX_COPIES
@@ -49,8 +49,8 @@ class CliffordDesign(Design):
         entries = stored.details["settings"]
         shots = stored_shots(entries, stored)
         readings = Readings.of(problem, [_stored_setting(problem, entry) for entry in entries])
-        if not readings.counts.all():
-            raise ValueError("the settings do not read every effect")
+        if len(unread_terms(readings)[0]):
+            raise ValueError("the settings do not read every term")
         if "split" in stored.details:
             scheme = Scheme(Split.from_text(readings, str(stored.details["split"])))
         else:

@@ -41,6 +41,11 @@ class Scheme:
         caps = _promised_spreads(self.problem, parts)
         return Bounds(parts.rows, parts.ranges, parts.two_valued, caps, sources, self.problem.delta)
 
+    @cached_property
+    def two_qubit_gates(self) -> int:
+        """Of all settings together."""
+        return sum(setting.two_qubit_gates for setting in self.cliffords)
+
     def errors(self, shots: Sequence[int], stakes: Stakes) -> Floats:
         """For each observable, what these shots of each setting meet in every state."""
         return self.bounds.errors(self.parts.counts(shots), stakes)
@@ -152,4 +157,4 @@ def _promised_spreads(problem: Problem, parts: Parts) -> Floats:
         if observable.variance is not None and all(problem.effects[n].pauli for n, _ in observable.weights):
             promised[row] = math.sqrt(observable.variance)
     others = (parts.by_row(parts.ranges)[parts.rows] - parts.ranges) / 2
-    return np.minimum(parts.ranges / 2, promised[parts.rows] + others)
+    return np.asarray(np.minimum(parts.ranges / 2, promised[parts.rows] + others))

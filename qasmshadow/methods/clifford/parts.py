@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from qasmshadow.formats.outcomes import Outcomes
+from qasmshadow.methods.clifford.covariances import Covariances
 from qasmshadow.methods.clifford.products import Products
 from qasmshadow.methods.clifford.ranges import bit_values, single_ranges, value_range
 from qasmshadow.methods.clifford.readings import runs
@@ -112,6 +113,23 @@ class Parts:
         sizes = self._weights * gain ** self._readings.sizes[self._columns]
         variances = np.bincount(pieces, (sizes / self.ranges[self.piece_parts[pieces]]) ** 2)
         return Moments((-self.lows / self.ranges).clip(0, 1), np.minimum(variances[self._leaders], 0.25))
+
+    def moments_from(self, covariances: Covariances) -> Moments:
+        """What these covariances of the readings imply."""
+        means, variances = np.zeros((2, len(self._starts)))
+        weights = self._weights * self._readings.signs[self._columns]
+        ends = np.searchsorted(self.piece_settings, np.arange(len(self._readings.cliffords) + 1))
+        for first, end in pairwise(ends.tolist()):
+            for length in np.unique(self._lengths[first:end]).tolist():
+                pieces = first + np.flatnonzero(self._lengths[first:end] == length)
+                entries, parts = self._starts[pieces, None] + np.arange(length), self.piece_parts[pieces]
+                values, matrices = covariances.of_readings(self._readings, self._columns[entries], 0.0)
+                scaled = weights[entries] / self.ranges[parts, None]
+                means[pieces] = (scaled * values).sum(axis=1) - self.lows[parts] / self.ranges[parts]
+                variances[pieces] = np.einsum("pi,pij,pj->p", scaled, matrices, scaled)
+        shares = self.fractions / self._by_part(self.fractions)[self.piece_parts]
+        mean, variance = self._by_part(shares * means), self._by_part(shares * variances)
+        return Moments(mean.clip(0, 1).round(10), variance.clip(0, 0.25).round(12))
 
     def scaled_values(self, setting: int, seen: Outcomes) -> Iterator[tuple[Integers, slice, Floats]]:
         """The parts that a setting serves, some rows of its outcomes, and the scaled values there."""

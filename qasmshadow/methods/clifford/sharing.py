@@ -9,6 +9,7 @@ import numpy as np
 
 from qasmshadow.design.allocation import Allocation, cheapest_counts
 from qasmshadow.methods.clifford.estimator import Scheme
+from qasmshadow.methods.clifford.knowledge import Knowledge
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
 from qasmshadow.statistics.betting import Moments
@@ -19,6 +20,9 @@ from qasmshadow.support.rounding import round_up
 
 # Every setting keeps this much of the share that it would get if nothing were known of the state.
 _KEPT_SHARE = 0.15
+# Few shots of a wide range widen the intervals. So it keeps this much if that lets them meet ε, or if it
+# narrows them clearly at a slight loss in the standard error.
+_KEPT_FOR_INTERVALS, _CLEAR_GAIN, _SLIGHT_LOSS = 0.45, 0.9, 1.04
 # The share of the risk for the bound for every state, where the bets are expected to do better.
 _SPARE_SHARE = 0.1
 
@@ -37,16 +41,20 @@ class Schedule:
 
 
 class Sharing:
-    """The allocations of one scheme. A subclass that knows something of the state gives `expected`."""
+    """The allocations of one scheme, given what is known of the state."""
 
-    def __init__(self, scheme: Scheme) -> None:
-        self.scheme, self.problem = scheme, scheme.problem
+    def __init__(self, scheme: Scheme, knowledge: Knowledge | None = None) -> None:
+        self.scheme, self.problem, self.knowledge = scheme, scheme.problem, knowledge or Knowledge()
         self.parts, self.bounds, self._units = scheme.parts, scheme.bounds, error_units(scheme.problem)
+
+    @property
+    def knows_state(self) -> bool:
+        return self._known is not None
 
     @cached_property
     def expected(self) -> Moments:
         """A guess at the parts' moments. A poor one costs width, and never coverage."""
-        return self.parts.moments_of_noise()
+        return self._known or self.parts.moments_of_noise()
 
     def for_every_state(self, epsilon: float) -> Schedule | None:
         """The fewest shots that are proved to meet `epsilon`, or None if they are beyond the limit."""
@@ -74,9 +82,10 @@ class Sharing:
 
     def for_expected_state(self, total: int) -> Schedule:
         """Shared by the expected variances, as far as the problem's ε stays proved where it can be."""
-        shares, epsilon, proved = self._shares(total), self.problem.epsilon, self._proved
-        if not epsilon or not proved or sum(proved.shots) > total:
-            return self._for_shares(total, shares)
+        epsilon, proved = self.problem.epsilon or 0.0, self._proved
+        if not proved or sum(proved.shots) > total:
+            return self._balanced(total, epsilon)
+        shares = self.shares(total)
         cautious = np.array(proved.shots, float) / sum(proved.shots)
         for caution in np.linspace(0, 0.95, 20):
             shots = Allocation.from_shares(total, (1 - caution) * shares + caution * cautious)
@@ -100,7 +109,7 @@ class Sharing:
         spreads = self.parts.ranges * np.sqrt(self.expected.variances)
         return self.bounds.deviations(spreads, self.parts.counts(shots))
 
-    def scatter(self, shots: Sequence[int]) -> float:
+    def scatter(self, shots: Sequence[int] | Floats) -> float:
         """The largest standard error to expect, with room for outcomes too rare to be foreseen."""
         return self._worst(self.bounds.deviations(self._spreads(sum(shots)), self.parts.counts(shots)))
 
@@ -109,9 +118,22 @@ class Sharing:
         failing, passing = len(self.scheme.cliffords) - 1, most
         while passing > max(failing + 1, failing * 1.02):
             middle = max(failing + 1, math.isqrt(failing * passing))
-            meets = self.forecast(self._for_shares(middle, self._shares(middle))) <= epsilon
+            meets = self.forecast(self._balanced(middle, epsilon)) <= epsilon
             failing, passing = (failing, middle) if meets else (middle, passing)
         return passing
+
+    def _balanced(self, total: int, epsilon: float) -> Schedule:
+        """The schedule of least variance, unless narrower intervals meet `epsilon` or cost little."""
+        shares, evener = self.shares(total), self.shares(total, _KEPT_FOR_INTERVALS)
+        best = self._for_shares(total, shares)
+        if np.allclose(shares, evener):
+            return best
+        narrow = self._for_shares(total, evener)
+        reach, narrow_reach = self.forecast(best), self.forecast(narrow)
+        costs_little = self.scatter(narrow.shots) < _SLIGHT_LOSS * self.scatter(best.shots)
+        if narrow_reach <= epsilon < reach or (costs_little and narrow_reach < _CLEAR_GAIN * reach):
+            return narrow
+        return best
 
     def _worst(self, errors: Floats) -> float:
         return float((errors / self._units).max())
@@ -123,13 +145,14 @@ class Sharing:
     def _staked(self, shots: Allocation, fixed_share: float) -> Schedule:
         return Schedule(shots, self.bounds.stakes_for(self.parts.counts(shots), fixed_share, self.expected))
 
-    def _spreads(self, total: int) -> Floats:
+    def _spreads(self, total: float) -> Floats:
         # One outcome in all the shots, half the range away, would add this to a variance.
         return self.parts.ranges * np.sqrt(self.expected.variances + 0.25 / total)
 
-    def _shares(self, total: int) -> Floats:
+    def shares(self, total: int, kept: float = _KEPT_SHARE) -> Floats:
+        """Of so many shots, by the expected variances."""
         best = self._best_shares(self._spreads(total))
-        floors, scale = _KEPT_SHARE * self._blind_shares, 1.0
+        floors, scale = kept * self._blind_shares, 1.0
         for _ in range(20):
             shares = np.maximum(scale * best, floors)
             scale /= shares.sum()
@@ -151,6 +174,10 @@ class Sharing:
         shape = len(self.bounds.sums), settings
         table = Weights(sums, parts.piece_settings[~binomial], (asked * parts.fractions)[~binomial], shape)
         return cheapest_counts(table, least)
+
+    @cached_property
+    def _known(self) -> Moments | None:
+        return self.knowledge.moments(self.scheme)
 
     @cached_property
     def _proved(self) -> Schedule | None:

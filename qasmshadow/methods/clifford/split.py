@@ -4,7 +4,7 @@ import base64
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -24,6 +24,13 @@ class Terms:
     rows: Integers
     effects: Integers
     coefficients: Floats
+
+    @cached_property
+    def largest(self) -> Floats:
+        """The size of each observable's largest coefficient."""
+        largest = np.zeros(len(self.constants))
+        np.maximum.at(largest, self.rows, np.abs(self.coefficients))
+        return largest
 
 
 @lru_cache(maxsize=2)
@@ -88,9 +95,9 @@ class Split:
 
     @classmethod
     def from_text(cls, readings: Readings, text: str) -> "Split":
-        """The inverse of `rounded`. A term's heaviest reading makes up what rounding took from the sum."""
+        """As a manifest holds it. A term's heaviest reading makes up what rounding took from the sum."""
         plain = cls.in_proportion(readings, np.ones(len(readings.cliffords)))
-        coefficients = terms_of(readings.problem).coefficients
+        terms = terms_of(readings.problem)
         try:
             # The limit keeps a damaged file from filling the memory.
             content = zlib.decompressobj().decompress(base64.b64decode(text), 2 * len(plain.weights) + 2)
@@ -99,26 +106,20 @@ class Split:
         relative = np.frombuffer(content, "<f2").astype(float)
         if len(relative) != len(plain.weights) or not np.isfinite(relative).all():
             raise ValueError("the split does not match the settings")
-        weights = relative * plain._units
+        weights = relative * terms.largest[plain.rows]
         heaviest = np.lexsort((np.abs(weights), plain.terms))[np.cumsum(np.bincount(plain.terms)) - 1]
         weights[heaviest] = 0
-        weights[heaviest] = coefficients - np.bincount(plain.terms, weights)
+        weights[heaviest] = terms.coefficients - np.bincount(plain.terms, weights)
         return replace(plain, weights=weights, text=text)
 
-    def rounded(self, weights: Floats) -> str:
-        """Other weights for these entries, as text: 16-bit floats, in units of a row's largest term."""
+    @classmethod
+    def rounded(cls, readings: Readings, relative: Floats) -> "Split":
+        """From each entry's weight in units of its observable's largest term, as a 16-bit float."""
         largest = float(np.finfo(np.float16).max)
-        relative = (weights / self._units).clip(-largest, largest).astype("<f2")
-        return base64.b64encode(zlib.compress(relative.tobytes())).decode()
+        content = relative.clip(-largest, largest).astype("<f2").tobytes()
+        return cls.from_text(readings, base64.b64encode(zlib.compress(content)).decode())
 
     @property
     def rows(self) -> Integers:
         """The observable of each entry."""
         return terms_of(self.readings.problem).rows[self.terms]
-
-    @property
-    def _units(self) -> Floats:
-        terms = terms_of(self.readings.problem)
-        largest = np.zeros(len(terms.constants))
-        np.maximum.at(largest, terms.rows, np.abs(terms.coefficients))
-        return np.asarray(largest[self.rows])

@@ -8,7 +8,6 @@ import numpy as np
 from qasmshadow.methods.clifford.setting import qubits_of
 from qasmshadow.methods.groups.algebra import majorana_rounds, unbiased_classes
 from qasmshadow.methods.groups.colouring import Conflicts, first_fit, largest_first, recoloured
-from qasmshadow.methods.groups.grouping import Partition
 from qasmshadow.pauli.bit_sets import components, members, packed
 from qasmshadow.pauli.table import PauliTable
 from qasmshadow.problem.problem import Effect, Problem
@@ -16,6 +15,8 @@ from qasmshadow.problem.weights import Weights
 from qasmshadow.support.rounding import round_to
 
 COMMUTING, QUBIT_WISE = "commuting", "qubit-wise"
+# The numbers of the effects in each group.
+Partition = tuple[tuple[int, ...], ...]
 
 # `largest_first` takes time with the cube of the effects.
 _MOST_FOR_LARGEST_FIRST = 2_000
@@ -34,7 +35,7 @@ def partitions(problem: Problem, grouping: str) -> Iterator[Partition]:
         return tuple(tuple(order[place] for place in members(one)) for one in sorted(sets, key=_first))
 
     everything = (1 << len(order)) - 1
-    conflicts = (_commuting_conflicts if grouping == COMMUTING else _qubit_wise_conflicts)(problem, order)
+    conflicts = conflicts_of(problem, grouping, order)
     inserted = first_fit(conflicts, everything)
     yield numbered(inserted)
     if 2 < len(inserted) < len(order):
@@ -44,6 +45,11 @@ def partitions(problem: Problem, grouping: str) -> Iterator[Partition]:
         yield numbered(merged)
         if len(fewest := recoloured(conflicts, merged)) < len(merged):
             yield numbered(fewest)
+
+
+def conflicts_of(problem: Problem, grouping: str, order: list[int]) -> Conflicts:
+    """For each of these effects, the places of those that this kind of group cannot hold beside it."""
+    return (_commuting_conflicts if grouping == COMMUTING else _qubit_wise_conflicts)(problem, order)
 
 
 def _first(effects: int) -> int:

@@ -27,7 +27,7 @@ from qasmshadow.verify.against_spec.distributions import (
 from qasmshadow.verify.against_spec.parities import readable, with_means
 from qasmshadow.verify.against_spec.pauli_frame import PauliFrame, Word, factors_of, word_of
 from qasmshadow.verify.against_spec.simulation import chances_of_one
-from qasmshadow.verify.against_spec.subject import Coupled, Direct, Program, decoded
+from qasmshadow.verify.against_spec.subject import Coupled, Direct, Program, decoded, lasting_errors
 from qasmshadow.verify.verdicts import Differs
 
 # An effect M is known by its Pauli, or else by its marker and flag. Its value here is ⟨2M − 1⟩.
@@ -39,7 +39,10 @@ _TOLERANCE = 1e-9
 
 
 def require_decoder(manifest: Manifest, programs: Sequence[Program]) -> None:
-    """Linear estimates must be right to within rounding, and a pointer's to within its own interval."""
+    """Linear estimates must be right to within rounding, and a pointer's to within its own interval.
+
+    Groups that were drawn at random must be right to within the error that their intervals give the draw.
+    """
     claims = manifest.problem
     flips = claims.readout_error or ReadoutError(0, 0)
     keys = [_key_of(effect) for effect in claims.effects]
@@ -62,12 +65,13 @@ def require_decoder(manifest: Manifest, programs: Sequence[Program]) -> None:
             outcomes.append(Outcomes(joint.rows, joint.chances * shots))
             rounded = max(rounded, joint.rounded)
         estimates, reaches = decoded(manifest, outcomes)
-        for observable, estimate, reach in zip(claims.observables, estimates, reaches, strict=True):
+        allowed = reaches if has_pointers else lasting_errors(manifest)
+        for observable, estimate, allowance in zip(claims.observables, estimates, allowed, strict=True):
             shares = [weight * (1 + made_up(keys[effect])) / 2 for effect, weight in observable.weights]
             due = math.fsum([observable.offset, *shares])
             size = math.fsum(abs(weight) for _, weight in observable.weights)
             rounding = (_TOLERANCE + 8 * rounded) * size + (len(shares) + 16) * math.ulp(due)
-            if not abs(estimate - due) <= rounding + (reach if has_pointers else 0):
+            if not abs(estimate - due) <= rounding + allowance:
                 raise Differs(
                     f"the programs' outcomes are not decoded as {excerpt(observable.name)}: where its value "
                     f"is {due:.10g}, they give {estimate:.10g}."

@@ -95,6 +95,12 @@ def _direct(batch: Batch, plain: Iterator[Effect]) -> Direct:
     return Direct(batch.copies, tuple(effects), inverted)
 
 
+def lasting_errors(manifest: Manifest) -> Floats:
+    """Of each reported value, what the method's intervals keep after any number of shots."""
+    design = manifest.design.unmitigated
+    return design.estimator.errors([10**30] * len(design.settings))
+
+
 def _coupled(probe: Probe, copies: int) -> Coupled:
     pointer = probe.pointer
     pairs = map(pointer.qubit_phases, range(1 if pointer.tally else pointer.qubits))
