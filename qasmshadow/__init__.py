@@ -30,6 +30,8 @@ _HOMES = {
     "braket.tasks": ["TaskStatus"],
     "data.dataset": ["Dataset"],
     "data.estimates": ["Estimate", "Estimates"],
+    "frontends.pennylane": ["pennylane_transform"],
+    "frontends.qiskit_estimator": ["QiskitEstimator"],
     "handoff.bundle": ["Bundle"],
     "handoff.judge": ["Verdict"],
     "reports.costs": ["LayoutCost"],
@@ -66,6 +68,8 @@ if TYPE_CHECKING:
     from qasmshadow.data.dataset import Dataset as Dataset
     from qasmshadow.data.estimates import Estimate as Estimate
     from qasmshadow.data.estimates import Estimates as Estimates
+    from qasmshadow.frontends.pennylane import pennylane_transform as pennylane_transform
+    from qasmshadow.frontends.qiskit_estimator import QiskitEstimator as QiskitEstimator
     from qasmshadow.handoff.bundle import Bundle as Bundle
     from qasmshadow.handoff.judge import Verdict as Verdict
     from qasmshadow.machines.machine import Limits as Limits

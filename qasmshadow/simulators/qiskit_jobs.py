@@ -38,6 +38,7 @@ class BackendService:
 
     def __init__(self, backend: Any) -> None:
         self.backend = backend
+        self.is_faultless = is_instance(backend, "qiskit.providers.basic_provider", "BasicSimulator")
         # The one that the user gave the backend, if any.
         self.seed = getattr(backend.options, "seed_simulator", None)
 
@@ -83,6 +84,7 @@ class SamplerService:
         self.is_ibm_sampler = any(
             kind.__module__.startswith("qiskit_ibm_runtime") for kind in type(sampler).__mro__
         )
+        self.is_faultless = is_instance(sampler, "qiskit.primitives", "StatevectorSampler")
         # Samplers give their backend as an attribute or by a method, and Aer's gives none in public.
         backend = getattr(sampler, "backend", None) or getattr(sampler, "_backend", None)
         self.backend = backend() if callable(backend) else backend
@@ -94,6 +96,7 @@ class SamplerService:
             return self.sampler.run(pubs)
         # A fixed seed would give every job the same random numbers, and pooled shots would repeat.
         original = getattr(holder, name)
+        # With a number for its seed, this one would give the same shots for every circuit.
         takes_generator = is_instance(self.sampler, "qiskit.primitives", "StatevectorSampler")
         setattr(holder, name, np.random.default_rng(seed) if takes_generator else seed)
         try:
@@ -202,25 +205,51 @@ class Submission:
     jobs: list[Any] = field(default_factory=list)
     cancelled: bool = False
     _waiting: list[tuple[Any, Sequence[Run]]] = field(default_factory=list)
+    _errors: list[Exception] = field(default_factory=list)
 
     def complete(self) -> None:
-        """Send the runs that have no outcomes and no job yet, and wait. Raises `JobError` if any fails."""
-        errors: list[Exception] = []
-        try:
-            self._send()
-        except Exception as error:  # Providers' errors have no common class.
-            errors.append(error)
+        """`send` and `wait`."""
+        self.send()
+        self.wait()
+
+    def send(self) -> None:
+        """Send the runs that have neither outcomes nor a job. A refusal is raised by `wait`."""
+        sent = {run for _, runs in self._waiting for run in runs}
+        unsent = [run for run in self.runs if run not in self.finished and run not in sent]
+        size = self.limits.max_circuits or len(self.runs)
+        if self.limits.max_total_shots:
+            size = min(size, max(self.limits.max_total_shots // self.shots, 1))
+        self._errors.clear()
+        for start in range(0, len(unsent), size):
+            if self.cancelled:
+                return
+            runs = unsent[start : start + size]
+            try:
+                job = self.service.submit(runs, self.shots, int(self.rng.integers(1, SEEDS)))
+            except Exception as error:  # Providers' errors have no common class.
+                self._errors.append(error)
+                return
+            self.jobs.append(job)
+            self._waiting.append((job, runs))
+
+    def wait(self) -> None:
+        """Collect every job. Raises `JobError` after a cancellation, or if any run is missing."""
         while self._waiting:
             job, runs = self._waiting[0]
             try:
                 outcomes = zip(runs, self.service.outcomes(job, runs), strict=True)
                 self.finished |= {run: seen for run, seen in outcomes if seen is not None}
             except Exception as error:
-                errors.append(error)
+                self._errors.append(error)
             # Only now, so that a wait that is interrupted can go on without sending anything twice.
             self._waiting.pop(0)
-        if len(self.finished) < len(self.runs):
-            raise JobError(self._failure(errors), self) from (errors[0] if errors else None)
+        if self.cancelled or len(self.finished) < len(self.runs):
+            raise JobError(self._failure(), self) from next(iter(self._errors), None)
+
+    @property
+    def is_over(self) -> bool:
+        """Whether `wait` would not block."""
+        return all(job.in_final_state() for job, _ in self._waiting)
 
     def cancel(self) -> None:
         """Send nothing more, and ask the backend to cancel what has not come back."""
@@ -232,23 +261,11 @@ class Submission:
         """The shots of some finished runs of one circuit at one point."""
         return joined([self.finished[run] for run in runs])
 
-    def _send(self) -> None:
-        sent = {run for _, runs in self._waiting for run in runs}
-        unsent = [run for run in self.runs if run not in self.finished and run not in sent]
-        size = min(self.limits.max_circuits or len(self.runs), len(self.runs))
-        if self.limits.max_total_shots:
-            size = min(size, max(self.limits.max_total_shots // self.shots, 1))
-        for start in range(0, len(unsent), size):
-            if self.cancelled:
-                return
-            runs = unsent[start : start + size]
-            job = self.service.submit(runs, self.shots, int(self.rng.integers(1, SEEDS)))
-            self.jobs.append(job)
-            self._waiting.append((job, runs))
-            if self.cancelled:
-                _try_to_cancel(job)
+    def has_finished(self, runs: Sequence[Run]) -> bool:
+        return all(run in self.finished for run in runs)
 
-    def _failure(self, errors: list[Exception]) -> str:
+    def _failure(self) -> str:
+        errors = self._errors
         what = "was cancelled" if self.cancelled else "failed"
         reason = f" ({one_line(str(errors[0]))[:300] or type(errors[0]).__name__})" if errors else ""
         return (

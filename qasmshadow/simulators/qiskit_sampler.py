@@ -66,14 +66,18 @@ class QiskitSampler(Sampler):
         self._max_qubits = max_qubits
         self._plain = None if machine else self._plain_target(described)
 
-    def prepare(self, job: Job, design: Design | None = None) -> "CompiledCircuits":
-        if self.machine is None or (self._plain and not job.mitigations):
+    def prepare(
+        self, job: Job, design: Design | None = None, machine: Machine | None = None
+    ) -> "CompiledCircuits":
+        """`machine` may be a part of the sampler's own."""
+        machine = machine or self.machine
+        if machine is None or (self._plain and not job.mitigations):
             artifact, notes = for_target(job, design, self._plain or _PLAIN, self._max_qubits)
         else:
-            artifact, notes = for_machine(job, design, self.machine)
-        return self.loaded(artifact, notes, exact_total=job.request.shots is not None)
+            artifact, notes = for_machine(job, design, machine)
+        return self._loaded(artifact, notes, exact_total=job.request.shots is not None)
 
-    def loaded(self, artifact: Artifact, notes: tuple[str, ...], exact_total: bool) -> "CompiledCircuits":
+    def _loaded(self, artifact: Artifact, notes: tuple[str, ...], exact_total: bool) -> "CompiledCircuits":
         """Compiled programs, ready to run. With `exact_total` they take at most the manifest's shots."""
         circuits = []
         for program, part in zip(artifact.programs, artifact.manifest.programs, strict=True):
@@ -87,7 +91,7 @@ class QiskitSampler(Sampler):
             if sum(shots) < total:
                 note = f"A job's circuits have equal shots, so {sum(shots):,} are taken of the {total:,}."
                 notes = (*notes, Information(note))
-        notes = (*notes, *self._simulation_notes())
+        notes = (*notes, *self.simulation_notes())
         return CompiledCircuits(artifact.manifest.design, shots, notes, artifact, tuple(circuits), most, self)
 
     def submission(
@@ -111,15 +115,16 @@ class QiskitSampler(Sampler):
 
     def _plain_target(self, machine: Machine | None) -> Target | None:
         """For a faultless simulator with every gate everywhere, which needs no routing and no pulses."""
-        if machine is None or self._target is None or machine.edges is not None or self._is_noisy:
+        if machine is None or self._target is None or machine.edges is not None or self.is_noisy:
             return None
         gates = _PLAIN.gates.intersection(self._target.operation_names)
         return replace(_PLAIN, gates=gates) if can_rebase_to(gates) else None
 
     @property
-    def _is_noisy(self) -> bool:
+    def is_noisy(self) -> bool:
+        """Whether it may have errors, stated or not."""
         if not is_aer(self.service.backend):
-            return self.machine is not None and self.machine.errors is not None
+            return not self.service.is_faultless
         sampler_options = getattr(getattr(self.service, "sampler", None), "options", None)
         run_options = getattr(sampler_options, "run_options", None) or {}
         return bool(self._option("noise_model") or run_options.get("noise_model"))
@@ -131,7 +136,7 @@ class QiskitSampler(Sampler):
         """Of one run."""
         most = min(self.limits.max_shots or 10**6, self.limits.max_total_shots or 10**6)
         is_dynamic = any(map(dynamic_features, artifact.programs))
-        if runs_on_aer(self.service.backend) and (is_dynamic or self._is_noisy):
+        if runs_on_aer(self.service.backend) and (is_dynamic or self.is_noisy):
             return min(most, _AER_SEED_STRIDE)
         return most
 
@@ -154,7 +159,8 @@ class QiskitSampler(Sampler):
                 "lacks. Leave the device out, so that the backend's own target is compiled for."
             )
 
-    def _simulation_notes(self) -> list[str]:
+    def simulation_notes(self) -> tuple[str, ...]:
+        """Where the backend's own options undermine the intervals."""
         notes = []
         bond = self._option("matrix_product_state_max_bond_dimension")
         threshold = self._option("matrix_product_state_truncation_threshold") or 0
@@ -165,7 +171,7 @@ class QiskitSampler(Sampler):
                 "With seed_simulator, IBM's local mode gives all circuits the same random numbers, which "
                 "the standard errors and intervals do not allow for. Leave that option unset."
             )
-        return notes
+        return tuple(notes)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""Our measurements inside other libraries' loops: a Qiskit estimator and a PennyLane transform."""
