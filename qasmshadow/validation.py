@@ -13,6 +13,7 @@ from qasmshadow.simulators import round_trip
 from qasmshadow.spec.load import Spec
 from qasmshadow.verify import points, syntax
 from qasmshadow.verify.against_spec.check import SPEC, check_spec
+from qasmshadow.verify.folds import FoldCounts
 from qasmshadow.verify.meaning import MEANING, certificate_fault, check_meaning
 from qasmshadow.verify.program_file import ProgramFile
 from qasmshadow.verify.report import FAILED, NOT_CHECKED, PASSED, Check, ValidationReport, failure
@@ -66,7 +67,8 @@ def _checks(
     couplings: list[_Found] = []
     runs: list[_Found] = []
     parsed_bytes = 0
-    for part, own_path in zip(manifest.programs, manifest.paths(path), strict=True):
+    folds, settings = FoldCounts(manifest.design), manifest.design.settings
+    for setting, part, own_path in zip(settings, manifest.programs, manifest.paths(path), strict=True):
         file, name = ProgramFile.read(own_path, part, point), None if own_path == path else own_path.name
         if (parsed_bytes < _PARSED_BYTES and not meaning_only) or file.fault:
             parsed.append((name, syntax.check_syntax(file)))
@@ -76,7 +78,8 @@ def _checks(
                 (name, Check(syntax.NAME, NOT_CHECKED, "openqasm3 would be too slow for so many programs."))
             )
         meaning, coupling = check_meaning(file)
-        meanings.append((name, meaning))
+        unfolded = folds.fault(setting, file) if meaning.status == PASSED else None
+        meanings.append((name, failure(MEANING, unfolded) if unfolded else meaning))
         couplings.append((name, coupling))
         if (
             len(runs) < _SIMULATED_PROGRAMS

@@ -114,8 +114,18 @@ def _dataset(
     manifest: Manifest, outcomes: list[Outcomes], compiled_at: list[float], as_given: bool
 ) -> tuple[Dataset, tuple[str, ...]]:
     flips, knows_state = manifest.design.problem.flips, not manifest.parameters
+    settings = manifest.design.settings
     runs = [
-        Run(n, part.measurement, part.shots, outcomes[n], flips, compiled_at[n], knows_state=knows_state)
+        Run(
+            n,
+            part.measurement,
+            part.shots,
+            outcomes[n],
+            flips,
+            compiled_at[n],
+            knows_state=knows_state,
+            amplified=settings[n].gate_repeats > 1,
+        )
         for n, part in enumerate(manifest.programs)
     ]
     doubts, notes = ((), ()) if as_given else (require_belonging(runs), shot_notes(runs))

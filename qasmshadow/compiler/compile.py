@@ -15,6 +15,7 @@ from qasmshadow.ir.counting import FEED_FORWARD, dynamic_features
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Program
 from qasmshadow.machines.machine import Machine
+from qasmshadow.machines.native.translate import with_some_gate
 from qasmshadow.machines.task_plans import shares_on
 from qasmshadow.manifest.manifest import Manifest, Part, Provenance
 from qasmshadow.manifest.write import with_program_ids
@@ -91,7 +92,8 @@ def _lowered(
         return done[key, rewrites]
 
     pairs = zip(programs, settings, strict=True)
-    return tuple(after(id(program), setting.rewrites) for program, setting in pairs)
+    lowered = [after(id(program), setting.rewrites) for program, setting in pairs]
+    return tuple(with_some_gate(program, target.gates) if target.verbatim else program for program in lowered)
 
 
 def built_for(

@@ -58,6 +58,8 @@ class Run:
     parities: Parities | None = None
     # False for an open program at an unknown point.
     knows_state: bool = True
+    # Whether a mitigation has made it noisier on purpose.
+    amplified: bool = False
 
     @cached_property
     def seen(self) -> Floats:
@@ -160,7 +162,7 @@ def _frequency_doubts(runs: Sequence[Run]) -> tuple[str, ...]:
         unnamed = [_with_parities(run, MAX_GATE_STEPS // len(unnamed)) for run in unnamed]
         comparable = True
     # Noise shifts a pointer's value, which can change its low bits in any way.
-    direct = [run for run in unnamed if isinstance(run.measurement, DirectMeasurement)]
+    direct = [run for run in unnamed if isinstance(run.measurement, DirectMeasurement) and not run.amplified]
     if len(runs) == 1 and not direct:
         return ()
     alike = defaultdict(list)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qasmshadow.data.drawing import draw_estimates, figure_size
-from qasmshadow.design.design import Design, bias_notes, shortfall_notes
+from qasmshadow.design.design import NOISY_STATE, Design, bias_notes, shortfall_notes
 from qasmshadow.design.estimator import PROVED
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.angles import Point
@@ -198,6 +198,7 @@ def estimates_from(dataset: "Dataset") -> Estimates:
             "more copies or larger pointers."
         )
     if bias:
+        notes.append(NOISY_STATE)
         notes += bias_notes(
             problem, bias, np.maximum(found.highs - found.centres, found.centres - found.lows).tolist()
         )

@@ -19,6 +19,7 @@ from qasmshadow.ir.nodes import Program
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError
+from qasmshadow.support.notes import Information
 from qasmshadow.support.rounding import round_up, shown_error
 from qasmshadow.support.text import excerpt
 from qasmshadow.support.units import counted
@@ -28,6 +29,9 @@ if TYPE_CHECKING:
 
 # A pointer's sizes, under the names that specs, plans and manifests use.
 Sizes = Mapping[str, Any]
+NOISY_STATE = Information(
+    "With no mitigation, the intervals are about the noisy state as this machine reads it, not the ideal one."
+)
 
 
 @dataclass(frozen=True)
@@ -212,5 +216,6 @@ def bias_notes(problem: Problem, bias: Sequence[float], half_widths: Sequence[fl
         f"The machine's noise is forecast to bias {len(beyond):,} of the {len(bias):,} estimates beyond "
         f"their intervals: {excerpt(problem.observables[worst].name)} by {bias[worst]:+.2g}, where its "
         f"interval reaches ±{half_widths[worst]:.2g}. To correct that, compile with "
-        '"mitigation": "calibrate" in the spec.'
+        '"mitigation": "calibrate" in the spec, or for groups and shadows '
+        '["readout", "twirl", "extrapolate"].'
     ]

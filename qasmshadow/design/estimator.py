@@ -90,6 +90,11 @@ class Estimator(ABC):
         """For each observable, what its interval assumes."""
         return (PROVED,) * len(self.problem.observables)
 
+    @property
+    def keeping_all_shots(self) -> "Estimator":
+        """Without any post-selection, for outcomes that are made up and obey no symmetry."""
+        return self
+
     def formula(self) -> Formula | None:
         """The estimates of `estimate` in writing, for a data sheet."""
         return None

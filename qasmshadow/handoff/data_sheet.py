@@ -75,10 +75,10 @@ def _purpose(artifact: Artifact) -> list[str]:
     run = counted(manifest.shots, "shot") + ", shared as listed below" * (len(parts) > 1)
     if not error:
         promise = f"With {run}, nothing is promised beforehand, so agree the number of shots with the sender."
-    elif any(part.role == "calibration" for part in parts):
+    elif design.mitigations:
         promise = (
             f"With {run}, the intervals should be about ±{error:g} on a faultless machine. They widen with "
-            "the noise that the calibration programs find."
+            "the noise that the mitigation finds, and are no proof."
         )
     else:
         promise = (
@@ -123,7 +123,7 @@ def _machine(artifact: Artifact) -> list[str]:
 def _steps(deliveries: Sequence[Delivery], by_hand: bool) -> list[str]:
     first = deliveries[0]
     parts = first.artifact.manifest.programs
-    several, calibrated = len(parts) > 1, any(part.role == "calibration" for part in parts)
+    several, mitigated = len(parts) > 1, bool(first.artifact.manifest.design.mitigations)
     steps = ["Check the files: `sha256sum -c SHA256SUMS`."]
     if len(deliveries) > 1:
         steps.append("Choose one of the folders below. They all give the same distribution.")
@@ -132,10 +132,10 @@ def _steps(deliveries: Sequence[Delivery], by_hand: bool) -> list[str]:
     steps.append(
         f"Run {'every program for its shots' if several else 'the program'}, and keep every shot's bits."
     )
-    if calibrated:
+    if mitigated:
         steps.append(
-            "The calibration programs measure the noise of the others. Run them on the same qubits and close "
-            "in time, and let no compiler merge or drop their gates, not even those that turn by 0."
+            "Some programs calibrate or amplify the noise of the others. Run all in their order, on the same "
+            "qubits and close in time. Let no compiler merge or drop gates, not even rotations by 0."
         )
     steps.append(
         f"Send back {'for each program, named by its number, ' * several}the result as your software saves "

@@ -1,7 +1,7 @@
 """A small program as text art, with each block as one box."""
 
 from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Call, Measure, Program, Reset
+from qasmshadow.ir.nodes import Call, Conditional, Idle, Measure, Program, Reset
 from qasmshadow.ir.walk import expanded
 
 WIDTH = 110
@@ -19,6 +19,7 @@ def drawing(program: Program) -> list[str]:
         elif isinstance(leaf, Reset):
             circuit.reset(qubits[0])
         else:
+            assert not isinstance(leaf, Conditional | Idle), "these come with lowering"
             name = leaf.block.name if isinstance(leaf, Call) else leaf.name
             circuit.append(Gate("block", len(qubits), [], label=name), qubits)
     art = circuit.draw("text", fold=WIDTH, reverse_bits=False, idle_wires=True)

@@ -42,7 +42,7 @@ class MitigatedDesign(Design):
 
     @property
     def mitigations(self) -> tuple[str, ...]:
-        return tuple(step.name for step in self.expansion.named_steps)
+        return tuple(step.entry for step in self.expansion.named_steps)
 
     @cached_property
     def settings(self) -> tuple[Setting, ...]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -80,7 +80,7 @@ class MitigatedEstimator(Estimator):
             subject += ", with a faultless readout"
         clauses = "; ".join([*(step.rests_on for step in self.expansion.named_steps), subject])
         # A bend is the one thing that is taken from the method's own proof, with whatever that assumes.
-        bent = set()
+        bent: set[int] = set()
         for signals in self.expansion.signals:
             bent.update(observable for signal in signals if signal.bend for observable, _ in signal.uses)
         return tuple(
@@ -106,6 +106,11 @@ class MitigatedEstimator(Estimator):
 
     def covariance(self, outcomes: Sequence[Outcomes]) -> Floats:
         return self._summed(outcomes, Totals(len(self.problem.observables), matrices=True))[0].covariance
+
+    @property
+    def keeping_all_shots(self) -> Estimator:
+        steps = tuple(step for step in self.expansion.steps if not step.discards_shots)
+        return replace(self, expansion=replace(self.expansion, steps=steps))
 
     def findings(self, outcomes: Sequence[Outcomes]) -> Findings:
         """The numbers behind the notes. The last axis of each array runs over the settings' signals."""
@@ -189,11 +194,13 @@ def _reduce(node: Node, reduced: dict[Node, Means]) -> Iterator[tuple[str, Means
 
 
 def _raw_means(case: Case, leaf: Leaf, seen: Outcomes, flips: Flips) -> Means:
+    shots = seen.weights.sum()
     for undo in leaf.undos:
         seen = undo(seen)
     readings = np.column_stack([_readings(signal, seen, flips) for signal in case.signals])
     spreads = [signal.spread / flips.contrast ** (len(signal.parity_of) or 1) for signal in case.signals]
-    return Means.of_shots(readings, seen.weights, np.array(spreads), case.ranges[0])
+    means = Means.of_shots(readings, seen.weights, np.array(spreads), case.ranges[0])
+    return means.allowing(kept=np.full(len(spreads), seen.weights.sum() / shots))
 
 
 def _readings(signal: Signal, seen: Outcomes, flips: Flips) -> Floats:

@@ -9,6 +9,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from qasmshadow.design.design import Design
+from qasmshadow.design.direct import DirectMeasurement
 from qasmshadow.design.setting import Setting
 from qasmshadow.design.signals import Signal
 from qasmshadow.formats.outcomes import Outcomes
@@ -16,6 +17,7 @@ from qasmshadow.machines.machine import Machine
 from qasmshadow.mitigation.means import Means
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
+from qasmshadow.support.errors import InputError
 
 GATES, READOUT = "gates", "readout"
 
@@ -32,6 +34,14 @@ class Situation:
     programs: float
     # What follows the mitigation's name in the spec.
     argument: str = ""
+
+    def require_direct(self, mitigation: str, reason: str) -> None:
+        """Refuse a design with pointers."""
+        if not all(isinstance(setting.measurement, DirectMeasurement) for setting in self.design.settings):
+            raise InputError(
+                f"mitigation: {mitigation} does not suit the {self.design.algorithm} algorithm, because "
+                f'{reason}. Use "calibrate" in its place, or "algorithm": "groups".'
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,11 +114,17 @@ class Mitigation(ABC):
     helpers: ClassVar[tuple[type["Mitigation"], ...]] = ()
     # The form of what follows its name in a spec, if anything does.
     argument: ClassVar[str] = ""
+    # Whether it throws shots away. It must then make exactly one variant.
+    discards_shots: ClassVar[bool] = False
 
     @classmethod
     def plan(cls, situation: Situation) -> Self:
         """Its choices for this design and machine. A design that it does not suit raises an InputError."""
         return cls()
+
+    def cautions(self, situation: Situation) -> Iterator[str]:
+        """What the user should know before the run."""
+        return iter(())
 
     @abstractmethod
     def expand(self, case: Case) -> Sequence[Variant]:
@@ -122,6 +138,11 @@ class Mitigation(ABC):
     def growth(self) -> float:
         """About how many variants a setting gets. Later mitigations then make fewer of theirs."""
         return 1
+
+    @property
+    def entry(self) -> str:
+        """How a spec asks for it."""
+        return self.name
 
     @property
     def rests_on(self) -> str:

@@ -11,15 +11,22 @@ from qasmshadow.design.design import Design, Stored
 from qasmshadow.design.method import Method
 from qasmshadow.machines.machine import Machine
 from qasmshadow.mitigation.calibration.calibrate import Calibrate
+from qasmshadow.mitigation.decouple import Decouple
 from qasmshadow.mitigation.design import MitigatedDesign
 from qasmshadow.mitigation.estimator import Expansion
+from qasmshadow.mitigation.extrapolate import Extrapolate
 from qasmshadow.mitigation.mitigation import Mitigation, Situation
+from qasmshadow.mitigation.postselect import Postselect
+from qasmshadow.mitigation.readout import Readout
+from qasmshadow.mitigation.twirl import Twirl
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError, unknown_name
 from qasmshadow.support.notes import Information
 from qasmshadow.support.text import excerpt
 
-MITIGATIONS: dict[str, type[Mitigation]] = {kind.name: kind for kind in (Calibrate,)}
+MITIGATIONS: dict[str, type[Mitigation]] = {
+    kind.name: kind for kind in (Calibrate, Readout, Twirl, Extrapolate, Postselect, Decouple)
+}
 
 _NO_PROOF = Information(
     "With mitigation, a certified error is what faultless gates should give. The decoded intervals grow as "
@@ -37,8 +44,11 @@ def mitigated(
     if not names:
         return design
     expansion, steps, programs = Expansion.of(design), [], float(len(design.settings))
+    notes = [*design.notes, _NO_PROOF]
     for kind, argument in requested(names):
-        steps.append(kind.plan(Situation(design, expansion.signals, machine, programs, argument)))
+        situation = Situation(design, expansion.signals, machine, programs, argument)
+        steps.append(kind.plan(situation))
+        notes += steps[-1].cautions(situation)
         programs *= steps[-1].growth
     expansion = replace(expansion, steps=tuple(steps))
     return MitigatedDesign(
@@ -47,7 +57,7 @@ def mitigated(
         expansion,
         total_shots=shots,
         readout_rate=machine.errors.readout if machine and machine.errors else 0.0,
-        notes=(*design.notes, _NO_PROOF),
+        notes=tuple(notes),
     )
 
 

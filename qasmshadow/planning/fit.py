@@ -93,7 +93,8 @@ class Fit:
 
     def _search(self, design: Design) -> Artifact:
         """Routed with as much search as the number of programs allows."""
-        if not self.target.physical or len(design.settings) > _MOST_FULLY_SEARCHED:
+        circuits = {setting.built_from for setting in design.settings}
+        if not self.target.physical or len(circuits) > _MOST_FULLY_SEARCHED:
             return self.routed(design)
         return self.job.compile(self.target, design, None, self.machine)
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.design.design import Design, bias_notes, variance_note
+from qasmshadow.design.design import NOISY_STATE, Design, bias_notes, variance_note
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import SWAMPING_ERRORS, Machine
 from qasmshadow.machines.task_plans import TaskPlan
 from qasmshadow.planning.finalists import Fitted, best_candidate, fitted
 from qasmshadow.planning.forecast import QUICK_SECONDS, Forecast, forecast
 from qasmshadow.planning.job import Job
+from qasmshadow.planning.mitigation_advice import mitigation_notes
 from qasmshadow.planning.naive_rival import naive_error
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.rounding import round_to, round_up, shown_error
@@ -151,6 +152,7 @@ def quoted(
             *_rounding_notes(shots, total),
             *_accuracy_notes(choice),
             *_machine_notes(device, artifact),
+            *mitigation_notes(artifact, device),
             *_noise_notes(device, gate_errors, manifest.design, outlook),
         ),
         tasks=len(tasks),
@@ -232,9 +234,7 @@ def _noise_notes(
     calibrated = bool(design.mitigations)
     note = "The intervals do not cover gate noise."
     if calibrated:
-        note = (
-            "Calibration corrects for noise, which widens the intervals beyond what faultless gates certify"
-        )
+        note = "Mitigation corrects for noise, which widens the intervals beyond what faultless gates certify"
         note += f": to about ±{max(outlook.half_width):.2g}." if outlook else "."
     # A count of errors overstates the harm where many fall on qubits that matter little.
     bearable = outlook is not None and outlook.error <= (design.problem.epsilon or 0)
@@ -252,4 +252,4 @@ def _noise_notes(
         warnings = [
             f"{one} Give --shots too, for a shorter circuit that keeps some signal." for one in warnings
         ]
-    return [note, *warnings]
+    return [note, NOISY_STATE, *warnings]

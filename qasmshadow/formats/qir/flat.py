@@ -14,7 +14,7 @@ from qasmshadow.formats.qir.module import (
 )
 from qasmshadow.formats.text import Piece, Text, Unrolled
 from qasmshadow.ir.index import Index, counter
-from qasmshadow.ir.nodes import Call, Conditional, Measure, Operation, Program, Repeat
+from qasmshadow.ir.nodes import Call, Conditional, Idle, Measure, Operation, Program, Repeat
 from qasmshadow.ir.walk import final_measurements, leaves
 
 
@@ -58,6 +58,7 @@ def _body(body: Iterable[Operation], arguments: Arguments, branches: Index = 0) 
             text += branch(operation.bit, branches, _body(operation.body, arguments))
             branches += 1
             continue
+        assert not isinstance(operation, Idle), "QIR has no barrier"
         operands = [constant("Qubit", qubit) for qubit in operation.qubits]
         if isinstance(operation, Measure):
             operands.append(constant("Result", operation.bit))

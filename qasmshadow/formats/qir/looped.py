@@ -32,6 +32,7 @@ from qasmshadow.ir.nodes import (
     Call,
     Conditional,
     Gate,
+    Idle,
     Leaf,
     Measure,
     Operation,
@@ -146,6 +147,7 @@ class _Printer:
             number = next(self._numbers)
             self._current_label = f"next{number}"
             return branch(leaf.bit, number, self.body(leaf.body))
+        assert not isinstance(leaf, Idle), "QIR has no barrier"
         text: list[Piece] = []
         qubits = [self._pointer("Qubit", qubit, text) for qubit in leaf.qubits]
         if not isinstance(leaf, Measure):

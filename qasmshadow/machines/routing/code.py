@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.index import Index, bind, offset_of, stride_of
-from qasmshadow.ir.nodes import Call, Gate, Measure, Operation, Repeat, Reset
+from qasmshadow.ir.nodes import Call, Conditional, Gate, Idle, Measure, Operation, Repeat, Reset
 from qasmshadow.ir.walk import bound, gate, gates_of, leaves, with_qubits
 
 
@@ -38,6 +38,7 @@ def code_of(body: Iterable[Operation], values: Mapping[str, Index] | None = None
     for operation in body:
         if not isinstance(operation, Repeat):
             leaf = bound(operation, values) if values else operation
+            assert not isinstance(leaf, Conditional | Idle), "these come after routing"
             code += _called(leaf) if isinstance(leaf, Call | Gate) else [leaf]
         elif operation.count == 1 or _moves_qubits(operation):
             for value in range(operation.count):

@@ -38,6 +38,7 @@ def check_spec(manifest: Manifest, spec: Spec, is_open: bool = False) -> Check:
         programs = programs_of(manifest)
         copy, pairs = _require_problem(manifest.problem, programs, spec)
         _require_assumptions(manifest.problem, spec, pairs)
+        _require_mitigations(manifest.design.mitigations, spec)
         for program in programs:
             for readout in program.readouts:
                 if isinstance(readout, Direct) and len(readout.effects) > 1:
@@ -132,6 +133,16 @@ def _require_assumptions(claims: Problem, spec: Spec, pairs: Sequence[tuple[int,
                 f"{observable.variance:g}, which the spec does not promise."
             )
         _require_range(observable)
+
+
+def _require_mitigations(found: Sequence[str], spec: Spec) -> None:
+    asked = [spec.mitigation] if isinstance(spec.mitigation, str) else spec.mitigation
+    stated, wanted = ({"".join(entry.split()) for entry in entries} - {"none"} for entries in (found, asked))
+    if stated != wanted:
+        raise Differs(
+            f"the programs are mitigated by {', '.join(found) or 'none'}, and the spec asks for "
+            f"{', '.join(asked) or 'none'}."
+        )
 
 
 def _require_range(observable: Observable) -> None:

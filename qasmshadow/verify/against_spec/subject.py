@@ -74,7 +74,7 @@ def programs_of(manifest: Manifest) -> list[Program]:
 
 def decoded(manifest: Manifest, outcomes: Sequence[Outcomes]) -> tuple[Floats, Floats]:
     """The decoder as a black box: each estimate before it is clipped, and how far its interval reaches."""
-    intervals = manifest.design.estimator.estimate(outcomes)
+    intervals = manifest.design.estimator.keeping_all_shots.estimate(outcomes)
     return intervals.centres, (intervals.highs - intervals.lows) / 2
 
 
