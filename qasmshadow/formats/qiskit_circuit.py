@@ -54,6 +54,9 @@ def qiskit_circuit(
                 for step in leaf.body:
                     circuit.append(_operation(step, symbols), list(map(offset_of, step.qubits)))
             continue
+        if isinstance(leaf, Idle) and leaf.nanoseconds:
+            circuit.delay(leaf.nanoseconds, list(map(offset_of, leaf.qubits)), "ns")
+            continue
         if leaf not in instructions:
             on = [qubits[offset_of(qubit)] for qubit in leaf.qubits]
             into = [bits[offset_of(leaf.bit)]] if isinstance(leaf, Measure) else []
@@ -64,10 +67,10 @@ def qiskit_circuit(
 
 
 def _operation(leaf: Leaf, symbols: dict[str, Any]) -> Any:
-    from qiskit.circuit import Barrier, Delay
+    from qiskit.circuit import Barrier
 
     if isinstance(leaf, Idle):
-        return Delay(leaf.nanoseconds, "ns") if leaf.nanoseconds else Barrier(len(leaf.qubits))
+        return Barrier(len(leaf.qubits))
     name = leaf.name if isinstance(leaf, Gate) else type(leaf).__name__.lower()
     angles = [_expression(angle, symbols) for angle in leaf.parameters] if isinstance(leaf, Gate) else []
     if name in _FIXED_PULSES:

@@ -108,6 +108,8 @@ def _described(design: Design, shots: int, bias: Floats, reach: Floats, basis: s
     notes = [] if _true_chances(problem)[1] else [guessed]
     if not problem.has_known_state:
         notes = ['The state is open and "inputs" gives no guess, so the forecast is for all parameters at 0.']
+    elif problem.parameters:
+        notes.append('The state is open, and the forecast is for the guess in "inputs".')
     return Forecast(
         algorithm=design.algorithm,
         shots=shots,

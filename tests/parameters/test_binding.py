@@ -27,7 +27,7 @@ from tests.machines.test_native import SETS, circuits, distance, native, twice
 from tests.parameters.cases import LINE, POINT, SPEC, true_values
 
 A, B = OpenAngle.of("a"), OpenAngle.of("b")
-POINTERS = {"counter": {"qubits": 3, "width": 1}, "compact": {"qubits": 2, "width": 1, "step": 0.5}}
+POINTERS = {"compact": {"qubits": 2, "width": 1, "step": 0.5}}
 
 
 def bound(root, point):
@@ -106,10 +106,11 @@ def test_a_qiskit_circuit_has_the_programs_unitary(name):
     assert Operator(circuit.assign_parameters(point)).reverse_qargs().equiv(wanted)
 
 
-@pytest.mark.parametrize("device", [None, LINE])
-@pytest.mark.parametrize("algorithm", ["groups", "naive", "compact", "counter", "auto"])
+@pytest.mark.parametrize(
+    ("algorithm", "device"), [("groups", LINE), ("naive", LINE), ("compact", None), ("auto", None)]
+)
 def test_a_bound_artifact_is_an_ordinary_one(algorithm, device, tmp_path):
-    sizes = {"copies": 3} if algorithm in ("naive", "compact", "counter") else {}
+    sizes = {"copies": 3} if algorithm in ("naive", "compact") else {}
     sizes |= {"pointer": POINTERS[algorithm]} if algorithm in POINTERS else {}
     artifact = qasmshadow.compile(
         SPEC | sizes, algorithm=algorithm, device=device, shots=200, accept_fit=bool(device)

@@ -92,6 +92,7 @@ def test_names_that_a_language_reserves_are_changed():
         (GROUPS, "out.ll", {"target": "qir-base"}),
         (GROUPS | {"mitigation": "calibrate", "observables": ["Y1"]}, "out.qasm", {"device": LINE}),
         (POINTERS | {"epsilon": None}, "out.qasm", {"layout": "static"}),
+        (POINTERS | {"epsilon": None}, "out.qasm", {"device": LINE}),
         (POINTERS | {"epsilon": None}, "out.bc", {"target": "qir-looped"}),
     ],
 )

@@ -9,6 +9,7 @@ import qasmshadow
 from qasmshadow.compiler import compile as compiler
 from qasmshadow.methods.registry import METHODS
 from tests.helpers.command_line import command
+from tests.helpers.specs import ROOT
 from tests.parameters.cases import POINT, SPEC, covers, true_values
 
 POINTS = [POINT, {"theta": 2.6, "phi": 0.5}]
@@ -51,3 +52,10 @@ def test_the_command_line_gives_points(tmp_path):
     )
     path.write_text(json.dumps(SPEC))
     assert command("run", path).fails(2, "no value for")
+
+
+def test_the_manuals_example(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs/how-to/parameters.md").read_text(encoding="utf-8")
+    exec(page.split("```python")[1].split("```")[0], {})
+    assert "{'theta': 0.2} 0.9" in capsys.readouterr().out
