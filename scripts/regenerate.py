@@ -22,6 +22,8 @@ GENERATED = ROOT / "generated"
 DEVICES = ("ionq", "rigetti")
 # Their programs take megabytes.
 TOO_LARGE = ("lih",)
+# auto would measure a matrix, whose eigenvectors, and so gates, depend on the computer's linear algebra.
+ALGORITHMS = {"h2": "compact"}
 DRAFT = "https://json-schema.org/draft/2020-12/schema"
 
 
@@ -38,7 +40,9 @@ def derived_files() -> dict[Path, bytes]:
     files[ROOT / "docs" / "reference.md"] = reference().encode()
     for name in sorted(set(qasmshadow.templates()) - set(TOO_LARGE)):
         spec = ROOT / "templates" / f"{name}.json"
-        artifact = qasmshadow.compile(spec, device=name if name in DEVICES else None)
+        artifact = qasmshadow.compile(
+            spec, algorithm=ALGORITHMS.get(name), device=name if name in DEVICES else None
+        )
         files |= {
             path: b"".join(chunks) for path, chunks in artifact.files(GENERATED / f"{name}.qasm").items()
         }

@@ -2,7 +2,7 @@
 
 from qasmshadow.design.method import Method
 from qasmshadow.methods.groups.method import GroupsMethod
-from qasmshadow.methods.naive.method import NaiveMethod
+from qasmshadow.methods.naive.method import BlocksMethod, NaiveMethod
 from qasmshadow.methods.pointers.fourier import CounterPointer
 from qasmshadow.methods.pointers.method import PointerMethod
 from qasmshadow.methods.pointers.rotation import RotationPointer
@@ -22,6 +22,7 @@ def register(method: Method) -> None:
 register(CompactMethod())
 register(PointerMethod(RotationPointer))
 register(PointerMethod(CounterPointer))
+register(BlocksMethod())
 register(NaiveMethod())
 register(GroupsMethod())
 

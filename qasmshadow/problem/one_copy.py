@@ -4,7 +4,7 @@ import numpy as np
 
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.statevector import ComplexArray, evolve, state_of
-from qasmshadow.ir.walk import inverse
+from qasmshadow.ir.walk import inverse, placed, support
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Integers
 
@@ -48,6 +48,16 @@ def signed_permutation(pauli: Pauli, size: int) -> tuple[Integers, ComplexArray]
 
 def probability(effect: Effect, state: ComplexArray) -> float:
     """The chance that the effect holds in a state."""
+    qubits = len(state).bit_length() - 1
+    if effect.pauli is None:
+        local = sorted({effect.flag, *support(effect.marker)})
+        if 2 * len(local) < qubits:
+            # A marker of many gates on few qubits is quicker to apply to their density matrix.
+            amplitudes = np.moveaxis(state.reshape((2,) * qubits), local, range(len(local)))
+            amplitudes = amplitudes.reshape(1 << len(local), -1)
+            places = {qubit: place for place, qubit in enumerate(local)}
+            moved = Effect(effect.name, placed(effect.marker, places), places[effect.flag])
+            return min(max(float(project(moved, amplitudes @ amplitudes.conj().T).trace().real), 0.0), 1.0)
     return min(max(0.5 + float(np.vdot(state, reflection(effect, state[:, None])).real) / 2, 0.0), 1.0)
 
 

@@ -84,6 +84,8 @@ class Problem(Brief):
     # guess the state is unknown, and with one it may only steer the plan.
     parameters: tuple[str, ...] = ()
     guess: Point | None = None
+    # Where a method measures the same observables by other effects: the problem that it was given.
+    as_given: "Problem | None" = None
 
     @property
     def has_known_state(self) -> bool:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from qasmshadow.design.design import Design
 from qasmshadow.design.method import Request
+from qasmshadow.methods.naive.blocks import MAX_BLOCK_QUBITS, best_cut
+from qasmshadow.methods.naive.method import BlocksMethod
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.problem.problem import Problem
 from qasmshadow.reports.classical_shadows import fermionic_copies, shadow_copies
@@ -21,6 +23,7 @@ class Baseline:
 
 BASELINES = {
     "naive": Baseline("fresh copies", "naive"),
+    "blocks": Baseline("blocks of terms", "blocks"),
     "grouping": Baseline("commuting groups", "groups"),
     "classical_shadows": Baseline("classical shadows"),
     "fermionic_shadows": Baseline("fermionic shadows"),
@@ -29,21 +32,28 @@ BASELINES = {
 
 def baselines(problem: Problem, epsilon: float) -> dict[str, int]:
     """Each method that applies. None does where the ones that we compile would pass the limit on any plan."""
-    found = {
-        name: plan.copies
-        for name, baseline in BASELINES.items()
-        if baseline.algorithm and (plan := _plan(baseline.algorithm, problem, epsilon))
-    }
+    problem = problem.as_given or problem
+    found = {}
+    for name, algorithm in (("naive", "naive"), ("grouping", "groups")):
+        plan = _plan(algorithm, problem, epsilon)
+        if plan:
+            found[name] = plan.copies
+    # Counted without their circuits, which take a second to synthesise.
+    has_sums = any(len(observable.weights) > 1 for observable in problem.observables)
+    in_blocks = BlocksMethod().trials(best_cut(problem, MAX_BLOCK_QUBITS), epsilon) if has_sums else None
+    if in_blocks:
+        found["blocks"] = sum(in_blocks)
     if found and problem.forms:
         found["classical_shadows"] = shadow_copies(problem, epsilon)
-        if fermionic := fermionic_copies(problem, epsilon):
+        fermionic = fermionic_copies(problem, epsilon)
+        if fermionic:
             found["fermionic_shadows"] = fermionic
     return found
 
 
 def grouping_on_own_state(problem: Problem, epsilon: float) -> int | None:
     """About the copies at which the intervals of groups meet ε on the spec's state, if fewer than planned."""
-    plan = _plan("groups", problem, epsilon) if problem.forms else None
+    plan = _plan("groups", problem.as_given or problem, epsilon) if problem.forms else None
     return plan.expected_copies if plan else None
 
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from qasmshadow.ir.walk import support
 from qasmshadow.methods.groups.algebra import majorana_operators
-from qasmshadow.methods.pointers.sums.spectrum import Terms, level_range
 from qasmshadow.problem.elements import Element, element_of
 from qasmshadow.problem.problem import Problem
+from qasmshadow.problem.spectrum import Terms, level_range
 from qasmshadow.spec.forms import Hermitian, MarkerCircuit, ObservableForm, Overlap, PauliSum
 from qasmshadow.statistics.binomial_tails import trials_needed
 

@@ -14,10 +14,15 @@ EXACT_TRIALS = 2000
 _LATTICE = 10**6
 
 
+def shifted_normal_error(trials: int, risk: float) -> float:
+    """A bound on `frequency_error` in closed form: the normal tail, moved by one count."""
+    return min(1.0, _quantile(risk) / (2 * math.sqrt(trials)) + 1 / trials)
+
+
 @lru_cache(maxsize=4096)
 def frequency_error(trials: int, risk: float) -> float:
     """An error that the frequency exceeds with at most this chance, whatever the probability."""
-    closed = min(1.0, _quantile(risk) / (2 * math.sqrt(trials)) + 1 / trials)
+    closed = shifted_normal_error(trials, risk)
     if trials > EXACT_TRIALS:
         return closed
     failing, passing = 0, math.ceil(closed * _LATTICE)

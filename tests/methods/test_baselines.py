@@ -80,7 +80,7 @@ def test_the_grouping_baseline_is_the_plan_of_groups():
 
 def test_the_verdict_names_the_winner():
     loser = qasmshadow.plan(TEMPLATES / "h2.json", algorithm="rotation")
-    assert loser.verdict.startswith("Commuting groups win")
+    assert loser.verdict.startswith("Blocks of terms win")
     niche = qasmshadow.plan(TEMPLATES / "povm.json")
     assert niche.copies < min(niche.baselines.values()) and "classical_shadows" in niche.baselines
     assert niche.verdict.startswith("This plan wins")

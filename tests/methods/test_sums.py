@@ -12,8 +12,8 @@ import qasmshadow
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.methods.pointers.sums import division as sums_division
-from qasmshadow.methods.pointers.sums import spectrum
 from qasmshadow.methods.pointers.sums.coupled import CoupledSum
+from qasmshadow.problem import spectrum
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.one_copy import exact_values, project
 from qasmshadow.simulators.goodness import law_p_value

@@ -1,6 +1,6 @@
-"""The estimator of `naive`: each effect's probability is its frequency among its own copies."""
+"""The estimator for fresh copies: each effect's probability is its frequency among its own copies."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,21 +9,22 @@ import numpy as np
 from qasmshadow.design.estimator import Estimator, Formula, Intervals
 from qasmshadow.design.signals import Signal, uses_of_effects
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.methods.naive.trials import fresh_errors
 from qasmshadow.problem.weights import Weights, weight_matrix
 from qasmshadow.support.arrays import Floats, Integers
+
+# From the weights, each effect's copies in all, and δ, to each observable's error.
+Bound = Callable[[Weights, list[int], float], Floats]
 
 
 @dataclass(frozen=True, eq=False)
 class FrequencyEstimator(Estimator):
     # For each effect, its copies in one shot.
     trials: tuple[int, ...]
+    bound: Bound
 
     def errors(self, shots: Sequence[int]) -> Floats:
         trials = [count * shots[0] for count in self.trials]
-        return (
-            fresh_errors(Weights.of(self.problem), trials, self.problem.delta) / self.problem.flips.contrast
-        )
+        return self.bound(Weights.of(self.problem), trials, self.problem.delta) / self.problem.flips.contrast
 
     def estimate(self, outcomes: Sequence[Outcomes]) -> Intervals:
         (seen,) = outcomes

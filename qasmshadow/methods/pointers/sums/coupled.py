@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from qasmshadow.ir.pauli import Pauli
-from qasmshadow.methods.pointers.sums.spectrum import Terms, level_range
 from qasmshadow.pauli.bit_sets import unpacked
 from qasmshadow.problem.commutators import PauliCommutators
 from qasmshadow.problem.problem import Effect, Problem
+from qasmshadow.problem.spectrum import Terms, level_range
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.rounding import round_up
 

@@ -33,7 +33,8 @@ def level_range(terms: Terms) -> Range:
     >>> [round(level, 6) for level in level_range(terms)]
     [-5.0, 5.0]
     """
-    bounds = [exact] if (exact := _diagonalised(terms, _MOST_WORK)) else list(_by_parts(terms))
+    exact = _diagonalised(terms, _MOST_WORK)
+    bounds = [exact] if exact else list(_by_parts(terms))
     slack = _ROUNDING * sum(abs(weight) for _, weight in terms)
     return max(low for low, _ in bounds) - slack, min(high for _, high in bounds) + slack
 
@@ -41,14 +42,15 @@ def level_range(terms: Terms) -> Range:
 def _by_parts(terms: Terms) -> Iterator[Range]:
     yield _by_anticommuting_sets(terms)
     for qubits in (11, 8, 4):
-        blocks, rest = _blocks(terms, qubits)
+        blocks, rest = local_parts(terms, qubits)
         work = _MOST_WORK // max(len(blocks), 1)
         if len(blocks) << qubits <= 2**15:
             bounds = [_diagonalised(block, work) or _by_anticommuting_sets(block) for block in blocks]
             yield _added([*bounds, _by_anticommuting_sets(rest)])
     # In chemistry most of the weight is on the diagonal, whose range is exact at twice the width.
     diagonal = tuple(term for term in terms if all(letter == "Z" for _, letter in term[0].factors))
-    if exact := _diagonal_range(diagonal):
+    exact = _diagonal_range(diagonal)
+    if exact:
         rest = tuple(term for term in terms if any(letter != "Z" for _, letter in term[0].factors))
         yield _added([exact, _by_anticommuting_sets(rest)])
 
@@ -61,18 +63,19 @@ def _support(terms: Terms) -> list[int]:
     return sorted({qubit for pauli, _ in terms for qubit, _ in pauli.factors})
 
 
-def _blocks(terms: Terms, qubits: int) -> tuple[list[Terms], Terms]:
+def local_parts(terms: Terms, qubits: int) -> tuple[list[Terms], Terms]:
     """Parts on at most this many qubits each, filled from the lowest qubit up; and the wider terms."""
-    blocks: list[tuple[set[int], list[tuple[Pauli, float]]]] = []
+    parts: list[tuple[set[int], list[tuple[Pauli, float]]]] = []
     narrow = [term for term in terms if len(term[0].factors) <= qubits]
     for term in sorted(narrow, key=lambda term: [qubit for qubit, _ in reversed(term[0].factors)]):
-        own = {qubit for qubit, _ in term[0].factors}
-        home = next((block for block in blocks[-64:] if len(block[0] | own) <= qubits), None)
+        touched = {qubit for qubit, _ in term[0].factors}
+        home = next((part for part in parts[-64:] if len(part[0] | touched) <= qubits), None)
         if home is None:
-            blocks.append(home := (own, []))
-        home[0].update(own)
+            home = (touched, [])
+            parts.append(home)
+        home[0].update(touched)
         home[1].append(term)
-    return [tuple(members) for _, members in blocks], tuple(t for t in terms if len(t[0].factors) > qubits)
+    return [tuple(members) for _, members in parts], tuple(t for t in terms if len(t[0].factors) > qubits)
 
 
 def _by_anticommuting_sets(terms: Terms) -> Range:
