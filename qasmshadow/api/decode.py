@@ -1,6 +1,6 @@
 """`decode`: from anyone's results to estimates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -28,6 +28,8 @@ def decode(
     program: StrPath | Artifact | Dataset,
     results: Results | None = None,
     *,
+    observables: Any = None,
+    skip_unanswerable: bool = False,
     first_bit: str | None = None,
     format: str | None = None,
     shots: int | Sequence[int] | None = None,
@@ -46,6 +48,9 @@ def decode(
     Bare bit strings need `first_bit`, "left" or "right": the end at which bit 0 stands. `format` names a form
     that its content does not show, such as "ionq". Probabilities need `shots`: one number for each program,
     or the planned total. `as_given` takes results although they look swapped, repeated or foreign.
+
+    `observables` asks for others than the compiled ones, as a list in any form that a spec takes or as a
+    file. `Dataset.estimate` says what the data can answer, and what `skip_unanswerable` does.
 
     `save` writes the dataset to a file. Such a file or a `Dataset` can stand in place of the program, and
     `results` are then other datasets of its design, which are added to it.
@@ -67,9 +72,14 @@ def decode(
         )
     else:
         found = _read(program, results, files, first_bit, format, shots, as_given, inputs)
+    if isinstance(observables, str | PathLike):
+        files.append(Path(observables))
+    elif isinstance(observables, Iterator):
+        # Every point asks the same.
+        observables = list(observables)
     points = []
     for dataset, notes in found:
-        decoded = dataset.estimate()
+        decoded = dataset.estimate(observables, skip_unanswerable=skip_unanswerable)
         points.append(replace(decoded, notes=(*notes, *decoded.notes)))
     decoded = points[0] if len(points) == 1 else swept(points)
     export_estimates(decoded, csv=csv, plot=plot, save=save, inputs=files)

@@ -20,6 +20,15 @@ def decode(
             help="A file for each program, in order, or one that holds them all. Several runs are pooled.",
         ),
     ] = None,
+    observables: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE", help="Ask for these in place of the compiled ones: a JSON list, or an operator."
+        ),
+    ] = None,
+    skip_unanswerable: Annotated[
+        bool, Option("--skip-unanswerable", help="Leave out, with a warning, what no setting reads.")
+    ] = False,
     first_bit: FirstBit = None,
     format: ResultFormat = None,
     shots: Annotated[
@@ -42,6 +51,8 @@ def decode(
     decoded = qasmshadow.decode(
         program,
         results[0] if results and len(results) == 1 else results or None,
+        observables=observables,
+        skip_unanswerable=skip_unanswerable,
         first_bit=first_bit,
         format=format,
         shots=shots or None,

@@ -13,6 +13,8 @@ from typing import Any
 import numpy as np
 
 from qasmshadow.data.estimates import Estimates, estimates_from
+from qasmshadow.data.pennylane import read_shadow, shadow_arrays
+from qasmshadow.data.questions import asked_design
 from qasmshadow.data.stopping import Stopping
 from qasmshadow.data.storage import Contents, archive_of, read_dataset
 from qasmshadow.design.design import Design
@@ -63,6 +65,8 @@ class Dataset:
     inputs: Point | None = None
     # Whether its shots were chosen by looking at it, which the intervals then allow for.
     stopping: Stopping = field(default_factory=Stopping)
+    # Behind the estimates of later questions: the same outcomes with the design that they were taken for.
+    as_compiled: Dataset | None = None
 
     @property
     def shots(self) -> int:
@@ -74,9 +78,43 @@ class Dataset:
         """How many copies of the state the shots consumed."""
         return self.design.copies_in([seen.shots for seen in self.outcomes])
 
-    def estimate(self) -> Estimates:
-        """The expectation values of the design's observables, with standard errors and intervals."""
-        return estimates_from(self)
+    def estimate(self, observables: Any = None, *, skip_unanswerable: bool = False) -> Estimates:
+        """The values of the design's observables or of others, with standard errors and intervals.
+
+        `observables` is a list in any form that a spec takes, or a file. Data of groups and shadows answer
+        whatever their settings read. Anything else raises an InputError that names the settings it would
+        take, or with `skip_unanswerable` is left out with a warning. The intervals hold together for this
+        list, if it was not chosen by looking at the data.
+
+        >>> import qasmshadow
+        >>> bell = {"qasm": "qubit[2] q; h q[0]; cx q[0], q[1];"}
+        >>> spec = {"state": bell, "observables": [{"local_paulis": 2}], "algorithm": "shadows"}
+        >>> dataset = qasmshadow.run(spec, shots=9000, seed=1).dataset
+        >>> [round(estimate.value, 1) for estimate in dataset.estimate(["Y0 Y1", {"purity": [0]}]).estimates]
+        [-1.0, 0.5]
+        """
+        if observables is None:
+            return estimates_from(self)
+        design, notes = asked_design(self.design, observables, self.stopping.share, skip_unanswerable)
+        asked = replace(self, design=design, forecast_bias=(), stopping=Stopping(), as_compiled=self)
+        found = estimates_from(asked)
+        return replace(found, notes=(*notes, *found.notes))
+
+    @classmethod
+    def from_pennylane(cls, bits: Any, recipes: Any = None) -> Dataset:
+        """From the two arrays of PennyLane's `classical_shadow`, both stacked, or a `ClassicalShadow`.
+
+        Column i is qubit i. Ask with `estimate(observables)`; the default is the single-qubit Paulis.
+        """
+        return cls(*read_shadow(bits, recipes))
+
+    def to_pennylane(self) -> tuple[Any, Any]:
+        """The bits and recipes for PennyLane's `ClassicalShadow`, in a shuffled order.
+
+        PennyLane takes all bases as equally likely, so its values are right only for strings that the
+        settings read evenly. A warning is issued if that fails on one qubit or two.
+        """
+        return shadow_arrays(self.design, self.outcomes)
 
     def reach(self) -> float:
         """How far the intervals reach from the estimates, as it is compared with the spec's epsilon."""

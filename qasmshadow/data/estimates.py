@@ -8,11 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from qasmshadow.data.density_arrays import density_array
 from qasmshadow.data.drawing import draw_estimates, figure_size
+from qasmshadow.data.nonlinear import nonlinear_estimates, reported_covariance
 from qasmshadow.design.design import NOISY_STATE, Design, bias_notes, shortfall_notes
 from qasmshadow.design.estimator import PROVED
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.angles import Point
+from qasmshadow.ir.statevector import ComplexArray
+from qasmshadow.problem.nonlinear import in_place_of_members
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError, unknown_name
 from qasmshadow.support.limits import MAX_COVARIANCE_ROWS
@@ -85,6 +89,10 @@ class Estimates:
     @property
     def dataset(self) -> "Dataset":
         """The data behind the estimates, to save, to add to other data, or to ask other questions."""
+        return self._source.as_compiled or self._source
+
+    @property
+    def _source(self) -> "Dataset":
         source: Dataset | None = vars(self)["source"]
         if self.points:
             raise InputError(_IS_SWEEP)
@@ -92,18 +100,26 @@ class Estimates:
             raise InputError("these estimates were not made from a dataset. Use `decode` or `run`.")
         return source
 
+    def array(self, name: str) -> ComplexArray:
+        """A one-body, two-body or reduced density matrix by its name, such as "D", "D2" or "rho(3,4)".
+
+        The two-body array has D2[p, q, r, s] = ⟨a†_p a†_q a_s a_r⟩ for all indices.
+        """
+        return density_array(name, {estimate.name: estimate.value for estimate in self.estimates})
+
     @cached_property
     def covariance(self) -> Floats:
         """The covariance matrix of the values, whose diagonal has the squares of the standard errors.
 
         The standard error of a combination w·values is √(wᵀ·covariance·w).
         """
-        if len(self.estimates) > MAX_COVARIANCE_ROWS:
+        size = len(self._source.design.problem.observables)
+        if size > MAX_COVARIANCE_ROWS:
             raise InputError(
-                f"covariance: found {len(self.estimates):,} estimates, and a matrix is made for at most "
+                f"covariance: found {size:,} estimates, and a matrix is made for at most "
                 f"{MAX_COVARIANCE_ROWS:,}. Decode the data again for those that you need."
             )
-        return self.dataset.estimator.covariance(self.dataset.outcomes)
+        return reported_covariance(self._source.design, self._source.outcomes)
 
     def to_pandas(self) -> "DataFrame":
         """A table with one row for each observable, indexed by its name. It needs pandas."""
@@ -217,7 +233,17 @@ def estimates_from(dataset: "Dataset") -> Estimates:
     condition = ", if these are this program's results" if dataset.doubts else ""
     assumptions = [assumption + condition for assumption in dataset.estimator.rests_on]
     names = [observable.name for observable in problem.observables]
-    estimates = map(Estimate, names, *shown.tolist(), assumptions, errors.tolist())
+    linear = list(map(Estimate, names, *shown.tolist(), assumptions, errors.tolist()))
+    functions = []
+    for function in nonlinear_estimates(dataset.stopping.design_for(design), outcomes):
+        numbers = function.value, function.low, function.high
+        name = function.family.name
+        functions.append(Estimate(name, *numbers, function.rests_on + condition, function.standard_error))
+        if function.is_biased:
+            notes.append(
+                f"{excerpt(name)} is biased, as one of its Paulis was read only once. Take more shots."
+            )
+    estimates = in_place_of_members(problem, linear, functions)
     return Estimates(shots, tuple(estimates), tuple(notes), source=dataset)
 
 

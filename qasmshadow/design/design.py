@@ -17,7 +17,7 @@ from qasmshadow.design.setting import Setting
 from qasmshadow.design.style import Style
 from qasmshadow.ir.nodes import Program
 from qasmshadow.problem.problem import Problem
-from qasmshadow.support.arrays import Floats
+from qasmshadow.support.arrays import Floats, Integers
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.notes import Information
 from qasmshadow.support.rounding import round_up, shown_error
@@ -32,6 +32,14 @@ Sizes = Mapping[str, Any]
 NOISY_STATE = Information(
     "With no mitigation, the intervals are about the noisy state as this machine reads it, not the ideal one."
 )
+
+
+class Unread(InputError):
+    """What `Design.asking` raises for terms that no setting reads, with each one's observable and effect."""
+
+    def __init__(self, message: str, rows: Integers, effects: Integers) -> None:
+        super().__init__(message)
+        self.rows, self.effects = rows, effects
 
 
 @dataclass(frozen=True)

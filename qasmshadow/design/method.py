@@ -11,7 +11,7 @@ from qasmshadow.design.style import DEFAULT_LAYOUT, PLAINEST_LAYOUT, Style
 from qasmshadow.ir.nodes import Program
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError
-from qasmshadow.support.limits import MAX_COPIES
+from qasmshadow.support.limits import MAX_COPIES, MAX_PAIRED_EFFECTS
 
 # The most copies in a small circuit, where qubits set no limit because copies reuse them.
 SMALL_COPIES = 32
@@ -59,6 +59,8 @@ class Method(ABC):
     single_copy: bool = True
     # Whether a shot is one copy, so that a number of shots alone is enough to plan for.
     plans_from_shots: bool = False
+    # More effects than this are refused before planning.
+    max_effects: int = MAX_PAIRED_EFFECTS
 
     @abstractmethod
     def plan(self, problem: Problem, request: Request) -> Design:
@@ -86,6 +88,10 @@ class Method(ABC):
             raise InputError(
                 f'the {self.name} algorithm has no pointers. Remove "pointer", or choose another algorithm.'
             )
+
+    def competes(self, problem: Problem) -> bool:
+        """Whether `auto` should try it at all. It must be quick to tell."""
+        return True
 
     def least_copies(self, problem: Problem, request: Request) -> float:
         """A quick lower bound on the copies of `plan`, by which the planner can pass over a slow search."""

@@ -3,17 +3,52 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
+
+# From this many columns on, bits are packed. Fewer have too few kinds of shot to take much room.
+_PACKED_COLUMNS = 17
+
+
+@dataclass(frozen=True, eq=False)
+class _Packed:
+    rows: NDArray[np.uint8]
+    columns: int
+
+
+# Estimators go through the settings in turn, and come back to each one's values many times.
+@lru_cache(maxsize=1)
+def _unpacked(packed: _Packed) -> NDArray[np.int64]:
+    values = np.unpackbits(packed.rows, axis=1, count=packed.columns).astype(np.int64)
+    values.flags.writeable = False
+    return values
+
+
+class _Values:
+    """A field that reads as whole numbers, and holds wide rows of bits in a 64th of that room."""
+
+    def __get__(self, outcomes: object, kind: object = None) -> NDArray[np.int64]:
+        if outcomes is None:
+            # So the dataclass sees no default.
+            raise AttributeError("values")
+        held: _Packed | NDArray[np.int64] = vars(outcomes)["values"]
+        return _unpacked(held) if isinstance(held, _Packed) else held
+
+    def __set__(self, outcomes: object, values: NDArray[np.int64]) -> None:
+        is_wide = values.ndim == 2 and values.shape[1] >= _PACKED_COLUMNS and values.dtype.kind in "iu"
+        are_bits = is_wide and values.min(initial=0) >= 0 and values.max(initial=0) <= 1
+        packed = _Packed(np.packbits(values, axis=1), values.shape[1]) if are_bits else None
+        vars(outcomes)["values"] = packed or values
 
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
     # One row for each kind of shot, one column for each effect: the number of ones, or a register's value.
-    values: NDArray[np.int64]
+    values: _Values = _Values()
     # The shots behind each row. Fractional when a device reports only probabilities.
-    weights: NDArray[np.float64]
+    weights: NDArray[np.float64]  # type: ignore[misc]
     notes: tuple[str, ...] = ()
     # Where they were read from, and whether the results there carry the program's id.
     place: str = "results"

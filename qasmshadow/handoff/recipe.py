@@ -1,5 +1,6 @@
 """Decoding without this package: the numbers for decoding.json, and the data sheet's account of them."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,9 @@ def decoding_data(manifest: Manifest) -> dict[str, Any] | None:
         return None
     rng = np.random.default_rng(0)
     example = [round((f.size if f.tally else 2**f.size / 2) * rng.uniform(0.3, 0.7)) for f in part.fields]
-    decoded = estimate(design, [Outcomes(np.array([example]), np.ones(1))]).estimates
+    # The recipe ends at the Pauli values of a non-linear one.
+    linear = replace(design, problem=replace(problem, families=()))
+    decoded = estimate(linear, [Outcomes(np.array([example]), np.ones(1))]).estimates
     names = formula.names or [effect.name for effect in problem.effects]
     weights = formula.weights or [observable.weights for observable in problem.observables]
     return {

@@ -19,12 +19,15 @@ from qasmshadow.ir.walk import support
 from qasmshadow.machines.native.translate import is_universal
 from qasmshadow.manifest import format_1
 from qasmshadow.manifest.binding import ManifestBinder
+from qasmshadow.manifest.families import Unlisted, with_members
 from qasmshadow.manifest.manifest import Manifest, Part, Provenance, manifest_path
 from qasmshadow.manifest.write import FORMAT, FORMAT_VERSION, checksum_of
 from qasmshadow.methods.registry import find_method
 from qasmshadow.mitigation.registry import restore_design
 from qasmshadow.problem.commutators import Commutators, PauliCommutators, Tabulated
 from qasmshadow.problem.problem import Effect, Observable, Problem, ReadoutError
+from qasmshadow.spec.families import Family
+from qasmshadow.spec.numbering import Numbering
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import StrPath
 from qasmshadow.support.text import parse_json, read_text
@@ -149,8 +152,11 @@ class _Design(_Model):
     epsilon: PositiveFloat | None
     delta: Annotated[float, Field(gt=0, lt=1)]
     readout_error: ReadoutError | None
-    observables: Annotated[tuple[Observable, ...], Field(min_length=1)]
-    effects: Annotated[list[_Effect], Field(min_length=1)]
+    numbering: Numbering | None = None
+    families: tuple[Family, ...] = ()
+    unlisted: tuple[Unlisted, ...] = ()
+    observables: tuple[Observable, ...]
+    effects: list[_Effect]
     commutators: list[list[Annotated[float, Field(ge=0, le=0.5)]]] | None
     copy_qubits: PositiveInt
     parameters: tuple[str, ...] = ()
@@ -158,16 +164,21 @@ class _Design(_Model):
     preparation: _Gates
 
     def design(self, layout: str | None = None) -> Design:
-        stored = Stored(self.copies, tuple(effect.pointer for effect in self.effects), self.sizes)
-        return restore_design(find_method(self.algorithm, layout), self._problem(), stored)
+        problem = self._problem()
+        pointers = ({},) * len(problem.effects) if self.unlisted else tuple(e.pointer for e in self.effects)
+        stored = Stored(self.copies, pointers, self.sizes)
+        return restore_design(find_method(self.algorithm, layout), problem, stored)
 
     def _problem(self) -> Problem:
         effects = tuple(
             Effect(e.name, self._circuit(e.marker), e.flag, Pauli.from_label(e.pauli) if e.pauli else None)
             for e in self.effects
         )
+        observables, effects = with_members(
+            self.observables, effects, self.families, self.unlisted, self.numbering
+        )
         _require(all(effect.flag < self.copy_qubits for effect in effects), "a flag lies outside the copy")
-        named = {effect for observable in self.observables for effect, _ in observable.weights}
+        named = {effect for observable in observables for effect, _ in observable.weights}
         _require(named <= set(range(len(effects))), "an observable names an effect that does not exist")
         commutators: Commutators
         if self.commutators is None:
@@ -180,11 +191,13 @@ class _Design(_Model):
             self.copy_qubits,
             self._circuit(self.preparation),
             effects,
-            self.observables,
+            observables,
             commutators,
             self.epsilon,
             self.delta,
             self.readout_error,
+            families=self.families,
+            numbering=self.numbering,
             parameters=self.parameters,
             guess=self.guess and checked_point(self.guess, self.parameters, "guess"),
         )
@@ -238,7 +251,8 @@ class _Document(_Design):
         implied = [(field.start, field.size) for field in parts[0].fields]
         roomy = all(part.data_bits <= part.bits for part in parts)
         _require(stated in ([], implied) and roomy, "the bits do not match the pointers")
-        _require(len(self.forecast_bias) in (0, len(self.observables)), "forecast_bias has the wrong length")
+        observables = len(design.problem.observables)
+        _require(len(self.forecast_bias) in (0, observables), "forecast_bias has the wrong length")
         style = Style(self.layout, self.pointer_batch, coupling=self.coupling, copy_batch=self.copy_batch)
         manifest = Manifest(design, parts, style, self.spec, self.certified_epsilon, self.forecast_bias)
         if self.inputs is None:

@@ -12,6 +12,7 @@ from qasmshadow.formats.targets import Target, Wiring
 from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.gates import KINDS
 from qasmshadow.ir.nodes import Circuit
+from qasmshadow.manifest.families import families_to_json
 from qasmshadow.manifest.manifest import Manifest, Part
 from qasmshadow.support.version import VERSION
 
@@ -112,6 +113,8 @@ def design_to_json(design: Design) -> dict[str, Any]:
     problem, stored = design.problem, design.stored
     # An effect has bits of its own only where each has sizes of its own.
     fields = design.settings[0].measurement.fields if all(stored.pointers) else (None,) * len(problem.effects)
+    families, unlisted_rows, unlisted_effects = families_to_json(problem, not any(stored.pointers))
+    effects = enumerate(zip(problem.effects, stored.pointers, fields, strict=True))
     return {
         "algorithm": design.algorithm,
         "copies": stored.copies,
@@ -119,9 +122,11 @@ def design_to_json(design: Design) -> dict[str, Any]:
         "delta": problem.delta,
         "readout_error": asdict(problem.readout_error) if problem.readout_error else None,
         "sizes": dict(stored.details),
+        **families,
         "observables": [
             {key: value for key, value in vars(observable).items() if value is not None}
-            for observable in problem.observables
+            for row, observable in enumerate(problem.observables)
+            if row not in unlisted_rows
         ],
         "effects": [
             {
@@ -133,7 +138,8 @@ def design_to_json(design: Design) -> dict[str, Any]:
                 "flag": effect.flag,
                 "marker": _circuit(effect.marker),
             }
-            for effect, sizes, field in zip(problem.effects, stored.pointers, fields, strict=True)
+            for number, (effect, sizes, field) in effects
+            if number not in unlisted_effects
         ],
         "commutators": None
         if all(effect.pauli for effect in problem.effects)

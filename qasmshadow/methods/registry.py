@@ -7,6 +7,7 @@ from qasmshadow.methods.pointers.fourier import CounterPointer
 from qasmshadow.methods.pointers.method import PointerMethod
 from qasmshadow.methods.pointers.rotation import RotationPointer
 from qasmshadow.methods.pointers.sums.method import CompactMethod
+from qasmshadow.methods.shadows.method import ShadowsMethod
 from qasmshadow.support.errors import InputError, unknown_name
 
 # As an algorithm, it leaves the choice among all methods to the planner.
@@ -24,6 +25,7 @@ register(PointerMethod(RotationPointer))
 register(PointerMethod(CounterPointer))
 register(BlocksMethod())
 register(NaiveMethod())
+register(ShadowsMethod())
 register(GroupsMethod())
 
 

@@ -67,7 +67,15 @@ class Job:
     @property
     def methods(self) -> tuple[Method, ...]:
         """Those among which the planner chooses."""
-        return find_methods(self.algorithm, self.request.layout)
+        methods, effects = find_methods(self.algorithm, self.request.layout), len(self.problem.effects)
+        able = tuple(method for method in methods if effects <= method.max_effects)
+        if not able:
+            others = " or ".join(name for name, method in METHODS.items() if effects <= method.max_effects)
+            raise InputError(
+                f"observables: found {effects:,} different effects, and the limit for {self.algorithm} is "
+                f"{methods[0].max_effects:,}. Split the spec, or use the algorithm {others}."
+            )
+        return tuple(method for method in able if method.competes(self.problem)) or able
 
     @property
     def mitigations(self) -> tuple[str, ...]:

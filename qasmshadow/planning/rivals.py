@@ -29,7 +29,7 @@ def plain_forecast(job: Job, machine: Machine, artifact: QuotedArtifact) -> Fore
     for method in METHODS.values():
         # A method that plans from shots alone needs no sizes from us. Our own plan is already its best.
         is_ours = method is ours and not job.request.options
-        if method.plans_from_shots and not is_ours:
+        if method.plans_from_shots and method.competes(job.problem) and not is_ours:
             rivals.insert(0, replace(job, algorithm=method.name, request=Request()))
     best = artifact.forecast if ours.single_copy else None
     for rival in rivals:

@@ -1,14 +1,15 @@
 """From a spec to the effects that measure it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.commutator_norms import commutator_bounds
+from qasmshadow.problem.commutators import Unknown
 from qasmshadow.problem.idle_qubits import held_qubits, without_idle_qubits
 from qasmshadow.problem.levels import promise_notes
-from qasmshadow.problem.markers import marked
+from qasmshadow.problem.markers import Marked, marked
 from qasmshadow.problem.paulis import pauli_effect
 from qasmshadow.problem.planning_state import PlanningState
 from qasmshadow.problem.preparation import preparation_of
@@ -24,21 +25,15 @@ from qasmshadow.support.progress import progress
 
 def build_problem(spec: Spec) -> Problem:
     """The problem that a spec asks, on the qubits that it touches."""
-    state, forms, notes = without_idle_qubits(spec.state, spec.observables)
+    state, forms, kept, notes = without_idle_qubits(spec.state, spec.observables)
     try:
         problem = reduce_to_effects(state, forms)
     except InputError as error:
         raise InputError(f"{spec.place}: {error}") from None
     rates = spec.readout_error
-    ratios = [epsilon / (spec.epsilon or 1) for epsilon in spec.epsilons] or [1] * len(problem.observables)
     problem = replace(
-        problem,
-        observables=tuple(
-            replace(observable, variance=variance, relative_epsilon=None if ratio == 1 else ratio)
-            for observable, variance, ratio in zip(problem.observables, spec.variances, ratios, strict=True)
-        ),
-        epsilon=spec.epsilon,
-        delta=spec.delta,
+        with_accuracy(problem, spec),
+        numbering=replace(spec.numbering, kept=kept),
         planning_state=_planning_state(spec),
         parameters=spec.parameters,
         guess=spec.guess,
@@ -57,10 +52,46 @@ def _planning_state(spec: Spec) -> PlanningState | None:
     return None
 
 
+def with_accuracy(problem: Problem, spec: Spec) -> Problem:
+    """With what the spec says of the same observables: their families, promises, ε and δ."""
+    observables = list(problem.observables)
+    for row, variance in enumerate(spec.variances):
+        ratio = spec.epsilons[row] / spec.epsilon if spec.epsilon else 1
+        if variance is not None or ratio != 1:
+            relative = None if ratio == 1 else ratio
+            observables[row] = replace(observables[row], variance=variance, relative_epsilon=relative)
+    return replace(
+        problem,
+        observables=tuple(observables),
+        families=spec.families,
+        epsilon=spec.epsilon,
+        delta=spec.delta,
+    )
+
+
+def subproblem(problem: Problem, rows: Sequence[int]) -> Problem:
+    """Some of the observables, with only their effects, to be read from settings that are planned already."""
+    numbers: dict[int, int] = {}
+    observables = []
+    for observable in map(problem.observables.__getitem__, rows):
+        weights = [
+            (numbers.setdefault(effect, len(numbers)), weight) for effect, weight in observable.weights
+        ]
+        observables.append(replace(observable, weights=tuple(weights)))
+    return replace(
+        problem,
+        effects=tuple(problem.effects[number] for number in numbers),
+        observables=tuple(observables),
+        commutators=Unknown(len(numbers)),
+        forms=(),
+        families=(),
+    )
+
+
 def reduce_to_effects(state: State, forms: Sequence[ObservableForm]) -> Problem:
     """The problem, with no accuracy asked yet."""
     preparation, prepared_qubits = preparation_of(state)
-    effects = _Effects(WorkQubits(state.qubits, prepared_qubits))
+    effects = Effects(WorkQubits(state.qubits, prepared_qubits))
     observables = []
     with progress("Building markers", len(forms)) as advance:
         for form in forms:
@@ -78,35 +109,36 @@ def reduce_to_effects(state: State, forms: Sequence[ObservableForm]) -> Problem:
     )
 
 
-class _Effects:
+class Effects:
     """The effects so far. A Pauli is measured once, however many sums it appears in."""
 
     def __init__(self, work: WorkQubits) -> None:
         self.work = work
         self.in_order: list[Effect] = []
         self.projectors: list[Pauli | Subspace] = []
-        self._number_of: dict[Pauli, int] = {}
+        # By a Pauli, or by the identity of any other effect.
+        self._number_of: dict[Pauli | int, int] = {}
         self._gates = 0
 
     def measuring(self, form: ObservableForm) -> Observable:
         if isinstance(form, PauliSum):
-            return self._sum(form)
-        one = marked(form, self.work)
-        weights = ((self._add(*one.projector), one.high - one.low),) if one.projector else ()
-        return Observable(form.name, one.low, weights, one.low, one.high)
+            return sum_observable(form, self._pauli_number)
+        return self.of_marked(form.name, marked(form, self.work))
 
-    def _sum(self, form: PauliSum) -> Observable:
-        terms = [(pauli, weight) for pauli, weight in form.terms if pauli.factors and weight]
-        for pauli, _ in terms:
-            if pauli not in self._number_of:
-                self._number_of[pauli] = self._add(pauli_effect(pauli), pauli)
-        constants = [weight for pauli, weight in form.terms if not pauli.factors]
-        # ⟨P⟩ = 2p − 1
-        weights = tuple((self._number_of[pauli], 2 * weight) for pauli, weight in terms)
-        offset = math.fsum(constants) - math.fsum(weight for _, weight in terms)
-        low = _rounded_sum([*constants, *(-abs(weight) for _, weight in terms)], -math.inf)
-        high = _rounded_sum([*constants, *(abs(weight) for _, weight in terms)], math.inf)
-        return Observable(form.name, offset, weights, low, high)
+    def of_marked(self, name: str, marker: Marked) -> Observable:
+        weights: tuple[tuple[int, float], ...] = ()
+        if marker.projector:
+            effect, subspace = marker.projector
+            if id(effect) not in self._number_of:
+                self._number_of[id(effect)] = self._add(effect, subspace)
+            weights = ((self._number_of[id(effect)], marker.high - marker.low),)
+        return Observable(name, marker.low, weights, marker.low, marker.high)
+
+    def _pauli_number(self, pauli: Pauli) -> int:
+        number = self._number_of.get(pauli)
+        if number is None:
+            number = self._number_of[pauli] = self._add(pauli_effect(pauli), pauli)
+        return number
 
     def _add(self, effect: Effect, projector: Pauli | Subspace) -> int:
         self._gates += len(effect.marker)
@@ -119,6 +151,18 @@ class _Effects:
         self.in_order.append(effect)
         self.projectors.append(projector)
         return len(self.in_order) - 1
+
+
+def sum_observable(form: PauliSum, number_of: Callable[[Pauli], int]) -> Observable:
+    """A sum of Paulis in terms of their effects, which `number_of` numbers."""
+    terms = [(pauli, weight) for pauli, weight in form.terms if pauli.factors and weight]
+    constants = [weight for pauli, weight in form.terms if not pauli.factors]
+    # ⟨P⟩ = 2p − 1
+    weights = tuple((number_of(pauli), 2 * weight) for pauli, weight in terms)
+    offset = math.fsum(constants) - math.fsum(weight for _, weight in terms)
+    low = _rounded_sum([*constants, *(-abs(weight) for _, weight in terms)], -math.inf)
+    high = _rounded_sum([*constants, *(abs(weight) for _, weight in terms)], math.inf)
+    return Observable(form.name, offset, weights, max(low, form.limits[0]), min(high, form.limits[1]))
 
 
 def _rounded_sum(numbers: list[float], towards: float) -> float:

@@ -10,13 +10,16 @@ from qasmshadow.spec.forms import MarkerCircuit, ObservableForm, Overlap, PauliS
 
 def without_idle_qubits(
     state: State, forms: Sequence[ObservableForm]
-) -> tuple[State, Sequence[ObservableForm], tuple[str, ...]]:
-    """The same problem on the other qubits, in their order, and a note if any was idle. Names stay."""
+) -> tuple[State, Sequence[ObservableForm], tuple[int, ...] | None, tuple[str, ...]]:
+    """The same problem on the other qubits, in their order. If any was idle, also their numbers and a note.
+
+    Names stay.
+    """
     if not isinstance(state, UserCircuit):
-        return state, forms, ()
+        return state, forms, None, ()
     kept = held_qubits(state, forms)
     if len(kept) == state.qubits:
-        return state, forms, ()
+        return state, forms, None, ()
     places = {qubit: number for number, qubit in enumerate(kept)}
     shown = ", ".join(map(str, kept[:12])) + ", …" * (len(kept) > 12)
     note = (
@@ -24,7 +27,7 @@ def without_idle_qubits(
         f"only the rest, in this order: {shown}."
     )
     narrow = UserCircuit(len(kept), placed(state.gates, places))
-    return narrow, [_moved(form, places, state.qubits) for form in forms], (note,)
+    return narrow, [moved(form, places, state.qubits) for form in forms], tuple(kept), (note,)
 
 
 def held_qubits(state: State, forms: Sequence[ObservableForm]) -> list[int]:
@@ -32,11 +35,12 @@ def held_qubits(state: State, forms: Sequence[ObservableForm]) -> list[int]:
     used = set(support(state.gates) if isinstance(state, UserCircuit) else range(state.qubits))
     for form in forms:
         if len(used) < state.qubits:
-            used.update(qubit for qubit in _touched(form) if qubit < state.qubits)
+            used.update(qubit for qubit in touched(form) if qubit < state.qubits)
     return sorted(used) or [0]
 
 
-def _touched(form: ObservableForm) -> Sequence[int]:
+def touched(form: ObservableForm) -> Sequence[int]:
+    """The qubits that the observable acts on, perhaps with repeats."""
     if isinstance(form, PauliSum):
         return [qubit for pauli, _ in form.terms for qubit, _ in pauli.factors]
     if isinstance(form, MarkerCircuit):
@@ -47,16 +51,17 @@ def _touched(form: ObservableForm) -> Sequence[int]:
     return form.qubits
 
 
-def _moved(form: ObservableForm, places: dict[int, int], width: int) -> ObservableForm:
+def moved(form: ObservableForm, places: dict[int, int], width: int) -> ObservableForm:
+    """The observable on other qubits. `width` is that of the state before."""
     if isinstance(form, PauliSum):
         terms = tuple(
-            (Pauli(tuple((places[qubit], letter) for qubit, letter in pauli.factors)), weight)
+            (Pauli(tuple(sorted((places[qubit], letter) for qubit, letter in pauli.factors))), weight)
             for pauli, weight in form.terms
         )
         return replace(form, terms=terms)
     if isinstance(form, MarkerCircuit):
         # Work qubits stay beyond the state's.
-        moves = {qubit: places.get(qubit, qubit - width + len(places)) for qubit in _touched(form)}
+        moves = {qubit: places.get(qubit, qubit - width + len(places)) for qubit in touched(form)}
         return replace(form, gates=placed(form.gates, moves), flag=moves[form.flag])
     qubits = tuple(places[qubit] for qubit in form.qubits if qubit in places)
     if isinstance(form, Overlap) and isinstance(form.state, UserCircuit):

@@ -11,15 +11,16 @@ from qasmshadow.problem.problem import Effect
 
 
 def pauli_effect(pauli: Pauli) -> Effect:
-    """Turn each factor into Z, gather the parity on the last qubit, and flip it so that +1 reads 1."""
+    """Rotate each factor into Z, gather the parity on the last qubit, and flip it so that +1 reads 1."""
     qubits = [qubit for qubit, _ in pauli.factors]
-    turns = [
-        gate("h", qubit) if letter == "X" else gate("rx", qubit, angle=math.pi / 2)
-        for qubit, letter in pauli.factors
-        if letter != "Z"
-    ]
+    rotations = [_on_one_qubit(qubit, letter) for qubit, letter in pauli.factors if letter != "Z"]
     ladder = [_rung(control, target) for control, target in pairwise(qubits)]
-    return Effect(pauli.label, (*turns, *ladder, gate("x", qubits[-1])), qubits[-1], pauli)
+    return Effect(pauli.label, (*rotations, *ladder, _on_one_qubit(qubits[-1], "flip")), qubits[-1], pauli)
+
+
+@lru_cache(maxsize=2**14)
+def _on_one_qubit(qubit: int, step: str) -> Gate:
+    return gate("rx", qubit, angle=math.pi / 2) if step == "Y" else gate("h" if step == "X" else "x", qubit)
 
 
 @lru_cache(maxsize=2**14)

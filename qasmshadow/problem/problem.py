@@ -14,7 +14,9 @@ from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.commutators import Commutators
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.planning_state import PlanningState
+from qasmshadow.spec.families import Family
 from qasmshadow.spec.forms import ObservableForm
+from qasmshadow.spec.numbering import Numbering
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.brief import Brief
 from qasmshadow.support.errors import InputError
@@ -80,6 +82,10 @@ class Problem(Brief):
     state_qubits: int = 0
     # What to plan for in place of the preparation's state.
     planning_state: PlanningState | None = None
+    # Runs of observables that one entry stands for. Results list a non-linear one in place of its members.
+    families: tuple[Family, ...] = ()
+    # None where a manifest of an early release does not say.
+    numbering: Numbering | None = None
     # What the preparation's open angles depend on. Simulating it gives the state at `guess`, so without a
     # guess the state is unknown, and with one it may only steer the plan.
     parameters: tuple[str, ...] = ()

@@ -58,6 +58,8 @@ def grouping_on_own_state(problem: Problem, epsilon: float) -> int | None:
 
 
 def _plan(algorithm: str, problem: Problem, epsilon: float) -> Design | None:
+    if len(problem.effects) > METHODS[algorithm].max_effects:
+        return None
     try:
         return next(METHODS[algorithm].alternatives(problem, Request(), epsilon), None)
     except InputError:

@@ -5,6 +5,7 @@ from typing import Any
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.pauli import Pauli
+from qasmshadow.problem.nonlinear import reported_values
 from qasmshadow.problem.one_copy import can_simulate, exact_values
 from qasmshadow.problem.problem import Problem
 from qasmshadow.simulators.wide import in_gates_of, wide_method, wide_seconds, wide_simulator
@@ -16,7 +17,7 @@ _MAX_SECONDS = 30.0
 def true_values(problem: Problem) -> tuple[float, ...] | None:
     """Each observable's expectation value in the faultless state. None if no exact method is quick."""
     if can_simulate(problem):
-        return tuple(exact_values(problem))
+        return tuple(reported_values(problem, exact_values(problem)))
     # Paulis are all read from one state. Any other effect is Z on its flag, after its marker.
     questions: dict[Circuit, dict[int, Pauli]] = {}
     for number, effect in enumerate(problem.effects):
@@ -36,7 +37,7 @@ def true_values(problem: Problem) -> tuple[float, ...] | None:
         for number in paulis:
             sign = 1 if problem.effects[number].pauli else -1
             probabilities[number] = (1 + sign * means[str(number)]) / 2
-    return tuple(problem.values_from(probabilities).tolist())
+    return tuple(reported_values(problem, problem.values_from(probabilities).tolist()))
 
 
 def _means(gates: Circuit, qubits: int, paulis: dict[int, Pauli], method: str) -> Any:

@@ -202,13 +202,64 @@ class MatrixEntry(Placed):
     """A Hermitian matrix or POVM element, row by row."""
 
 
-class OneBodyEntry(Named):
+class ProbabilityEntry(Placed):
+    probability: Annotated[str, Field(min_length=1)]
+    """A bit string, such as "01". The value is the chance of reading it."""
+
+
+class FamilyEntry(Named):
+    """Stands for many sums of Paulis."""
+
+
+_Qubits = Annotated[list[Qubit], Field(min_length=1)]
+
+
+class LocalPaulisEntry(FamilyEntry):
+    local_paulis: Count
+    """Every Pauli string on at most this many qubits."""
+    qubits: _Qubits | None = None
+    """The qubits that the strings act on. All of them, if left out."""
+
+
+class OneBodyEntry(FamilyEntry):
     one_body: EncodingName
     """The one-body density matrix of fermionic modes, under this mapping to qubits."""
-    qubits: Annotated[list[Qubit], Field(min_length=1)] | None = None
+    qubits: _Qubits | None = None
     """The qubit of each mode, in the mapping's order. All of them, if left out."""
 
 
+class TwoBodyEntry(FamilyEntry):
+    two_body: EncodingName
+    """The two-body density matrix of fermionic modes, under this mapping to qubits."""
+    qubits: _Qubits | None = None
+    """The qubit of each mode, in the mapping's order. All of them, if left out."""
+
+
+class ReducedEntry(FamilyEntry, Ordered):
+    reduced_density_matrix: _Qubits
+    """The density matrix of these qubits. The first is the leftmost bit, unless first_qubit is right."""
+
+
+class PurityEntry(FamilyEntry):
+    purity: _Qubits
+    """The purity of these qubits."""
+
+
+class EntropyEntry(FamilyEntry):
+    renyi_entropy: _Qubits
+    """The second Renyi entropy of these qubits, in bits."""
+
+
+class ConnectedEntry(FamilyEntry, Ordered):
+    connected: Annotated[list[str], Field(min_length=2, max_length=2)]
+    """Two Paulis A and B on different qubits. The value is <AB> - <A><B>."""
+
+
+OBSERVABLE_KEYS = (
+    *("pauli", "terms", "file", "circuit", "overlap", "matrix", "one_body", "fermionic", "fcidump"),
+    *("local_paulis", "two_body", "probability", "reduced_density_matrix", "purity", "renyi_entropy"),
+    "connected",
+)
 ObservableEntry = Annotated[
     Annotated[str, Tag("<label>")]
     | Annotated[PauliEntry, Tag("<pauli>")]
@@ -219,12 +270,15 @@ ObservableEntry = Annotated[
     | Annotated[MarkerEntry, Tag("<circuit>")]
     | Annotated[OverlapEntry, Tag("<overlap>")]
     | Annotated[MatrixEntry, Tag("<matrix>")]
-    | Annotated[OneBodyEntry, Tag("<one_body>")],
-    _by_key(
-        "an observable is a Pauli label, or an object",
-        *("pauli", "terms", "file", "circuit", "overlap", "matrix", "one_body", "fermionic", "fcidump"),
-        label=True,
-    ),
+    | Annotated[OneBodyEntry, Tag("<one_body>")]
+    | Annotated[LocalPaulisEntry, Tag("<local_paulis>")]
+    | Annotated[TwoBodyEntry, Tag("<two_body>")]
+    | Annotated[ProbabilityEntry, Tag("<probability>")]
+    | Annotated[ReducedEntry, Tag("<reduced_density_matrix>")]
+    | Annotated[PurityEntry, Tag("<purity>")]
+    | Annotated[EntropyEntry, Tag("<renyi_entropy>")]
+    | Annotated[ConnectedEntry, Tag("<connected>")],
+    _by_key("an observable is a Pauli label, or an object", *OBSERVABLE_KEYS, label=True),
 ]
 
 
@@ -276,7 +330,7 @@ class Document(Ordered, Encoded):
     planning_state: PlanningEntry = None
     """The state for which groups share their shots. A wrong one costs shots, and never truth."""
     max_circuits: Count | None = None
-    """The most programs that groups may take."""
+    """The most programs that groups or shadows may take."""
     sums: Literal["terms", "whole"] | None = None
     """A pointer for each term of a sum, or one for the whole. The default needs the fewer copies."""
     mitigation: str | list[str] = "none"

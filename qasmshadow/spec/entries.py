@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -14,6 +15,8 @@ from qasmshadow.formats.qasm.read import read_circuit
 from qasmshadow.ir.walk import gate
 from qasmshadow.spec import document
 from qasmshadow.spec.arrays import mixed_state, pure_state, read_hermitian, read_vector, require_measurable
+from qasmshadow.spec.families import Family
+from qasmshadow.spec.family_entries import read_family
 from qasmshadow.spec.fcidump import is_fcidump
 from qasmshadow.spec.fermionic import Fermions
 from qasmshadow.spec.forms import (
@@ -21,25 +24,25 @@ from qasmshadow.spec.forms import (
     MarkerCircuit,
     ObservableForm,
     Overlap,
+    PauliSum,
     State,
     StateArray,
     UserCircuit,
 )
-from qasmshadow.spec.one_body import one_body_elements
+from qasmshadow.spec.numbering import Numbering
 from qasmshadow.spec.operators.documents import document_terms
 from qasmshadow.spec.operators.files import file_terms, is_json, typed_terms
 from qasmshadow.spec.operators.labels import Width, require_qubits
 from qasmshadow.spec.operators.structures import StructureReader
 from qasmshadow.spec.operators.terms import Reading, Term
 from qasmshadow.spec.order import QubitOrder
-from qasmshadow.spec.projectors import doubtful_label, projector_sum, projector_terms
+from qasmshadow.spec.projectors import ProjectorTerm, doubtful_label, projector_sum, projector_terms
 from qasmshadow.spec.sums import each_term, pauli_sum, require_all_or_no_weights
 from qasmshadow.spec.sweep import open_names
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.limits import (
     MAX_AMPLITUDE_QUBITS,
     MAX_DENSITY_QUBITS,
-    MAX_EFFECTS,
     MAX_MATRIX_QUBITS,
     MAX_TOTAL_GATES,
 )
@@ -79,7 +82,28 @@ class EntryReader:
             hint = f" Note that {self.state.renumbering}" if self.state.renumbering else ""
             self._width = Width(self.state.qubits, self.state.is_physical, hint)
 
+    def family(self, entry: document.FamilyEntry, place: str) -> Family:
+        return read_family(entry, self._width, self.order, self._side, place)
+
+    def numbering(self, spec: document.Document, families: list[Family]) -> Numbering:
+        """Once all the observables are read."""
+        operators = self._fermions.observables.values()
+        encodings = {family.encoding for family in families if family.kind in ("one_body", "two_body")}
+        encodings |= {operator.encoding for operator in operators}
+        orders = {operator.spin_order for operator in operators}
+        return Numbering(
+            self.state.qubits,
+            first_qubit=spec.first_qubit,
+            is_order_open=(self.order.has_doubtful_array and not self.order.is_anchored) or None,
+            is_physical=self._width.is_open or None,
+            encoding=encodings.pop() if len(encodings) == 1 else spec.encoding,
+            spin_order=orders.pop() if len(orders) == 1 else spec.spin_order,
+            modes=spec.modes,
+        )
+
     def observables(self, entry: document.ObservableEntry, number: int, place: str) -> list[ObservableForm]:
+        """Of any entry but a family's."""
+        assert not isinstance(entry, document.FamilyEntry)
         if isinstance(entry, str):
             entry = document.PauliEntry.model_construct(pauli=entry)
         if isinstance(entry, document.FermionicEntry | document.IntegralsEntry):
@@ -88,9 +112,9 @@ class EntryReader:
             return [self._fermionic(number, entry.name or Path(entry.file).stem, place)]
         if isinstance(entry, document.MarkerEntry):
             return [self._marker(entry, entry.name or f"circuit {number}", place)]
-        if isinstance(entry, document.OneBodyEntry):
-            return self._one_body(entry, place)
         side = entry.first_qubit or self._side
+        if isinstance(entry, document.ProbabilityEntry):
+            return [self._probability(entry, side, place)]
         if isinstance(entry, document.OverlapEntry):
             return [self._overlap(entry, entry.name or f"overlap {number}", side, place)]
         if isinstance(entry, document.MatrixEntry):
@@ -233,15 +257,15 @@ class EntryReader:
         self.order.anchor()
         return self._fermions.pauli_sum(number, name, self.state.qubits, place)
 
-    def _one_body(self, entry: document.OneBodyEntry, place: str) -> list[ObservableForm]:
-        self.order.anchor()
-        qubits = self._placement(entry.qubits, len(entry.qubits or range(self.state.qubits)), "matrix", place)
-        if len(qubits) * (2 * len(qubits) - 1) > MAX_EFFECTS:
-            raise InputError(
-                f"{place}: {len(qubits)} modes have more Paulis than the limit of {MAX_EFFECTS:,}. "
-                'Choose fewer with "qubits".'
-            )
-        return list(one_body_elements(entry.name or "D", qubits, entry.one_body))
+    def _probability(self, entry: document.ProbabilityEntry, side: str | None, place: str) -> ObservableForm:
+        bits = entry.probability
+        if bits.strip("01"):
+            raise InputError(f'{place}: found {excerpt(bits)}. Give a string of 0 and 1, such as "01".')
+        qubits = self._placement(entry.qubits, len(bits), "bit string", place)
+        where = f" on {','.join(map(str, entry.qubits))}" if entry.qubits else ""
+        term = ProjectorTerm(self.order.label(bits, side, place), list(qubits), 1, place)
+        form = projector_sum(entry.name or f"P({bits}{where})", [term], self._width, self.order, side)
+        return replace(form, limits=(0.0, 1.0)) if isinstance(form, PauliSum) else form
 
     def _terms(self, entry: _SumEntry, place: str) -> tuple[list[Term], str | None]:
         """The terms, and the side of qubit 0 if their text settles it."""

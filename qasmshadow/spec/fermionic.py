@@ -118,9 +118,11 @@ class Fermions:
         """The determinant's bits, with qubit 0 on the left. `qubits` is the state's width, if it is known."""
         spec, observables = self._spec, list(self.observables.values())
         encodings = [found.encoding for found in observables]
-        encodings += [
-            entry.one_body for entry in spec.observables if isinstance(entry, document.OneBodyEntry)
-        ]
+        for entry in spec.observables:
+            if isinstance(entry, document.OneBodyEntry):
+                encodings.append(entry.one_body)
+            elif isinstance(entry, document.TwoBodyEntry):
+                encodings.append(entry.two_body)
         encoding = _agreed(encodings or [spec.encoding or "jordan-wigner"], place)
         order = _agreed(
             [found.spin_order for found in observables] or [spec.spin_order or "interleaved"], place

@@ -1,5 +1,6 @@
 """States and observables once they are read and checked. In arrays, qubit 0 is the most significant bit."""
 
+import math
 from dataclasses import dataclass
 
 from qasmshadow.formats.qasm.read import UserCircuit as UserCircuit
@@ -33,6 +34,8 @@ def vector_of(state: State) -> ComplexArray | None:
 class PauliSum:
     name: str
     terms: tuple[tuple[Pauli, float], ...]
+    # Of its eigenvalues, where more is known than the weights show.
+    limits: tuple[float, float] = (-math.inf, math.inf)
 
 
 @dataclass(frozen=True, eq=False)

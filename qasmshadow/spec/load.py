@@ -10,9 +10,11 @@ from typing import Any, Literal
 
 from qasmshadow.ir.angles import Point
 from qasmshadow.spec.checks import checked_choice, checked_document
-from qasmshadow.spec.document import Document, ReadoutRates
+from qasmshadow.spec.document import Document, FamilyEntry, ReadoutRates
 from qasmshadow.spec.entries import EntryReader
+from qasmshadow.spec.families import Family
 from qasmshadow.spec.forms import ObservableForm, State, UserCircuit
+from qasmshadow.spec.numbering import Numbering
 from qasmshadow.spec.objects.plain import plain_spec
 from qasmshadow.spec.sweep import sweep_points
 from qasmshadow.support.errors import InputError
@@ -28,6 +30,9 @@ class Spec:
 
     state: State = field(repr=False)
     observables: tuple[ObservableForm, ...] = field(repr=False)
+    # Runs of observables that one entry stands for.
+    families: tuple[Family, ...] = field(repr=False)
+    numbering: Numbering = field(repr=False)
     # For each observable, what the user promises of it.
     variances: tuple[float | None, ...] = field(repr=False)
     # For each observable, its own epsilon or else the spec's. Empty if there is none at all.
@@ -91,7 +96,7 @@ def load_spec(source: SpecSource, *, algorithm: str | None = None, layout: str |
     else:
         raise InputError(f"a spec is a path or a mapping, not {excerpt(source)}.")
     document = checked_document(content | overrides if isinstance(content, dict) else content, place)
-    return _read(document, folder, place, hashlib.sha256(hashed).hexdigest(), notes)
+    return read_document(document, folder, place, hashlib.sha256(hashed).hexdigest(), notes)
 
 
 def _overridden(spec: Spec, overrides: dict[str, str]) -> Spec:
@@ -102,18 +107,26 @@ def _overridden(spec: Spec, overrides: dict[str, str]) -> Spec:
     )
 
 
-def _read(document: Document, folder: Path, place: str, sha256: str, notes: list[str]) -> Spec:
+def read_document(document: Document, folder: Path, place: str, sha256: str, notes: list[str]) -> Spec:
+    """With the files that it names, which are relative to `folder`."""
     reader = EntryReader(document, folder, place)
     observables: list[ObservableForm] = []
     variances: list[float | None] = []
     epsilons: list[float] = []
+    families: list[Family] = []
     for index, entry in enumerate(document.observables):
-        observables += reader.observables(entry, index, f"{place}: observables[{index}]")
+        where, sensitivity = f"{place}: observables[{index}]", 1.0
+        if isinstance(entry, FamilyEntry):
+            families.append(replace(reader.family(entry, where), first=len(observables)))
+            observables += families[-1].members()
+            sensitivity = families[-1].sensitivity
+        else:
+            observables += reader.observables(entry, index, where)
         variances += [None if isinstance(entry, str) else entry.variance] * (
             len(observables) - len(variances)
         )
         epsilon = getattr(entry, "epsilon", None) or document.epsilon
-        epsilons += [epsilon] * (len(observables) - len(epsilons)) if epsilon else []
+        epsilons += [epsilon / sensitivity] * (len(observables) - len(epsilons)) if epsilon else []
         if len(observables) > MAX_EFFECTS:
             raise InputError(f"{place}: more values to report than the limit of {MAX_EFFECTS:,}.")
     planning_state = reader.planning_state(document.planning_state, f"{place}: planning_state")
@@ -131,6 +144,8 @@ def _read(document: Document, folder: Path, place: str, sha256: str, notes: list
     return Spec(
         state=reader.state,
         observables=tuple(observables),
+        families=tuple(families),
+        numbering=reader.numbering(document, families),
         variances=tuple(variances),
         epsilons=tuple(epsilons),
         hartree_fock=reader.hartree_fock(),

@@ -1,8 +1,12 @@
 """How large an input may be. docs/spec.md lists these; the size of files is in support/text.py."""
 
 MAX_QUBITS = 10_000
-# Observables, and also distinct effects. Paulis take a bit for each pair.
-MAX_EFFECTS = 30_000
+# Observables, and also distinct effects.
+MAX_EFFECTS = 100_000
+# For every method but shadows, which compares no pairs. Paulis take a bit for each pair.
+MAX_PAIRED_EFFECTS = 50_000
+# Different recipes times qubits, in shadows that were taken elsewhere.
+MAX_FOREIGN_BASES = 2_000_000
 # Unless all are Paulis, each pair takes a number, in memory and in the manifest.
 MAX_TABULATED_EFFECTS = 8_000
 MAX_TERMS = 100_000
@@ -16,6 +20,10 @@ MIN_WEIGHT = MIN_DELTA = 1e-100
 MAX_AMPLITUDE_QUBITS = 16
 MAX_DENSITY_QUBITS = 8
 MAX_MATRIX_QUBITS = 7
+MAX_PURITY_QUBITS = 6
+MAX_REDUCED_QUBITS = 5
+MAX_TWO_BODY_MODES = 20
+MAX_SHADOW_PROGRAMS = 5_000
 
 # In one circuit, once loops and definitions are expanded.
 MAX_GATES = 1_000_000

@@ -13,6 +13,7 @@ from qasmshadow.design.signals import Signal
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.clifford.parts import Parts
 from qasmshadow.methods.clifford.split import Split, terms_of
+from qasmshadow.problem.nonlinear import nonlinear_families
 from qasmshadow.problem.problem import Problem
 from qasmshadow.statistics.betting import Moments
 from qasmshadow.statistics.bounds import Bounds, Stakes
@@ -38,6 +39,9 @@ class Scheme:
         # Observables that are multiples of the same effect miss together.
         sources = np.zeros(len(terms.constants), np.int64)
         sources[terms.rows] = terms.effects
+        # The members of a non-linear value leave it their part of the risk.
+        for family in nonlinear_families(self.problem):
+            sources[family.first : family.rows.stop] = -1 - np.array(family.rows)
         caps = _promised_spreads(self.problem, parts)
         return Bounds(parts.rows, parts.ranges, parts.two_valued, caps, sources, self.problem.delta)
 

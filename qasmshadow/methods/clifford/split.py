@@ -8,11 +8,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from qasmshadow.design.design import Unread
 from qasmshadow.methods.clifford.ranges import bit_values
 from qasmshadow.methods.clifford.readings import Readings
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats, Integers
-from qasmshadow.support.errors import InputError
 from qasmshadow.support.text import excerpt
 
 
@@ -79,9 +79,11 @@ class Split:
         problem, terms = readings.problem, terms_of(readings.problem)
         rows, effects = unread_terms(readings)
         if len(rows):
-            raise InputError(
+            raise Unread(
                 f"observables: no setting reads {excerpt(problem.effects[effects[0]].name)}, a term of "
-                f"{excerpt(problem.observables[rows[0]].name)}. Compile with that observable in the spec."
+                f"{excerpt(problem.observables[rows[0]].name)}. Compile with that observable in the spec.",
+                rows,
+                effects,
             )
         columns, numbers = readings.of_effects(terms.effects)
         worth = np.asarray(shots, float)[readings.settings[columns]]

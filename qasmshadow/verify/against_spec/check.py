@@ -51,7 +51,8 @@ def check_spec(manifest: Manifest, spec: Spec, is_open: bool = False) -> Check:
         return Check(SPEC, FAILED, str(fault))
     within = f"{spec.epsilons[0]:g}" if len(set(spec.epsilons)) == 1 else "their epsilons"
     accuracy = f", to within {within} at delta {spec.delta:g}" if spec.epsilons else ""
-    values = counted(len(spec.observables), "observable")
+    members = sum(family.size - 1 for family in spec.families if family.is_nonlinear)
+    values = counted(len(spec.observables) - members, "observable")
     return Check(SPEC, PASSED, f"the outcomes decode to the spec's {values} on the spec's state{accuracy}.")
 
 
@@ -132,7 +133,7 @@ def _require_assumptions(claims: Problem, spec: Spec, pairs: Sequence[tuple[int,
                 f"the interval of {excerpt(observable.name)} assumes a variance of at most "
                 f"{observable.variance:g}, which the spec does not promise."
             )
-        _require_range(observable)
+        _require_range(observable, spec.observables[asked])
 
 
 def _require_mitigations(found: Sequence[str], spec: Spec) -> None:
@@ -145,11 +146,13 @@ def _require_mitigations(found: Sequence[str], spec: Spec) -> None:
         )
 
 
-def _require_range(observable: Observable) -> None:
+def _require_range(observable: Observable, form: ObservableForm) -> None:
     """Estimates are clipped to it."""
     low = math.fsum([observable.offset, *(min(weight, 0) for _, weight in observable.weights)])
     high = math.fsum([observable.offset, *(max(weight, 0) for _, weight in observable.weights)])
     rounding = 1e-9 * (high - low) + 16 * math.ulp(max(-low, high))
+    if isinstance(form, PauliSum):
+        low, high = max(low, form.limits[0]), min(high, form.limits[1])
     if observable.low > low + rounding or observable.high < high - rounding:
         raise NotProved(
             f"{excerpt(observable.name)} is clipped to [{observable.low:g}, {observable.high:g}], and is "

@@ -8,6 +8,7 @@ from itertools import chain
 
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.problem.problem import Observable, Problem
+from qasmshadow.spec.families import Family
 from qasmshadow.spec.load import Spec
 from qasmshadow.support.text import excerpt
 from qasmshadow.verify.against_spec.operators import Copy
@@ -26,6 +27,7 @@ def matched_observables(claims: Problem, spec: Spec, copy: Copy) -> list[tuple[i
     pairs = [(asked, matcher.row_for(asked)) for asked in range(len(spec.observables))]
     for row in sorted(set(range(len(claims.observables))) - {row for _, row in pairs}):
         pairs.append((matcher.asked_for(row), row))
+    matcher.require_same_functions()
     return pairs
 
 
@@ -72,6 +74,27 @@ class _Matcher:
                 return asked
         name = excerpt(self._claims.observables[row].name)
         raise Differs(f"the manifest also reports {name}, which the spec does not ask for.")
+
+    def require_same_functions(self) -> None:
+        """Each non-linear value must be the same function of the same operators on both sides."""
+        wanted = [family for family in self._spec.families if family.is_nonlinear]
+        found = [family for family in self._claims.families if family.is_nonlinear]
+        names = {family.name for family in wanted} & {family.name for family in found}
+
+        def agree(asked: Family, claimed: Family) -> bool:
+            if asked.name != claimed.name and asked.name in names:
+                return False
+            shapes = [(family.kind, len(family.qubits), family.size) for family in (asked, claimed)]
+            return shapes[0] == shapes[1] and all(map(self._same, asked.rows, claimed.rows))
+
+        for asked in wanted:
+            if not any(agree(asked, claimed) for claimed in found):
+                raise Differs(f"{excerpt(asked.name)} is not reported as the spec defines it.")
+        for claimed in found:
+            if not any(agree(asked, claimed) for asked in wanted):
+                raise Differs(
+                    f"the manifest reports {excerpt(claimed.name)}, which the spec does not ask for."
+                )
 
     def _same(self, asked: int, row: int) -> bool:
         wanted, found = self._asked[asked], self._reported[row]

@@ -1,0 +1,1 @@
+"""Classical shadows from designed settings: few programs that read whole families of observables evenly."""
