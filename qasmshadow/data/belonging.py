@@ -226,7 +226,7 @@ def _odd_parities(bits: Sequence[Integers], weights: Floats) -> Floats:
 def _affordable(runs: Sequence[Run]) -> bool:
     work = 0
     for measurement in (run.measurement for run in runs):
-        # Pointers kick the copies, so each simulated shot has a state of its own.
+        # Pointers disturb the copies, so each simulated shot has a state of its own.
         states = 1 if isinstance(measurement, DirectMeasurement) else SIMULATED_SHOTS
         steps = len(measurement.effects) * states + len(measurement.preparation)
         work += (steps << measurement.copy_qubits) + len(measurement.fields) * SIMULATED_SHOTS

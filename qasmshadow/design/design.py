@@ -216,7 +216,7 @@ def variance_note(design: Design, shots: Sequence[int]) -> str | None:
 
 def bias_notes(problem: Problem, bias: Sequence[float], half_widths: Sequence[float]) -> list[str]:
     """A warning if noise is forecast to take estimates farther than their uncalibrated intervals reach."""
-    beyond = [number for number, own in enumerate(bias) if abs(own) > half_widths[number] > 0]
+    beyond = [number for number, shift in enumerate(bias) if abs(shift) > half_widths[number] > 0]
     if not beyond:
         return []
     worst = max(beyond, key=lambda number: abs(bias[number]) / half_widths[number])

@@ -92,7 +92,7 @@ def _simulations(artifact: Artifact, rates: list[Rates], seconds: float) -> list
     if gates > _GATES_A_SECOND * seconds or bits > MAX_DENSITY_QUBITS or not seconds:
         return None
     simulations = list(map(Simulation, rates))
-    return simulations if sum(one.exact_seconds for one in simulations) <= seconds else None
+    return simulations if sum(each.exact_seconds for each in simulations) <= seconds else None
 
 
 def _described(design: Design, shots: int, bias: Floats, reach: Floats, basis: str) -> Forecast:
@@ -113,9 +113,9 @@ def _described(design: Design, shots: int, bias: Floats, reach: Floats, basis: s
     return Forecast(
         algorithm=design.algorithm,
         shots=shots,
-        observables=tuple(one.name for one in problem.observables),
-        bias=tuple(round_to(one, 3) for one in bias.tolist()),
-        half_width=tuple(round_up(one, 3) for one in reach.tolist()),
+        observables=tuple(observable.name for observable in problem.observables),
+        bias=tuple(round_to(shift, 3) for shift in bias.tolist()),
+        half_width=tuple(round_up(width, 3) for width in reach.tolist()),
         error=round_up(
             float((np.minimum(np.abs(bias) + reach, highs - lows) / problem.error_units).max()), 3
         ),
@@ -132,12 +132,14 @@ def _truths(problem: Problem) -> Floats:
 def _true_chances(problem: Problem) -> tuple[Floats, bool]:
     """Each effect's probability, and whether that is exact."""
     effects = problem.effects
-    known = all(one.pauli for one in effects) and all(map(_is_clifford, problem.preparation))
+    known = all(effect.pauli for effect in effects) and all(map(_is_clifford, problem.preparation))
     known = known and problem.has_known_state
-    steps = len(problem.preparation) + sum(1 if one.pauli else 2 * len(one.marker) for one in effects)
+    steps = len(problem.preparation) + sum(
+        1 if effect.pauli else 2 * len(effect.marker) for effect in effects
+    )
     if can_simulate(problem) and steps << problem.qubits <= _STATE_WORK >> 8 * known:
         return np.array(effect_probabilities(problem)), True
-    paulis = [number for number, one in enumerate(effects) if one.pauli]
+    paulis = [number for number, effect in enumerate(effects) if effect.pauli]
     signals = [Signal(0, ((number, 1.0),), (), np.asarray, 1.0) for number in paulis]
     chances = np.ones(len(effects))
     chances[paulis] = KnownStates(problem).values(signals, "0" * problem.qubits)

@@ -32,10 +32,13 @@ def too_long(artifact: Artifact, machine: Machine, shots: int) -> str | None:
     limits, counts = machine.limits, artifact.counts
     if limits.max_gates and counts.gates > limits.max_gates:
         return f"it takes {counts.gates:,} gates, and the limit is {limits.max_gates:,} (--max-gates)"
-    pairs = max(own.two_qubit_gates for own in artifact.each_counts)
-    if (most := limits.max_two_qubit_gates) and pairs > most:
+    pairs = max(each.two_qubit_gates for each in artifact.each_counts)
+    most = limits.max_two_qubit_gates
+    if most and pairs > most:
         return f"it takes {pairs:,} two-qubit gates, and the limit is {most:,} (--max-two-qubit-gates)"
-    if (most := limits.max_qubit_instructions) and (busiest := max(map(_busiest, artifact.programs))) > most:
+    most = limits.max_qubit_instructions
+    busiest = max(map(_busiest, artifact.programs)) if most else 0
+    if most and busiest > most:
         return (
             f"it takes {busiest:,} instructions on one qubit, and the limit is {most:,} "
             "(--max-qubit-instructions)"
@@ -45,7 +48,9 @@ def too_long(artifact: Artifact, machine: Machine, shots: int) -> str | None:
             f"{counts.gates:,} gates × {shots:,} shots are above the limit of {limits.max_gate_shots:,} "
             f"(--max-gate-shots), which allows {limits.max_gate_shots // counts.gates:,} shots"
         )
-    if (most := limits.max_program_bytes) and (size := _request_size(artifact, machine, most)) > most:
+    most = limits.max_program_bytes
+    size = _request_size(artifact, machine, most) if most else 0
+    if most and size > most:
         return f"it takes {size:,} bytes, and the limit is {most:,} (--max-program-bytes)"
     return None
 

@@ -238,7 +238,8 @@ def _noise_notes(
         note += f": to about ±{max(outlook.half_width):.2g}." if outlook else "."
     # A count of errors overstates the harm where many fall on qubits that matter little.
     bearable = outlook is not None and outlook.error <= (design.problem.epsilon or 0)
-    if swamped := (gate_errors or 0) >= SWAMPING_ERRORS and not bearable:
+    swamped = (gate_errors or 0) >= SWAMPING_ERRORS and not bearable
+    if swamped:
         harm = "little signal to be left" if calibrated else "noise to swamp the estimates"
         note += f" With about {gate_errors:g} gate errors a shot, expect {harm}."
     if device.edges is not None and not device.routed:
@@ -250,6 +251,6 @@ def _noise_notes(
     warnings = bias_notes(design.problem, outlook.bias, outlook.half_width)
     if swamped and outlook.shots == 1:
         warnings = [
-            f"{one} Give --shots too, for a shorter circuit that keeps some signal." for one in warnings
+            f"{text} Give --shots too, for a shorter circuit that keeps some signal." for text in warnings
         ]
     return [note, NOISY_STATE, *warnings]

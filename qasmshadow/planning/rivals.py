@@ -46,8 +46,8 @@ def _for_the_money(job: Job, machine: Machine, quote: Quote, best: Forecast | No
     try:
         sketched = contenders(Fit(job, machine), shots)[0]
         if quote.cost_usd and tariff.price:
-            spare = int((quote.cost_usd - sketched.price) / float(tariff.price) + 1e-6)
-            shots = max(1, min(shots + spare, max(shots, machine.max_shots)))
+            left_over = int((quote.cost_usd - sketched.price) / float(tariff.price) + 1e-6)
+            shots = max(1, min(shots + left_over, max(shots, machine.max_shots)))
         if best and shots == quote.shots and sketched.error > _MAX_ERROR_RATIO * best.error:
             return None
         return fitted(job, machine, None, shots).artifact

@@ -39,7 +39,7 @@ def trials_needed(error: float, risk: float) -> int:
     closed = math.ceil(((half + math.sqrt(half**2 + 4 * error)) / (2 * error)) ** 2 * (1 + 1e-12))
     steps = math.floor(error * _LATTICE)
     steps += (steps + 1) / _LATTICE <= error
-    # More trials are not always better, so walk up from below what the normal law would need.
+    # More trials are not always better, so walk up from below what the normal distribution would need.
     first = max(1, math.floor((half / error) ** 2 - 1 / error - 4 * half**2))
     exact = range(first, min(closed, EXACT_TRIALS) + 1)
     return next((n for n in exact if _miss_chance(n, steps) <= risk), max(closed, EXACT_TRIALS + 1))

@@ -117,7 +117,10 @@ class _Moves:
         self._places = {rotation: Fraction(number) for number, rotation in enumerate(rotations)}
         self._rows = list(all_rows)
         # A tangled pointer's readout acts on every copy. The other rotations tell the copies apart.
-        self._off_axis = [one for one in rotations if any(anticommute(one.pauli, axis) for axis in axes)]
+        clashes = Clashes()
+        for axis in axes:
+            clashes.add(axis)
+        self._off_axis = [rotation for rotation in rotations if clashes.any(rotation.pauli)]
         off_axis = set(self._off_axis)
         self._readouts = off_axis.intersection(_from_first_coupling(rotations, held))
         others = [(one, support(one.pauli) - held) for one in rotations if one not in off_axis]
@@ -154,7 +157,8 @@ class _Moves:
             return marked or rotation in self._readouts
 
         low, high, line = Fraction(-1), Fraction(len(self._places)), 0
-        for rotation in sorted([*self._on_copy[copy], *self._off_axis], key=self._places.__getitem__)[::-1]:
+        marked = [rotation for rotation in self._off_axis if anticommute(rotation.pauli, turn)]
+        for rotation in sorted([*self._on_copy[copy], *marked], key=self._places.__getitem__)[::-1]:
             if anticommute(rotation.pauli, turn) and not is_later(rotation):
                 low = self._places[rotation]
                 break
