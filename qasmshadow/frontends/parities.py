@@ -1,8 +1,10 @@
 """A single-copy design as weighted parities of its bits, and the variances that follow."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any, cast
 
 import numpy as np
@@ -15,6 +17,7 @@ from qasmshadow.ir.statevector import ComplexArray
 from qasmshadow.problem.flips import Flips
 from qasmshadow.problem.weights import Weights
 from qasmshadow.support.arrays import Floats
+from qasmshadow.support.errors import InputError
 
 # Gates and parities times amplitudes that one state's variances may take: under a second.
 _MAX_WORK = 2**26
@@ -53,6 +56,7 @@ class Parities:
         signals = defaultdict(list)
         for signal in design.estimator.signals():
             signals[signal.setting].append(signal)
+        _require_every_term(design, chain.from_iterable(signals.values()))
         self.settings = []
         for number, setting in enumerate(design.settings):
             (batch,) = cast(DirectMeasurement, setting.measurement).batches
@@ -61,7 +65,7 @@ class Parities:
     @cached_property
     def ranges(self) -> Floats:
         """How far one shot's contribution can move."""
-        return 2 * np.column_stack([abs(setting.weights).sum(axis=1) for setting in self.settings])
+        return np.column_stack([2 * abs(setting.weights).sum(axis=1) for setting in self.settings])
 
     @cached_property
     def mixed_variances(self) -> Floats:
@@ -96,6 +100,16 @@ def fewest_shots(loads: Floats, floors: Floats) -> Floats:
     if not len(rows):
         return floors
     return cheapest_counts(Weights(rows, columns, loads[rows, columns], loads.shape), floors)
+
+
+def _require_every_term(design: Design, signals: Iterable[Signal]) -> None:
+    """Groups that are drawn at random would be drawn once, and every call would have the same error."""
+    read = {signal.terms for signal in signals}
+    if len(read) < len(np.unique(Weights.of(design.problem).columns)):
+        raise InputError(
+            f"max_circuits: {len(design.settings):,} cannot measure every term, and no number of shots "
+            "makes up for that. Allow more circuits."
+        )
 
 
 def _parities_of(batch: Batch, signals: list[Signal], observables: int) -> SettingParities:

@@ -154,7 +154,7 @@ def _shares(parities: Parities, tape: Any | None, wires: list[Any]) -> Floats:
     """Each setting's share of the shots: by the tape's state if that is quick to find, else as planned."""
     state = _state_of(tape, wires) if tape is not None and parities.is_small else None
     if state is None:
-        return parities.planned_shares
+        return np.asarray(parities.planned_shares)
     variances = parities.variances(state) + _UNKNOWN_SHARE * parities.mixed_variances
     shots = fewest_shots(variances / variances.max(), np.full(len(parities.settings), 1e-9))
     return np.asarray(shots / shots.sum())

@@ -1,7 +1,8 @@
 """How many shots each setting needs at one point for a standard error."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -40,12 +41,20 @@ class Need:
         if self.shares is None or self.worth is None:
             return fewest_shots(self.loads, np.maximum(self.floors, least))
         total = max((self.loads / self.worth).sum(axis=1).max(), self.floors.sum())
-        return np.maximum(total * self.shares, max(least, _LEAST_SHOTS))
+        return np.asarray(np.maximum(total * self.shares, max(least, _LEAST_SHOTS)))
+
+    def with_at_least(self, total: int) -> "Need":
+        """The same need, with floors that add up to this many shots in the best proportions."""
+        if not total:
+            return self
+        shots = fewest_shots(self.loads, self.floors)
+        return replace(self, floors=np.maximum(self.floors, shots * total / shots.sum()))
 
     def used(self, shots: Floats) -> float:
         """The largest variance to expect of these shots, as a fraction of that aimed for."""
         if self.shares is not None and self.worth is not None:
-            shots = (shots / self.shares).min() * self.worth
+            # Shots out of proportion scatter as much as 1/Σ share²/shots in proportion.
+            shots = self.worth / (self.shares**2 / shots).sum()
         return float((self.loads / shots).sum(axis=1).max())
 
     def spare(self, shots: Floats) -> float:
@@ -57,14 +66,14 @@ class Need:
 class VarianceModel:
     """Foresees a design's variances, and learns from each job by how much it was wrong.
 
-    A small state is simulated at each point. Otherwise the maximally mixed state stands in for it. Either
-    way only the number of shots depends on it: values and standard errors come from the data.
+    A small state is simulated at each point. Otherwise the planning state stands in for it, or else the
+    maximally mixed state. Only the shots depend on it: values and standard errors come from the data.
     """
 
     def __init__(self, design: Design, noise: float) -> None:
         """`noise` is about the chance that a shot has an error."""
         base = design.unmitigated
-        self._problem, self._parities, self._noise = base.problem, Parities(base), noise
+        self._base, self._parities, self._noise = base, Parities(base), noise
         self._preparation = Binder([base.problem.preparation])
         self._shares = self._worth = None
         if design.mitigations:
@@ -75,7 +84,7 @@ class VarianceModel:
     @property
     def is_exact(self) -> bool:
         """Whether the variances are those of the very state that is sampled."""
-        faultless = not self._noise and self._problem.readout_error is None
+        faultless = not self._noise and self._base.problem.readout_error is None
         return self._parities.is_small and faultless and self._shares is None
 
     def need(self, point: Point, rows: Sequence[int], precision: float) -> Need:
@@ -83,13 +92,23 @@ class VarianceModel:
         parities = self._parities
         if parities.is_small:
             (preparation,) = self._preparation.at(point)
-            variances = parities.variances(state_of(preparation, self._problem.qubits), self._noise)
+            variances = parities.variances(state_of(preparation, self._base.problem.qubits), self._noise)
         else:
-            variances = np.minimum(_UNKNOWN_STATE * parities.mixed_variances, parities.ranges**2 / 4)
+            variances = self._guessed_variances
         loads = variances[list(rows)] * (self.correction / (_AIM * precision) ** 2)
         # An outcome that is too rare to foresee then moves no value by more than the precision.
         floors = np.maximum(parities.ranges[list(rows)].max(axis=0) / precision, _LEAST_SHOTS)
         return Need(loads, floors, self.correction, self._shares, self._worth)
+
+    @cached_property
+    def _guessed_variances(self) -> Floats:
+        design, parities = self._base, self._parities
+        expect = getattr(design, "expected_standard_errors", None)
+        if design.problem.planning_state is None or expect is None:
+            return np.minimum(_UNKNOWN_STATE * parities.mixed_variances, parities.ranges**2 / 4)
+        # The planned shots suit the planning state, so each setting's deviation is in proportion to them.
+        planned = np.outer(expect(design.allocation) ** 2 * design.shots, parities.planned_shares**2)
+        return np.asarray((1 - self._noise) * planned + self._noise * parities.mixed_variances)
 
     def learn(self, findings: Sequence[tuple[Need, Floats, float]]) -> None:
         """Each finding has a need, the shots taken, and the largest standard error over the precision."""

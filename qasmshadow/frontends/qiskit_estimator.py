@@ -17,12 +17,17 @@ from qasmshadow.frontends.qiskit_pubs import FlatCircuit, questions_of
 from qasmshadow.simulators.qiskit_sampler import QiskitSampler
 from qasmshadow.support.errors import InputError, unknown_name
 
+# Where no precision is stated. Qiskit's estimators then give every group this many shots, so the error
+# would rise on switching if a point could take fewer.
+_DEFAULT_PRECISION = 1 / 64
+_DEFAULT_SHOTS = 4096
+
 
 @dataclass(slots=True)
 class Options:
     """Named as in Qiskit's own estimators."""
 
-    default_precision: float = 0.015625
+    default_precision: float | None = None
 
 
 class QiskitEstimator(BaseEstimatorV2):  # type: ignore[misc]
@@ -36,7 +41,8 @@ class QiskitEstimator(BaseEstimatorV2):  # type: ignore[misc]
     Args:
         backend: A Qiskit backend, or any `BaseSamplerV2`. Circuits need not be transpiled for it.
         seed: Makes a simulator's results repeatable.
-        default_precision: For PUBs and calls that state none.
+        default_precision: For PUBs and calls that state none. Without any, it is 1/64, and each point
+            takes at least 4,096 shots.
         device: The machine to compile for, in place of the backend's target.
         options: `default_precision` and `seed_simulator`, as `BackendEstimatorV2` takes them.
         **spec_keys: Keys of a spec, such as `mitigation`, `grouping`, `planning_state` and `delta`.
@@ -73,7 +79,7 @@ class QiskitEstimator(BaseEstimatorV2):  # type: ignore[misc]
         self._rng = np.random.default_rng(next((each for each in seeds if each is not None), None))
 
     @property
-    def default_precision(self) -> float:
+    def default_precision(self) -> float | None:
         """For PUBs and calls that state none."""
         return self.options.default_precision
 
@@ -85,19 +91,22 @@ class QiskitEstimator(BaseEstimatorV2):  # type: ignore[misc]
         return EstimatorJob(self._sampler, work, np.random.default_rng(self._rng.integers(2**62)))
 
     def _work(self, pub: EstimatorPub, place: str) -> PubWork:
-        if not 0 < pub.precision < math.inf:
-            raise InputError(f"{place}: the precision is {pub.precision}. Give a standard error above 0.")
+        is_stated = pub.precision is not None
+        precision, least = (pub.precision, 0) if is_stated else (_DEFAULT_PRECISION, _DEFAULT_SHOTS)
+        if not 0 < precision < math.inf:
+            raise InputError(f"{place}: the precision is {precision}. Give a standard error above 0.")
         circuit = FlatCircuit(pub.circuit, place)
         questions, constants = questions_of(pub)
         evaluations = []
         for question in questions:
             try:
-                plan = self._plans.find(circuit, question, pub.precision, pub.circuit.layout is not None)
+                plan = self._plans.find(circuit, question, precision, pub.circuit.layout is not None)
             except InputError as error:
                 raise InputError(f"{place}: {str(error).removeprefix('spec: ')}") from None
             names = plan.compiled.design.problem.parameters
             angles = circuit.angles_at(pub.parameter_values, plan.open_places, list(question.wanted))
             for row, (places, rows) in zip(angles.tolist(), question.wanted.values(), strict=True):
                 values = dict(zip(names, row, strict=True))
-                evaluations.append(Evaluation(plan, values, pub.precision, places, rows))
-        return PubWork(pub.shape, pub.precision, constants, evaluations, dict(pub.circuit.metadata))
+                need = plan.model.need(values, rows, precision).with_at_least(least)
+                evaluations.append(Evaluation(plan, values, precision, places, rows, need))
+        return PubWork(pub.shape, precision, constants, evaluations, dict(pub.circuit.metadata))

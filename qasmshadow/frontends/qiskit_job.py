@@ -24,7 +24,7 @@ from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError
 
 # A standard error above the precision by more than this factor gets further shots.
-_TOLERANCE = 1.15
+_TOLERANCE = 1.2
 _MOST_JOBS = 3
 # A further job multiplies a point's shots by at most this.
 _MOST_GROWTH = 30.0
@@ -42,14 +42,11 @@ class Evaluation:
     # The places in its PUB's flattened result, and the number of the plan's observable in each.
     places: list[int]
     rows: list[int]
-    need: Need = field(init=False)
+    need: Need
     outcomes: list[Outcomes] = field(default_factory=list)
     # From the first job, whose shots no data have chosen, and from all jobs.
     first: Estimates | None = None
     latest: Estimates | None = None
-
-    def __post_init__(self) -> None:
-        self.need = self.plan.model.need(self.values, self.rows, self.precision)
 
     def add(self, outcomes: list[Outcomes]) -> None:
         if self.outcomes:

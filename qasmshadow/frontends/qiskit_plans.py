@@ -14,6 +14,7 @@ from qasmshadow.frontends.qiskit_pubs import FlatCircuit, Question
 from qasmshadow.machines.graphs import components
 from qasmshadow.machines.machine import Machine
 from qasmshadow.planning.job import Job
+from qasmshadow.simulators.equal_shots import SHOTS_A_RUN
 from qasmshadow.simulators.qiskit_sampler import CompiledCircuits, QiskitSampler
 from qasmshadow.spec.objects.qiskit import observable_entry
 from qasmshadow.support.arrays import Floats, Integers
@@ -51,6 +52,10 @@ class Plans:
         # How many were made.
         self.count = 0
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy starts without plans, which hold functions that cannot be pickled."""
+        return Plans, (self._sampler, self._options)
+
     def find(self, circuit: FlatCircuit, question: Question, precision: float, laid_out: bool) -> LoopPlan:
         """An angle that differs from the last call's is opened, so that bound circuits share a plan."""
         key = (circuit.structure, tuple(question.observables), laid_out)
@@ -80,6 +85,7 @@ class Plans:
         if len(vector):
             spec["parameters"] = [vector.name]
         job = Job.load(spec, shots=_rough_shots(observables, precision))
+        job = job.asking(job.request.with_options(circuit_cost=SHOTS_A_RUN))
         machine = self._sampler.machine
         if laid_out and machine is not None:
             machine = _on_qubits(machine, _qubits_used(circuit, observables))
@@ -96,11 +102,14 @@ class Plans:
 
     def _noise(self, compiled: CompiledCircuits) -> float:
         """About the chance that a shot has an error."""
-        machine, counts = compiled.artifact.machine, compiled.artifact.counts
+        # The first programs are the method's own, without any gates that a mitigation folds in.
+        plain = compiled.artifact.each_counts[: len(compiled.design.unmitigated.settings)]
+        machine, counts = compiled.artifact.machine, max(plain, key=lambda counts: counts.two_qubit_gates)
         if machine is None or machine.errors is None:
             return _UNSTATED_NOISE if self._sampler.is_noisy else 0.0
         errors = (machine.gate_errors(counts) or 0) + machine.errors.readout * counts.measurements
-        return min(1 - math.exp(-errors), _MOST_NOISE)
+        # Stated rates leave out idling and crosstalk, and too few shots would cost a further job.
+        return min(1 - math.exp(-1.5 * errors - 0.02), _MOST_NOISE)
 
 
 def _rough_shots(observables: list[Any], precision: float) -> int:

@@ -11,7 +11,7 @@ import numpy as np
 from qasmshadow.design.allocation import Allocation
 
 # A further run of a circuit takes about as long as this many shots.
-_SHOTS_A_RUN = 300
+SHOTS_A_RUN = 300
 # Further runs are not worth it once rounding raises the variance by less than this factor.
 _FAIR_LOSS = 1.03
 # A total that falls short of the one asked for counts as this much more variance.
@@ -39,7 +39,7 @@ def cheapest_unit(shots: Sequence[int], most: int) -> int:
     wanted, largest = np.array(shots), max(shots)
     parts = np.unique(np.geomspace(math.ceil(largest / most), largest, 4 * _CANDIDATES).round())
     units = np.ceil(largest / parts).astype(int).tolist()
-    return int(min(units, key=lambda unit: np.ceil(wanted / unit).sum() * (unit + _SHOTS_A_RUN)))
+    return int(min(units, key=lambda unit: np.ceil(wanted / unit).sum() * (unit + SHOTS_A_RUN)))
 
 
 def in_equal_runs(wanted: Sequence[int], most: int) -> tuple[int, ...]:

@@ -65,6 +65,7 @@ class BackendService:
             if not result.results[number].success:
                 outcomes.append(None)
                 continue
+            _require_tag(run, _metadata_of(result.results[number]))
             counts = result.data(number)["counts"]
             numbers = [
                 int(key, 16) if key.startswith("0x") else int(key.replace(" ", ""), 2) for key in counts
@@ -114,6 +115,7 @@ class SamplerService:
         for result, (circuit, rows) in zip(job.result(), _tables(runs), strict=True):
             registers = [result.data[register.name].to_bool_array("little") for register in circuit.cregs]
             tables = np.concatenate(registers, axis=-1).reshape(len(rows), -1, circuit.num_clbits)
+            _require_tag(runs[len(outcomes)], result.metadata.get("circuit_metadata"))
             output = runs[len(outcomes)].output
             outcomes += [outcomes_of(table.view(np.uint8), None, output) for table in tables]
         return outcomes
@@ -272,6 +274,18 @@ class Submission:
             f"the backend's job {what}{reason}. {len(self.finished):,} of "
             f"{counted(len(self.runs), 'circuit')} ran, and their results are kept."
         )
+
+
+def _metadata_of(experiment: Any) -> Any:
+    header = getattr(experiment, "header", None)
+    return header.get("metadata") if isinstance(header, dict) else getattr(header, "metadata", None)
+
+
+def _require_tag(run: Run, metadata: Any) -> None:
+    """Where a backend returns a circuit's metadata, results out of order cannot pass unseen."""
+    label = metadata.get("program") if isinstance(metadata, dict) else None
+    if label not in (None, run.output.label):
+        raise TaskError(f"it gave the results of {excerpt(label)} in the place of {run.output.label}")
 
 
 def _try_to_cancel(job: Any) -> None:

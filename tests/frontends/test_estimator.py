@@ -2,6 +2,7 @@
 
 import gc
 import json
+import pickle
 import tracemalloc
 
 import numpy as np
@@ -127,7 +128,7 @@ def test_pubs_with_their_own_precisions_are_one_job_and_are_planned_once():
     assert len(backend.sent) == 1
     assert sum(result.metadata["shots"] for result in (loose, tight, default)) == backend.shots_taken
     assert 0.012 < tight.data.stds < 0.023 and (loose.data.stds > tight.data.stds).all()
-    assert default.metadata["target_precision"] == estimator.options.default_precision
+    assert default.metadata["target_precision"] == 1 / 64 and default.metadata["shots"] >= 4096
     estimator.run([(pair(), SUM.copy(), points(3))]).result()
     assert estimator._plans.count == 2
 
@@ -233,6 +234,29 @@ def test_bad_options_are_refused():
         QiskitEstimator(AerSimulator(), mitigations="calibrate")
     with pytest.raises(InputError, match="one copy a shot"):
         QiskitEstimator(AerSimulator(), algorithm="compact")
+    with pytest.raises(InputError, match="max_circuits: 1 cannot measure every term"):
+        QiskitEstimator(AerSimulator(), max_circuits=1).run([(pair(), SUM, points())])
+
+
+def test_a_used_estimator_can_be_pickled():
+    estimator = QiskitEstimator(StatevectorSampler(), seed=1)
+    assert_agrees(estimator, [(pair(), SUM, points())], 0.1)
+    assert_agrees(pickle.loads(pickle.dumps(estimator)), [(pair(), SUM, points())], 0.1)
+
+
+def test_a_planning_state_sets_the_shots_where_the_state_is_too_wide_to_simulate():
+    circuit, guess = QuantumCircuit(30), QuantumCircuit(30)
+    circuit.ry(Parameter("a"), range(30))
+    guess.ry(0.3, range(2))
+    total = SparsePauliOp.from_sparse_list([("Z", [0], 1), ("Z", [1], 1), ("X", [0], 0.1)], 30)
+    backend = AerSimulator(method="matrix_product_state")
+    blind, planned = (
+        QiskitEstimator(backend, seed=1, planning_state=state)
+        .run([(circuit, total, [0.3], 0.02)])
+        .result()[0]
+        for state in (None, guess)
+    )
+    assert planned.metadata["shots"] < blind.metadata["shots"] / 4 and planned.data.stds < 0.024
 
 
 def test_the_vqe_of_qiskit_algorithms_finds_the_energy_of_h2():

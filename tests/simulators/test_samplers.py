@@ -121,6 +121,15 @@ def test_a_failed_job_keeps_the_others_and_is_sent_again_alone():
     assert len(backend.sent) == jobs + 1 and len(submission.finished) == len(submission.runs)
 
 
+def test_results_out_of_order_are_refused():
+    class Reversing(AerSimulator):
+        def run(self, circuits, **options):
+            return super().run(circuits[::-1], **options)
+
+    with pytest.raises(JobError, match=r"results of 'qasmshadow_program_.* in the place of"):
+        qasmshadow.run(SPEC, backend=Reversing(), shots=100)
+
+
 def test_repeated_circuits_share_no_shots_under_noise():
     noise = NoiseModel()
     noise.add_all_qubit_quantum_error(depolarizing_error(0.1, 2), "cx")
