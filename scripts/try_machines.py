@@ -28,7 +28,7 @@ TRUTH = (0.45359612, 0.68163299)
 
 
 def report(name: str, path: Path, artifact, faultless, noisy) -> None:
-    law = artifact.manifest.measurement.exact_law()
+    law = artifact.manifest.measurement.exact_distribution()
     p_value = law_p_value(read_results(faultless, artifact.manifest), law)
     estimates = qasmshadow.decode(path, noisy).estimates
     error = max(abs(one.value - truth) for one, truth in zip(estimates, TRUTH, strict=True))

@@ -115,7 +115,7 @@ class DirectMeasurement(Measurement):
     def effects(self) -> tuple[Effect, ...]:
         return tuple(effect for batch in self.batches for effect in batch.effects)
 
-    def exact_law(self) -> Floats:
+    def exact_distribution(self) -> Floats:
         return np.asarray(reduce(np.multiply.outer, map(self._law_of, self.batches)))
 
     def sample(self, shots: int, flips: Flips, rng: np.random.Generator) -> Iterator[Integers]:

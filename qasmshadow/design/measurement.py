@@ -48,8 +48,8 @@ class Measurement(ABC):
         """What it asks of the copies, in order. An effect may come more than once."""
 
     @abstractmethod
-    def exact_law(self) -> Floats:
-        """The probability of each tuple of outcomes, with one axis for each field. See `has_small_law`."""
+    def exact_distribution(self) -> Floats:
+        """The probability of each tuple of outcomes, with an axis a field. See `has_small_distribution`."""
 
     @abstractmethod
     def sample(self, shots: int, flips: Flips, rng: np.random.Generator) -> Iterator[Integers]:
@@ -75,8 +75,8 @@ class Measurement(ABC):
         return _prepared(self.preparation, self.copy_qubits)
 
     @property
-    def has_small_law(self) -> bool:
-        """Whether `exact_law` fits in memory."""
+    def has_small_distribution(self) -> bool:
+        """Whether `exact_distribution` fits in memory."""
         outcomes = 1
         for field in self.fields:
             outcomes *= field.size + 1 if field.tally else 1 << field.size

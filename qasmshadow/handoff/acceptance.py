@@ -101,7 +101,7 @@ def _miniatures(manifest: Manifest) -> Iterator[tuple[Program | None, Floats]]:
             design = small(_TWO_QUBITS, ["X0 X1", "Z0 Z1"], copies)
         yield (
             design.build(Style(manifest.style.layout))[0],
-            design.settings[0].measurement.exact_law(),
+            design.settings[0].measurement.exact_distribution(),
         )
     yield None, np.ones(())
 

@@ -32,15 +32,17 @@ _PROJECTORS = np.einsum("si,sj->sij", _EIGENSTATES, _EIGENSTATES.conj())
 def shadow_copies(problem: Problem, epsilon: float) -> int:
     """With the better of the two ensembles. All observables come from the same shots, so one serves all."""
     measured = [
-        (form, one) for form, one in zip(problem.forms, problem.observables, strict=True) if one.weights
+        (form, observable)
+        for form, observable in zip(problem.forms, problem.observables, strict=True)
+        if observable.weights
     ]
     supports = [_support(form, problem.state_qubits) for form, _ in measured]
     size = 2.0 ** min(len(set().union(*supports)), _WIDEST)
     variances = [
-        _sum_variances(form, one.variance, size)
+        _sum_variances(form, observable.variance, size)
         if isinstance(form, PauliSum)
         else _variances(form, min(len(qubits), _WIDEST), problem.state_qubits, size)
-        for (form, one), qubits in zip(measured, supports, strict=True)
+        for (form, observable), qubits in zip(measured, supports, strict=True)
     ]
     return min(_copies(problem, ensemble, epsilon) for ensemble in zip(*variances, strict=True))
 
@@ -53,7 +55,7 @@ def fermionic_copies(problem: Problem, epsilon: float) -> int | None:
     if operators is None:
         return None
     variances = []
-    for observable in filter(lambda one: one.weights, problem.observables):
+    for observable in filter(lambda observable: observable.weights, problem.observables):
         weights = [abs(weight) / 2 for _, weight in observable.weights]
         squares = sum(weight * weight for weight in weights)
         # One pair is drawn with the chance 1/(M − 1), and then any other that is disjoint with 1/(M − 3).
@@ -64,11 +66,14 @@ def fermionic_copies(problem: Problem, epsilon: float) -> int | None:
 def _copies(problem: Problem, variances: Sequence[float], epsilon: float) -> int:
     """`variances` has one copy's, for each observable that is no constant."""
     risk, most = problem.delta / len(variances), 0.0
-    for one, variance in zip(filter(lambda one: one.weights, problem.observables), variances, strict=True):
-        allowed = epsilon * one.error_unit
+    for observable, variance in zip(
+        filter(lambda observable: observable.weights, problem.observables), variances, strict=True
+    ):
+        allowed = epsilon * observable.error_unit
         copies = 2 * math.log(2 / risk) * (1 + variance / allowed / allowed)
-        (effect, weight), *others = one.weights
-        if not others and problem.effects[effect].pauli and 1e-8 < (error := allowed / abs(weight)) < 0.5:
+        (effect, weight), *others = observable.weights
+        error = allowed / abs(weight)
+        if not others and problem.effects[effect].pauli and 1e-8 < error < 0.5:
             # The chance to miss falls by about exp(−2·error²) with each shot that measures the Pauli.
             chance, fall = min(weight * weight / 4 / variance, 1), 2 * error**2
             copies = min(copies, trials_needed(error, risk) * fall / -math.log1p(chance * math.expm1(-fall)))
@@ -91,16 +96,17 @@ def _sum_variances(form: PauliSum, promise: float | None, size: float) -> tuple[
     if len(terms) == 1:
         return squares * 3.0 ** min(len(terms[0][0].factors), _WIDEST), squares * (size + 1)
     least, most = level_range(terms) if len(terms) > 2 else (-reach, reach)
-    own = min((most - least) ** 2 / 4, math.inf if promise is None else promise)
+    variance = min((most - least) ** 2 / 4, math.inf if promise is None else promise)
     second_moment, excess = _pauli_bases_on_sum(terms)
-    return min(second_moment, own + excess), _clifford(squares, least, most, size)
+    return min(second_moment, variance + excess), _clifford(squares, least, most, size)
 
 
 def _variances(
     form: MarkerCircuit | Overlap | Hermitian, width: int, state_qubits: int, size: float
 ) -> tuple[float, float]:
     """The same for an observable that is no sum of Paulis."""
-    if element := element_of(form, state_qubits):
+    element = element_of(form, state_qubits)
+    if element:
         traceless = element.matrix - np.mean(np.diag(element.matrix)) * np.eye(len(element.matrix))
         spectrum = np.linalg.eigvalsh(traceless)
         in_bases = _pauli_bases_on_matrix(Element(element.qubits, traceless))

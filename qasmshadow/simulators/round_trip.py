@@ -111,7 +111,7 @@ class _Run:
 
     @classmethod
     def planned(cls, file: ProgramFile) -> "_Run | None":
-        if file.fault or file.listing.steps > _MAX_STEPS or not file.part.measurement.has_small_law:
+        if file.fault or file.listing.steps > _MAX_STEPS or not file.part.measurement.has_small_distribution:
             return None
         steps = [step for _, step in steps_of(file.listing.written())]
         qubits = sorted(
@@ -146,7 +146,7 @@ class _Run:
             except Exception as error:  # The simulators' errors have no common class.
                 reason = " ".join(str(error).split())[:200] or type(error).__name__
                 return Check(NAME, FAILED, f"{what} did not run on {simulator} ({reason}).")
-            p_value = law_p_value(outcomes, self.file.part.measurement.exact_law())
+            p_value = law_p_value(outcomes, self.file.part.measurement.exact_distribution())
         passed = p_value > SIGNIFICANCE
         return Check(
             NAME,

@@ -137,13 +137,13 @@ def _by_simulation(file: ProgramFile, expected: Expected, bits: BitMap, fault: F
     The pieces of a right file may look wrong, so only an outcome with another probability shows it to differ.
     """
     measurement = file.part.measurement
-    if not measurement.has_small_law or file.listing.steps > exact_law.MAX_STEPS:
+    if not measurement.has_small_distribution or file.listing.steps > exact_law.MAX_STEPS:
         raise _not_proved(fault)
     steps = [step for _, step in steps_of(file.listing.written())]
     found = exact_law.exact_law(steps, bits)
     if found is None:
         raise _not_proved(fault)
-    wanted = measurement.exact_law()
+    wanted = measurement.exact_distribution()
     distance = float(np.abs(found - wanted).sum() / 2)
     rounding = 1e-14 + sum(map(_rounding_of, steps))
     # A coupling that is lost may show only at second order, so the weakest one sets the scale.

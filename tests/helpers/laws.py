@@ -60,7 +60,7 @@ def sized(problem, algorithm, copies, pointers):
 
 
 def law_of(design):
-    return design.settings[0].measurement.exact_law()
+    return design.settings[0].measurement.exact_distribution()
 
 
 def computed_case(name, spec, algorithm, copies, pointers):

@@ -69,7 +69,7 @@ def test_every_layout_of_a_miniature_follows_its_exact_law_on_aer_and_in_the_mod
     method, problem = METHODS[name], problem_of(STATE, ["X0 Y1", "Z0"])
     design = method.miniature(problem, 2)
     wrong = method.miniature(replace(problem, preparation=problem.preparation[1:]), 2)
-    laws = [[setting.measurement.exact_law() for setting in one.settings] for one in (design, wrong)]
+    laws = [[setting.measurement.exact_distribution() for setting in one.settings] for one in (design, wrong)]
     for layout in method.layouts:
         artifact = compile_design(design, TARGETS["qasm2"], layout)
         seen = [

@@ -127,7 +127,7 @@ def test_sums_between_other_probes_keep_their_law(steps, layout, monkeypatch):
     measurement = replace(plain, probes=(first, summed, last))
     for spares in (0, 99):
         program = build(measurement, Style(layout, spares_up_to=spares))
-        assert np.abs(exact_bit_law(program) - measurement.exact_law().T.ravel()).max() < 1e-10
+        assert np.abs(exact_bit_law(program) - measurement.exact_distribution().T.ravel()).max() < 1e-10
 
 
 def template(name):

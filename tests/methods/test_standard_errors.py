@@ -63,7 +63,7 @@ def covariance_of(design, values, weights):
 def test_the_model_and_one_shots_covariance_have_the_circuits_correlations(observables, keys):
     design = sharp_design(observables, **keys)
     measurement = design.settings[0].measurement
-    joint = measurement.exact_law()
+    joint = measurement.exact_distribution()
     exact = covariance_of(design, np.argwhere(joint > 1e-9), joint[joint > 1e-9])
     assert abs(exact[0, 1]) > 0.1 * np.sqrt(exact[0, 0] * exact[1, 1])
 

@@ -220,10 +220,16 @@ def test_the_model_follows_the_exact_law_of_large_pointers():
     problem = problem_with([{"terms": {"Z0 Z1": 1, "Y0": 0.6}}, {"terms": TERMS}])
     design = planned(problem, copies=40, pointer={"qubits": 5, "width": 2, "step": 0.55}, sums="whole")
     measurement = replace(design, steps=(4, 4)).settings[0].measurement
-    drawn, law = sample_model(measurement, 8000, Flips(), np.random.default_rng(1)), measurement.exact_law()
+    drawn, law = (
+        sample_model(measurement, 8000, Flips(), np.random.default_rng(1)),
+        measurement.exact_distribution(),
+    )
     second = Outcomes(drawn.values[:, 1:], drawn.weights)
     assert law_p_value(second, law.sum(axis=0)) > SIGNIFICANCE
-    assert law_p_value(second, replace(measurement, probes=measurement.probes[1:]).exact_law()) < SIGNIFICANCE
+    assert (
+        law_p_value(second, replace(measurement, probes=measurement.probes[1:]).exact_distribution())
+        < SIGNIFICANCE
+    )
 
 
 def test_sums_beside_single_effects_run_and_say_what_they_rest_on():

@@ -70,7 +70,7 @@ def test_variants_have_their_distributions_in_native_gates_on_the_same_couplers(
         assert pairs_of(program) == Counter({pair: n * setting.gate_repeats for pair, n in plain.items()})
         bit_of = {step.qubit: step.bit for step in steps if isinstance(step, Measure)}
         chances = np.abs(state_of(placed(circuit, bit_of), 3)) ** 2
-        assert chances == pytest.approx(setting.measurement.exact_law().ravel(), abs=1e-9)
+        assert chances == pytest.approx(setting.measurement.exact_distribution().ravel(), abs=1e-9)
 
 
 def test_a_compiler_keeps_the_folds_and_the_text_means_the_same():

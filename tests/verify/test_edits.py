@@ -50,7 +50,7 @@ def verdicts_on(edits, artifact, folder):
         if check.status == "passed":
             steps = [step for _, step in steps_of(file.listing.written())]
             law = exact_law(steps, BitMap(part.fields, part.records == "counts"))
-            assert np.abs(law - part.measurement.exact_law()).max() < 1e-12, place
+            assert np.abs(law - part.measurement.exact_distribution()).max() < 1e-12, place
     return verdicts
 
 

@@ -105,7 +105,10 @@ def test_cancellation_passes_no_edit_that_changes_the_distribution(router, tmp_p
         proved[bound is not None] += 1
         assert bound is not None or variant != text
         if bound is not None:
-            assert np.abs(exact_law(steps, bits) - part.measurement.exact_law()).sum() / 2 <= bound + 1e-14
+            assert (
+                np.abs(exact_law(steps, bits) - part.measurement.exact_distribution()).sum() / 2
+                <= bound + 1e-14
+            )
     assert proved[False] > proved[True]
 
 

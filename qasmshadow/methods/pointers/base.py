@@ -1,7 +1,8 @@
 """What every pointer provides.
 
 A pointer reads S, the number of copies on which a projector M holds. Its coupling is diagonal in
-its qubits' computational basis, so each basis state turns every copy by exp(−iφM) for some kick φ.
+its qubits' computational basis, so each basis state rotates every copy by exp(−iφM) for some phase
+kickback φ. Names shorten that to "kick".
 """
 
 from abc import ABC, abstractmethod

@@ -47,7 +47,7 @@ class Count:
     exponent: Floats
     # The most by which inexact start states can change the chance of any event in one shot.
     blur: Floats | float
-    # The exponent of the drift alone. Set only if S is binomial once the kicks are given.
+    # The exponent of the drift alone. Set only if S is binomial once the kickbacks are given.
     drift: Floats | None = None
 
     def of(self, effects: Integers) -> "Count":
@@ -69,7 +69,9 @@ class Noise:
     @classmethod
     def joined(cls, bounds: Sequence["Noise"]) -> "Noise":
         """The rows of all these bounds, each of which holds."""
-        return cls(np.vstack([one.exponents for one in bounds]), np.hstack([one.tails for one in bounds]))
+        return cls(
+            np.vstack([bound.exponents for bound in bounds]), np.hstack([bound.tails for bound in bounds])
+        )
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ def blocks(effects: int, size: int = MAX_BLOCK) -> Iterator[range]:
 
 @dataclass(frozen=True, eq=False)
 class _Harm:
-    """For each effect of a block and each column of earlier kicks, sums over those kicks."""
+    """For each effect of a block and each column of earlier kickbacks, sums over those kickbacks."""
 
     # Of 1, of [c > 0], of 2c, of (2c)², and of 2c where both effects are Paulis.
     earlier: Floats
@@ -57,7 +57,7 @@ class Drift:
         self._blur = 0.0
 
     def open(self, block: range) -> None:
-        """Count the kicks before the block by their pointer. Each kick within it has a column of its own."""
+        """Count the kickbacks before the block by their pointer. Each within it has a column of its own."""
         self._block = slice(block.start, block.stop)
         norms = self._commutators.doubled_rows(block, block.stop)
         inside = np.tri(len(block), k=-1)
@@ -78,22 +78,22 @@ class Drift:
     def counts(self, pointers: Sequence[Pointer] | None) -> tuple[Count, Floats]:
         """The block's counts, and the factors G by which their centres are damped towards 1/2.
 
-        They are for these pointers within the block, or for no kicks there. An anticommuting Pauli damps a
-        Pauli by exactly E cos φ. Any other pair's mean shift is unknown, and enters at its worst.
+        They are for these pointers within the block, or for no kickbacks there. An anticommuting Pauli damps
+        a Pauli by exactly E cos φ. Any other pair's mean shift is unknown, and enters at its worst.
         """
         harm, t = self._harm, self.grid.t
-        own, blur = np.zeros((len(harm.known), self._tables.shape[1])), np.zeros(len(harm.known))
+        within_block, blur = np.zeros((len(harm.known), self._tables.shape[1])), np.zeros(len(harm.known))
         if pointers is not None:
-            own = np.array([_kick_table(pointer, self.grid) for pointer in pointers])
+            within_block = np.array([_kick_table(pointer, self.grid) for pointer in pointers])
             blur = np.cumsum([pointer.start_error for pointer in pointers])
-        tables = np.vstack([self._tables, own])
+        tables = np.vstack([self._tables, within_block])
         shrinks, proxies = tables[:, -2], tables[:, -1]
 
         damping = _damping(harm.known, shrinks)
         divided = np.abs(damping) >= _LEAST_DAMPING
         bias = (harm.norms - harm.known * divided[:, None]) @ shrinks / 2
         centred = harm.squares @ tables[:, : len(t)] + harm.norms @ tables[:, len(t) : -2]
-        # With a clique for each kick, the joint bound would say nothing new.
+        # With a clique for each kickback, the joint bound would say nothing new.
         joint = np.flatnonzero(self._covers.cliques[self._block] < harm.disturbing.sum(axis=1))
         if len(joint):
             centred[joint] = np.minimum(centred[joint], self._sums(joint, shrinks, proxies).exponent(t))
@@ -151,7 +151,7 @@ def _covers(problem: Problem) -> Covers:
 
 
 def _damping(kicks: Floats, shrinks: Floats) -> Floats:
-    """Π (1 − shrink)^kicks for each row."""
+    """Π (1 − shrink)^kickbacks for each row."""
     logs = np.log1p(np.maximum(np.where(shrinks > 1, shrinks - 2, -shrinks), -1 + 1e-15))
     return np.asarray(np.exp(kicks @ logs) * (1 - 2 * (np.rint(kicks @ (shrinks > 1)) % 2)))
 

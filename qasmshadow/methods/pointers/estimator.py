@@ -60,7 +60,7 @@ class PointerEstimator(ReadingsEstimator):
         shrinks = np.array([pointer.kicks.shrink for pointer in self.pointers])
         others = np.array([effect.pauli is None for effect in problem.effects])
         for effect, pointer in enumerate(self.pointers):
-            # What a Pauli's kick does to a Pauli is known, and is in the damping.
+            # What a Pauli's kickback does to a Pauli is known, and is in the damping.
             drift = float(
                 problem.commutators[effect, :effect] @ (shrinks * (others | others[effect]))[:effect]
             )

@@ -69,7 +69,7 @@ class Grader:
             base = bases[block.start : block.stop]
             rungs, lowest = base + relative, base + RUNGS_PER_OCTAVE
             highest = base + _SHARPEST * RUNGS_PER_OCTAVE
-            # The block's own kicks are left out at first. Rungs then only rise, until all of them hold.
+            # The block's own kickbacks are left out at first. Rungs then only rise, until all of them hold.
             pointers = None
             while True:
                 found = _first_passing(ladder.judge(block, *drift.counts(pointers)), rungs, lowest, highest)
@@ -135,9 +135,11 @@ class _Ladder:
 
     def _row(self, rung: int, room: int) -> Floats:
         """The readout's tick, reach and bias, and then its costs."""
-        if (row := self._rows.get((rung, room))) is None:
+        row = self._rows.get((rung, room))
+        if row is None:
             row = np.full(3 + 2 * len(self._grid.t), USELESS)
-            if pointer := self._pointer(rung, room):
+            pointer = self._pointer(rung, room)
+            if pointer:
                 allowance = self._grader.allowance
                 readout = pointer.readout(self._grid, allowance, self._grader.problem.flips)
                 row[:3] = readout.tick, readout.reach, readout.bias
@@ -154,7 +156,8 @@ def _on_ladder(kind: type[Pointer], copies: int, rung: int, room: Room) -> Point
 def _first_passing(judge: _Judge, guess: Integers, lowest: Integers, highest: Integers) -> Integers | None:
     """Each effect's lowest rung that passes, by strides that double away from the guess, then by halving."""
     failing, passing, rungs, stride = lowest - 1, highest + 1, guess, 1
-    while len(effects := np.flatnonzero(passing - failing > 1)):
+    while (passing - failing > 1).any():
+        effects = np.flatnonzero(passing - failing > 1)
         passes = judge(effects, rungs[effects])
         passing[effects[passes]] = rungs[effects[passes]]
         failing[effects[~passes]] = rungs[effects[~passes]]

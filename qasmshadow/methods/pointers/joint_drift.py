@@ -1,4 +1,4 @@
-"""The drift of a Pauli under all earlier kicks together, which cannot all be at their worst at once.
+"""The drift of a Pauli under all earlier kickbacks together, which cannot all be at their worst at once.
 
 docs/method.md proves the bound, in the same letters.
 """
@@ -13,15 +13,15 @@ from qasmshadow.support.arrays import Floats, Integers
 
 @dataclass(frozen=True, eq=False)
 class KickSums:
-    """For each of several Paulis, sums of s² over earlier kicks, as columns."""
+    """For each of several Paulis, sums of s² over earlier kickbacks, as columns."""
 
-    # W: over the widest kick of each clique.
+    # W: over the widest kickback of each clique.
     cliques: Floats
-    # D: over the kicks that disturb it. E: their sum of s²/2 − E[1 − cos φ].
+    # D: over the kickbacks that disturb it. E: their sum of s²/2 − E[1 − cos φ].
     disturbing: Floats
     excess: Floats
-    # T: over the kicks that turn what a later kick would add. B: over those that also disturb.
-    turning: Floats
+    # T: over the kickbacks that rotate what a later kickback would add. B: over those that also disturb.
+    rotating: Floats
     both: Floats
     # The largest s² of all.
     widest: Floats
@@ -36,10 +36,10 @@ class KickSums:
         a = (slope + 4 * (1 + extra) * plain) * self.widest
         room = np.maximum(1 - a, 0.5)
         nu = (1 + extra) * plain / room
-        first_order = nu * self.turning
+        first_order = nu * self.rotating
         exponent = nu + first_order + slope * self.excess
         exponent += (first_order + slope * self.disturbing / 2) * 0.75 * a / room
-        exponent += nu**2 * (self.turning + self.both / extra) / (2 * room)
+        exponent += nu**2 * (self.rotating + self.both / extra) / (2 * room)
         return np.where(a <= 0.5, np.minimum(exponent, USELESS), USELESS)
 
 

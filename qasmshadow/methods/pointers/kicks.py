@@ -1,4 +1,4 @@
-"""How far one pointer's kick can move a later effect."""
+"""How far one pointer's phase kickback can move a later effect."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from qasmshadow.support.arrays import Floats
 
 @dataclass(frozen=True)
 class Kicks:
-    """What the certificate needs of the law of a kick φ, which must be symmetric about 0."""
+    """What the certificate needs of the distribution of a kickback φ, which must be symmetric about 0."""
 
     # s², with E exp(λφ) ≤ exp(λ²s²/2) for every λ.
     proxy: float

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import cast
 
 import numpy as np
-from numpy.typing import NDArray
 
 from qasmshadow.design.measurement import Measurement
 from qasmshadow.ir.nodes import Field, adjacent_fields
@@ -28,7 +27,7 @@ class Probe:
     """A pointer, and what it is coupled to.
 
     A basis state of the pointer in which one marked copy gains the phase θ (the sum of `qubit_phases`)
-    turns each copy by exp(iθ·scale·M) for each (M, scale) of `terms` in order, `steps` times over.
+    rotates each copy by exp(iθ·scale·M) for each (M, scale) of `terms` in order, `steps` times over.
     """
 
     pointer: Pointer
@@ -70,8 +69,8 @@ class WeakMeasurement(Measurement):
     def effects(self) -> tuple[Effect, ...]:
         return tuple(effect for probe in self.probes for effect, _ in probe.terms)
 
-    def exact_law(self) -> Floats:
-        """For kicks a, one copy becomes U(a)|ψ⟩ with U(a) = Π exp(−iφ(a_j)·M_j).
+    def exact_distribution(self) -> Floats:
+        """For kickbacks a, one copy becomes U(a)|ψ⟩ with U(a) = Π exp(−iφ(a_j)·M_j).
 
         Tracing out n such copies leaves the pointers with the coherences ⟨ψ|U(a′)†U(a)|ψ⟩^n.
         """
@@ -120,9 +119,9 @@ class WeakMeasurement(Measurement):
             deviation = reflected - mean * copies
             length = np.sqrt(_overlaps(deviation, deviation))
             normals = _overlaps(gaussian, deviation) / np.where(length > 0, length, 1)
-            marked: NDArray[Any]
             if probe.is_sum:
-                marked = level_totals(self.copies, *self._levels(probe, copies), normals, rng)
+                # Only counters read sums, and they take fractions as well.
+                marked = cast(Integers, level_totals(self.copies, *self._levels(probe, copies), normals, rng))
             else:
                 marked = binomial_quantiles(self.copies, (0.5 + mean / 2).clip(0, 1), normals)
             yield probe.pointer.sample_outcomes(marked, flips, rng)
@@ -158,7 +157,7 @@ class WeakMeasurement(Measurement):
 
     @cached_property
     def _kept_distribution(self) -> Floats:
-        return self.exact_law()
+        return self.exact_distribution()
 
     @cached_property
     def _undisturbed_levels(self) -> dict[int, tuple[Floats, Floats]]:

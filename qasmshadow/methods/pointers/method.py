@@ -46,7 +46,8 @@ class PointerMethod(Method):
                 f'sums: found "whole", but the {self.name} algorithm has a pointer for each term. Use the '
                 'compact algorithm, or "terms".'
             )
-        if (sizes := request.options.get("pointer")) is None:
+        sizes = request.options.get("pointer")
+        if sizes is None:
             return
         required, optional = self.kind.required_sizes, self.kind.optional_sizes
         if not set(required) <= set(sizes) <= {*required, *optional}:
@@ -87,7 +88,8 @@ class PointerMethod(Method):
         return not self.kind.tally and problem.flips != Flips()
 
     def alternatives(self, problem: Problem, request: Request, epsilon: float) -> Iterator[Design]:
-        if found := fewest_copies(Grader(problem, self.kind), epsilon):
+        found = fewest_copies(Grader(problem, self.kind), epsilon)
+        if found:
             search, least, _ = found
             for factor in _COPY_FACTORS:
                 attempts = (search.attempt(math.ceil(least * factor), shape) for shape in self.kind.shapes)

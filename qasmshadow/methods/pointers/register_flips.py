@@ -37,9 +37,9 @@ def unflipped(values: Integers, qubits: int, start: int, flips: Flips) -> Floats
     difference, below = np.zeros((2, len(values)))
     for place in range(qubits):
         bit = ((values >> place & 1) - flips.p01) / flips.contrast
-        own = start >> place & 1
-        difference += (bit - own) * 2.0**place
-        below = 1 - bit + bit * below if own else (1 - bit) * below
+        start_bit = start >> place & 1
+        difference += (bit - start_bit) * 2.0**place
+        below = 1 - bit + bit * below if start_bit else (1 - bit) * below
     return np.asarray(difference + below * 2.0**qubits)
 
 

@@ -24,9 +24,9 @@ STRAIGHT_COPIES = 16
 
 @dataclass(frozen=True)
 class RotationPointer(Pointer):
-    """k independent qubits. Each starts in RX(π/3)|0⟩ and turns by RX(π/3n) for every marked copy.
+    """k independent qubits. Each starts in RX(π/3)|0⟩ and rotates by RX(π/3n) for every marked copy.
 
-    The qubits are held in the Hadamard basis while they couple, where that turn is `crz`: one `rzz`
+    The qubits are held in the Hadamard basis while they couple, where that rotation is `crz`: one `rzz`
     on hardware that has it. A copy costs k controlled rotations.
     """
 
@@ -65,10 +65,10 @@ class RotationPointer(Pointer):
 
     @property
     def kicks(self) -> Kicks:
-        # The kick is a sum of k terms ±angle/2, so E cos φ = cos^k(angle/2).
+        # The kickback is a sum of k terms ±angle/2, so E cos φ = cos^k(angle/2).
         shrinks = (
-            -math.expm1(self.qubits * math.log1p(-2 * math.sin(turn / 2) ** 2))
-            for turn in (self.angle / 2, self.angle)
+            -math.expm1(self.qubits * math.log1p(-2 * math.sin(angle / 2) ** 2))
+            for angle in (self.angle / 2, self.angle)
         )
         return Kicks(self.qubits * self.angle**2 / 4, *shrinks)
 

@@ -71,14 +71,14 @@ def arcsine_readout(qubits: int, grid: Grid, flips: Flips) -> Readout:
     Its tail exponents come from k·KL ≥ d²/(2·spread²), which holds for errors d up to each cut.
     """
     contrast = flips.contrast
-    turn = np.minimum(_CUTS / (contrast * math.sqrt(qubits)), 0.7)
-    sine, cosine = np.sin(_EDGE + turn), np.cos(_EDGE + turn)
+    deviation = np.minimum(_CUTS / (contrast * math.sqrt(qubits)), 0.7)
+    sine, cosine = np.sin(_EDGE + deviation), np.cos(_EDGE + deviation)
     # The Fisher information about θ in one bit, at whichever end of the range it is least.
     ends = [contrast * sine + skew for skew in (flips.p01 - flips.p10, flips.p10 - flips.p01)]
     information = (contrast * cosine) ** 2 / (1 - np.minimum(*np.square(ends)))
-    information *= 1 - turn * sine / cosine / 3 - turn**2 / 12
+    information *= 1 - deviation * sine / cosine / 3 - deviation**2 / 12
     spread = 3 / math.pi / np.sqrt(qubits * information)
     # One more qubit reading 1 moves the estimate by at most this.
     shift = 1 / (qubits * contrast * _EDGE * cosine)
     exponents = normal_tail_exponent(grid.t, spread[:, None], shift[:, None])
-    return Readout(Noise(exponents, 2 * np.exp(-qubits * information * turn**2 / 2)), _ARCSINE_REACH)
+    return Readout(Noise(exponents, 2 * np.exp(-qubits * information * deviation**2 / 2)), _ARCSINE_REACH)

@@ -63,7 +63,7 @@ def with_sampling(tail: Tail, unit: float, copies: int, t: Floats) -> Noise:
 
 
 def _rounded_up(chances: Floats, first: float, cell: float, lowest: int, pitch: float) -> Floats:
-    """The law, on the multiples of `pitch` from the `lowest` on, of a variable above one with this tail."""
+    """The distribution, on multiples of `pitch` from `lowest` on, of a variable above any with this tail."""
     steps = np.arange(lowest, (first + len(chances) * cell) / pitch)
     cells = np.floor((steps * pitch - first) / cell).astype(np.int64)
     return -np.diff(np.concatenate([[1.0], chances[cells.clip(0, len(chances) - 1)], [0.0]]))

@@ -26,18 +26,19 @@ class Search:
                 attempt = partial(self._attempt, shape)
                 if best is None:
                     best = least_value(attempt, low, high)
-                elif found := attempt(value := best[0] / PRECISION**2):
-                    lower = _failing_below(attempt, value, low)
-                    best = narrow(attempt, lower, value, found)
+                else:
+                    value = best[0] / PRECISION**2
+                    found = attempt(value)
+                    if found:
+                        best = narrow(attempt, _failing_below(attempt, value, low), value, found)
                 advance(1)
         return best
 
     def smallest(self, least: float, pointers: Pointers, slack: float) -> Pointers:
         """The fewest qubits at a value up to `slack` times the least, at the least value that keeps them."""
         value = least * slack
-        options = [
-            (qubits_of(found), shape, found) for shape in self.shapes if (found := self.attempt(value, shape))
-        ]
+        attempts = [(shape, self.attempt(value, shape)) for shape in self.shapes]
+        options = [(qubits_of(found), shape, found) for shape, found in attempts if found]
         if not options or min(options)[0] >= qubits_of(pointers):
             return pointers
         fewest, shape, found = min(options)

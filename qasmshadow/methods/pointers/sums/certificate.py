@@ -21,9 +21,9 @@ from qasmshadow.methods.pointers.fourier import CompactPointer
 from qasmshadow.problem.flips import Flips
 from qasmshadow.support.arrays import Floats
 
-# E φ⁶ of a sub-Gaussian kick is at most this times the cube of its proxy.
+# E φ⁶ of a sub-Gaussian kickback is at most this times the cube of its proxy.
 _SIXTH_MOMENT = 2 * (6 / math.e) ** 3
-# The part of the risk, over all shots, for kicks so large that they void a promised variance.
+# The part of the risk, over all shots, for kickbacks so large that they void a promised variance.
 _LARGE_KICKS = 0.01
 
 
@@ -33,7 +33,7 @@ def kick_proxy(pointer: CompactPointer) -> float:
 
 
 def formula_distance(pointer: CompactPointer, formula_error: float, steps: int) -> float:
-    """η: how far the product formula can take the final state from that of exact turns."""
+    """η: how far the product formula can take the final state from that of exact rotations."""
     return pointer.copies * formula_error * math.sqrt(_SIXTH_MOMENT * kick_proxy(pointer) ** 3) / steps**2
 
 
@@ -44,7 +44,7 @@ class Reading:
     pointer: CompactPointer
     # As promised, in units of the range squared.
     variance: float | None
-    # For each earlier pointer that disturbs the sum: a bound on their commutator, and its kick's proxy.
+    # For each earlier pointer that disturbs the sum: a bound on their commutator, and its kickback's proxy.
     kicks: Sequence[tuple[float, float]]
     # η of this pointer and the earlier ones together.
     distance: float
@@ -95,7 +95,7 @@ class Reading:
         return best
 
     def _bounds(self, allowance: Allowance) -> list[tuple[Count, Noise]]:
-        """With exact turns: one bound for any state, and one for a state that keeps the promise."""
+        """With exact rotations: one bound for any state, and one for a state that keeps the promise."""
         pointer, copies = self.pointer, self.pointer.copies
         grid = Grid(-4 - allowance.shots.bit_length() // 2, 5 + math.ceil(pointer.scale).bit_length())
         t, margin = grid.t, (pointer.outcomes - pointer.scale) / 2
@@ -114,7 +114,7 @@ class Reading:
         return [(count, noise) for count in counts if len(noise.tails)]
 
     def _drift(self, t: Floats) -> Floats:
-        """A kick φ moves the sum by φ·q + φ²·r/2, with |q| and |r| at most the commutator's norm."""
+        """A kickback φ moves the sum by φ·q + φ²·r/2, with |q| and |r| at most the commutator's norm."""
         norms, proxies = np.array(self.kicks).reshape(-1, 2, 1).transpose(1, 0, 2)
         load = t * norms * proxies
         room = np.maximum(1 - load, 1e-12)
@@ -123,7 +123,7 @@ class Reading:
         )
 
     def _widening(self, chance: float) -> float:
-        """What the kicks add to the standard deviation in one copy, except with this chance."""
+        """What the kickbacks add to the standard deviation in one copy, except with this chance."""
         proxy = sum(norm**2 * proxy for norm, proxy in self.kicks)
         return math.sqrt(2 * proxy * (len(self.kicks) * math.log(2) - math.log(chance)))
 

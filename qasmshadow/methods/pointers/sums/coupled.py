@@ -1,4 +1,4 @@
-"""A sum as its pointer meets it: scaled to a range of 1, and turned by a symmetric product formula."""
+"""A sum as its pointer meets it: scaled to a range of 1, and rotated by a symmetric product formula."""
 
 import math
 from collections import defaultdict
@@ -109,8 +109,8 @@ class CoupledSum:
 
     def commutator(self, other: dict[int, float]) -> float:
         """A bound on ‖[A, B]‖ for B = Σ scale·M over these effects, if B's range is at most 1."""
-        problem, own = self.problem, sum(1 << effect for effect in self.scales)
-        clashing = [effect for effect in other if problem.commutators.clashes[effect] & own]
+        problem, members = self.problem, sum(1 << effect for effect in self.scales)
+        clashing = [effect for effect in other if problem.commutators.clashes[effect] & members]
         if len(clashing) * len(self.scales) <= _MOST_PAIRS and all(
             problem.effects[e].pauli for e in clashing
         ):
@@ -124,7 +124,8 @@ class CoupledSum:
 
 
 def _pauli(problem: Problem, effect: int) -> Pauli:
-    if (pauli := problem.effects[effect].pauli) is None:
+    pauli = problem.effects[effect].pauli
+    if pauli is None:
         raise ValueError("a sum that is coupled whole holds an effect that is no Pauli")
     return pauli
 

@@ -31,7 +31,7 @@ class SumsDesign(Design):
         if len(self.pointers) != len(division.single_effects) + len(division.sums) or min(self.steps) < 1:
             raise ValueError("the pointers do not match the sums")
         if division.problem is not self.problem:
-            sums = tuple(replace(one, problem=self.problem) for one in division.sums)
+            sums = tuple(replace(coupled, problem=self.problem) for coupled in division.sums)
             object.__setattr__(self, "division", Division(self.problem, sums))
 
     @cached_property
@@ -39,23 +39,25 @@ class SumsDesign(Design):
         problem, division = self.problem, self.division
         couplings: list[tuple[tuple[tuple[Effect, float], ...], int]]
         couplings = [(((problem.effects[effect], 1.0),), 1) for effect in division.single_effects]
-        couplings += [(one.terms(steps), steps) for one, steps in zip(division.sums, self.steps, strict=True)]
+        couplings += [
+            (coupled.terms(steps), steps) for coupled, steps in zip(division.sums, self.steps, strict=True)
+        ]
         members = [*(1 << effect for effect in division.single_effects), *map(_members, division.sums)]
         probes, later = [], 0
-        for pointer, (terms, steps), own in reversed(
+        for pointer, (terms, steps), effects in reversed(
             list(zip(self.pointers, couplings, members, strict=True))
         ):
-            probes.append(Probe(pointer, terms, steps, disturbs=bool(own & later)))
-            for effect in (number for number in range(own.bit_length()) if own >> number & 1):
+            probes.append(Probe(pointer, terms, steps, disturbs=bool(effects & later)))
+            for effect in (number for number in range(effects.bit_length()) if effects >> number & 1):
                 later |= problem.commutators.clashes[effect]
         return (Setting(WeakMeasurement(problem.qubits, problem.preparation, tuple(probes[::-1]))),)
 
     @property
     def stored(self) -> Stored:
         sums = [
-            {key: getattr(one, key) for key in ("observable", "low", "span", "outer", "inner")}
+            {key: getattr(coupled, key) for key in ("observable", "low", "span", "outer", "inner")}
             | {"steps": steps}
-            for one, steps in zip(self.division.sums, self.steps, strict=True)
+            for coupled, steps in zip(self.division.sums, self.steps, strict=True)
         ]
         details = {"pointers": [pointer.sizes for pointer in self.pointers], "sums": sums}
         return Stored(self.pointers[0].copies, ({},) * len(self.problem.effects), details)
@@ -73,8 +75,8 @@ class SumsDesign(Design):
         pointer = self.pointers[0]
         steps = (round_to(fill * pointer.outcomes / pointer.copies, 3) for fill in _FILLS)
         options = [replace(self, pointers=(replace(pointer, step=s),) * len(self.pointers)) for s in steps]
-        return min(options, key=lambda one: round_to(min(one.error(shots), 1e300), 6))
+        return min(options, key=lambda design: round_to(min(design.error(shots), 1e300), 6))
 
 
-def _members(one: CoupledSum) -> int:
-    return sum(1 << effect for effect in one.scales)
+def _members(coupled: CoupledSum) -> int:
+    return sum(1 << effect for effect in coupled.scales)

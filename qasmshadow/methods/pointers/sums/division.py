@@ -20,7 +20,7 @@ class Division:
 
     @cached_property
     def others(self) -> list[int]:
-        whole = {one.observable for one in self.sums}
+        whole = {coupled.observable for coupled in self.sums}
         return [number for number in range(len(self.problem.observables)) if number not in whole]
 
     @cached_property
@@ -56,10 +56,13 @@ class Division:
     @cached_property
     def commutators(self) -> list[list[float]]:
         """For each sum, the bounds for every pointer before it."""
-        couplings = [*({effect: 1.0} for effect in self.single_effects), *(one.scales for one in self.sums)]
+        couplings = [
+            *({effect: 1.0} for effect in self.single_effects),
+            *(coupled.scales for coupled in self.sums),
+        ]
         return [
-            list(map(one.commutator, couplings[:place]))
-            for place, one in enumerate(self.sums, len(self.single_effects))
+            list(map(coupled.commutator, couplings[:place]))
+            for place, coupled in enumerate(self.sums, len(self.single_effects))
         ]
 
     def reading(self, pointers: Sequence[CompactPointer], steps: Sequence[int]) -> Reading:
@@ -71,7 +74,7 @@ class Division:
             pointers[-1],
             self.sums[number].variance,
             [(norm, kick_proxy(pointer)) for norm, pointer in norms if norm],
-            sum(formula_distance(pointer, one.formula_error, count) for one, pointer, count in coupled),
+            sum(formula_distance(pointer, whole.formula_error, count) for whole, pointer, count in coupled),
             sum(pointer.start_error for pointer in pointers[:-1]),
             self.problem.flips,
         )

@@ -54,10 +54,10 @@ class CompactMethod(PointerMethod):
                 raise
             return whole
 
-        def rank(one: Design) -> tuple[bool, int, float]:
+        def rank(design: Design) -> tuple[bool, int, float]:
             # With a readout error, a plan by terms has the copies for none, and may then miss ε.
-            error = one.error(request.shots)
-            return request.copies is None and error > problem.useful_epsilon, one.copies, error
+            error = design.error(request.shots)
+            return request.copies is None and error > problem.useful_epsilon, design.copies, error
 
         return min(by_terms, whole, key=rank) if whole else by_terms
 
@@ -85,13 +85,15 @@ class CompactMethod(PointerMethod):
             return
         # One effect for each pointer makes the sizes that the search for single effects goes through.
         count = len(division.single_effects) + len(division.sums)
-        for steps in _SMALL_STEPS if any(one.formula_error for one in division.sums) else (1,):
+        for steps in _SMALL_STEPS if any(coupled.formula_error for coupled in division.sums) else (1,):
 
             def as_sums(alike: Design, steps: int = steps) -> Design:
                 return self._alike_for(division, _pointers_of(alike)[0], steps)
 
             outline = replace(problem, effects=(problem.effects[0],) * count)
-            yield from map(as_sums, super().small(outline, request, qubits, lambda one: fits(as_sums(one))))
+            yield from map(
+                as_sums, super().small(outline, request, qubits, lambda design: fits(as_sums(design)))
+            )
 
     def restore(self, problem: Problem, stored: Stored) -> Design:
         if "sums" not in stored.details:
@@ -101,7 +103,9 @@ class CompactMethod(PointerMethod):
             CoupledSum(problem, e["observable"], tuple(e["outer"]), tuple(e["inner"]), e["low"], e["span"])
             for e in entries
         )
-        pointers = tuple(CompactPointer.from_sizes(stored.copies, one) for one in stored.details["pointers"])
+        pointers = tuple(
+            CompactPointer.from_sizes(stored.copies, sizes) for sizes in stored.details["pointers"]
+        )
         return SumsDesign(
             self, problem, Division(problem, sums), pointers, tuple(e["steps"] for e in entries)
         )
@@ -126,10 +130,13 @@ class CompactMethod(PointerMethod):
         epsilon = problem.useful_epsilon
         found = planner.fewest_copies(division, pointers, epsilon)
         # The single effects' certificate is not quite monotone in the copies, so it has the last word.
-        while found and (design := self._sized(division, found)).error() > epsilon:
+        while found:
+            design = self._sized(division, found)
+            if design.error() <= epsilon:
+                return design
             more = math.ceil(found.pointers[0].copies * 1.03)
             found = planner.sized(division, pointers, more, epsilon, max(found.steps))
-        return design if found else None
+        return None
 
     def _despite_flips(self, division: Division, request: Request) -> Design:
         """The sizes for a faultless readout, where no sizes meet ε in one shot with the spec's own."""
@@ -149,7 +156,7 @@ class CompactMethod(PointerMethod):
         options = [self._alike_for(division, pointer, steps) for steps in planner.STEPS]
         shots = shots or (1 if options[-1].certified_epsilon else MANY_SHOTS)
         enough = max(options[-1].error(shots) * _FIXED_SLACK, division.problem.epsilon or 0)
-        return next(one for one in options if one.error(shots) <= enough)
+        return next(design for design in options if design.error(shots) <= enough)
 
     def _alike_for(self, division: Division, pointer: CompactPointer, steps: int) -> Design:
         pointers = (pointer,) * (len(division.single_effects) + len(division.sums))
@@ -168,11 +175,12 @@ def _division(problem: Problem, request: Request) -> Division | None:
         request.options.get("sums") is None and "pointer" in request.options
     ):
         return None
-    numbers = [
-        number
-        for number, one in enumerate(problem.observables)
-        if len(one.weights) > (one.variance is None) and all(problem.effects[e].pauli for e, _ in one.weights)
-    ]
+    numbers = []
+    for number, observable in enumerate(problem.observables):
+        least_terms = 2 if observable.variance is None else 1
+        only_paulis = all(problem.effects[effect].pauli for effect, _ in observable.weights)
+        if len(observable.weights) >= least_terms and only_paulis:
+            numbers.append(number)
     if not numbers or (request.options.get("sums") is None and len(numbers) > _MOST_SUMS_UNASKED):
         return None
     return Division(problem, tuple(CoupledSum.of(problem, number) for number in numbers))
@@ -191,10 +199,10 @@ def _spread_by_terms(problem: Problem) -> float:
 
 def _notes(division: Division, sizing: Sizing) -> Iterator[str]:
     observables, steps = division.problem.observables, max(sizing.steps)
-    names = ", ".join(repr(observables[one.observable].name) for one in division.sums[:3])
+    names = ", ".join(repr(observables[coupled.observable].name) for coupled in division.sums[:3])
     more = f" and {len(division.sums) - 3:,} more" if len(division.sums) > 3 else ""
-    split = any(one.formula_error for one in division.sums)
+    split = any(coupled.formula_error for coupled in division.sums)
     formula = f", through a product formula of {counted(steps, 'step')} whose error is in the certificate"
     yield f"One pointer reads the whole sum for {names}{more}{formula * split}."
-    if any(one.variance is not None for one in division.sums):
+    if any(coupled.variance is not None for coupled in division.sums):
         yield "The certified error rests on the promised variance, and can fail in a state that breaks it."

@@ -15,7 +15,7 @@ from qasmshadow.support.search import least_value
 SLACK = 1.1
 STEPS = (1, 2, 3, 4, 6, 8, 11, 16, 22, 32)
 _WIDTHS = (3, 8)
-# A pointer's noise, as a part of the error that is asked for. Noisier pointers kick less, and are smaller.
+# A pointer's noise, as a part of the error that is asked for. Noisier pointers disturb less, and are smaller.
 _NOISES = tuple(0.34 * 0.88**rung for rung in range(22))
 _PRECISION = 1.01
 
@@ -38,7 +38,7 @@ def fewest_copies(division: Division, singles: Sequence[CompactPointer], epsilon
 
 
 def least_error(division: Division, singles: Sequence[CompactPointer], copies: int) -> Sizing | None:
-    widest = max(one.span / one.error_unit for one in division.sums)
+    widest = max(coupled.span / coupled.error_unit for coupled in division.sums)
     return _least(
         lambda epsilon, steps: sized(division, singles, copies, epsilon, steps),
         widest * 1e-12,
@@ -51,10 +51,10 @@ def sized(
     division: Division, singles: Sequence[CompactPointer], copies: int, epsilon: float, most_steps: int
 ) -> Sizing | None:
     """Each sum in turn gets the noisiest pointer that meets ε. None if one has none."""
-    pointers = [replace(one, copies=copies, step=round_to(one.scale / copies, 6)) for one in singles]
-    steps = tuple(most_steps if one.formula_error else 1 for one in division.sums)
-    for one in division.sums:
-        error = min(epsilon * one.error_unit / one.span, 0.5) * (1 - 1e-9)
+    pointers = [replace(single, copies=copies, step=round_to(single.scale / copies, 6)) for single in singles]
+    steps = tuple(most_steps if coupled.formula_error else 1 for coupled in division.sums)
+    for coupled in division.sums:
+        error = min(epsilon * coupled.error_unit / coupled.span, 0.5) * (1 - 1e-9)
         candidates = (_pointer(copies, error, noise, w, division.risk) for noise in _NOISES for w in _WIDTHS)
         for pointer in filter(None, candidates):
             if division.reading([*pointers, pointer], steps).mean_error(division.risk, 1) <= error:
@@ -81,8 +81,10 @@ def _least(
 def sampling_floor(division: Division, epsilon: float) -> float:
     """Below the copies that sampling alone asks for."""
     spreads = (
-        one.span / one.error_unit * math.sqrt(min(1 / 4, 1 if one.variance is None else one.variance))
-        for one in division.sums
+        coupled.span
+        / coupled.error_unit
+        * math.sqrt(min(1 / 4, 1 if coupled.variance is None else coupled.variance))
+        for coupled in division.sums
     )
     widths = max(spreads) / epsilon
     return max(widths * widths * math.log(2 / division.risk), 1)
