@@ -92,7 +92,8 @@ def aer_cases(algorithm: str) -> Iterator[Case]:
     """Many shots of small circuits."""
     options = METHODS[algorithm].options
     pointers = {"compact": {"qubits": 3, "width": 1, "step": 1.2}, "counter": {"qubits": 3, "width": 1}}
-    sizes: dict[str, Any] = {"copies": 3}
+    # Methods with a sequential layout have all their copies in one program, which must stay narrow.
+    sizes: dict[str, Any] = {"copies": 3 if "sequential" in METHODS[algorithm].layouts else 12}
     if "pointer" in options:
         sizes = {"copies": 2, "pointer": pointers.get(algorithm, {"qubits": 3})}
     variants = {title: {"observables": observables} for title, observables in SMALL_OBSERVABLES.items()}
