@@ -13,6 +13,9 @@ from qasmshadow.support.units import counted
 if TYPE_CHECKING:
     from qasmshadow.data.estimates import Estimates
 
+# Fitting a table to the terminal takes about a millisecond a row.
+_MOST_FOLDED_ROWS = 1_000
+
 
 def print_json(document: Any) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
@@ -26,6 +29,13 @@ def print_notes(notes: Iterable[str]) -> None:
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], *, text_columns: int = 1) -> None:
     """The first `text_columns` are set flush left, and the rest, numbers, flush right."""
+    lines = [list(map(one_line, row)) for row in rows]
+    if len(lines) > _MOST_FOLDED_ROWS:
+        widths = [max(map(len, cells)) for cells in zip(columns, *lines, strict=True)]
+        sides = "<" * text_columns + ">" * (len(columns) - text_columns)
+        layout = "   ".join(f"{{:{side}{width}}}" for side, width in zip(sides, widths, strict=True))
+        print("\n".join(layout.format(*line) for line in [columns, *lines]))
+        return
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -34,8 +44,8 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]], *, text_c
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for number, column in enumerate(columns):
         table.add_column(Text(column), justify="left" if number < text_columns else "right", overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(one_line(cell)) for cell in row))
+    for line in lines:
+        table.add_row(*map(Text, line))
     # A pipe has no width, and a folded number would be misread.
     Console(width=None if sys.stdout.isatty() else 10_000).print(table)
 

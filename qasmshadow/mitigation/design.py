@@ -13,7 +13,7 @@ from qasmshadow.design.setting import Setting
 from qasmshadow.design.style import Style
 from qasmshadow.ir.nodes import Program
 from qasmshadow.mitigation.estimator import Expansion, MitigatedEstimator
-from qasmshadow.mitigation.mitigation import Outlook
+from qasmshadow.mitigation.mitigation import Outlook, Situation
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
 from qasmshadow.support.arrays import Floats
@@ -91,6 +91,10 @@ class MitigatedDesign(Design):
     def asking(self, problem: Problem) -> Design:
         design = self.unmitigated.asking(problem)
         expansion = Expansion.of(design, self.expansion.steps)
+        for step in expansion.steps:
+            step.require_answerable(
+                self.problem, Situation(design, expansion.signals, None, len(design.settings))
+            )
         return replace(self, problem=design.problem, expansion=expansion, data_shots=self._planned_data_shots)
 
     def under_noise(self, shots: Sequence[int], bias: Floats, gains: Floats) -> tuple[Floats, Floats]:

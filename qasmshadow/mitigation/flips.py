@@ -24,6 +24,9 @@ from qasmshadow.machines.machine import Machine
 from qasmshadow.mitigation.means import Means
 from qasmshadow.mitigation.mitigation import Case, Mitigation, Situation, Variant
 from qasmshadow.mitigation.rewriting import x_gates
+from qasmshadow.problem.problem import Problem
+from qasmshadow.support.errors import InputError
+from qasmshadow.support.text import excerpt
 
 # Up to this many programs before flips, a setting may have this many colours. It has twice as many patterns.
 _COLOURS = ((32, 4), (128, 2))
@@ -46,9 +49,20 @@ class FlipBits(Mitigation):
         most = next((colours for programs, colours in _COLOURS if situation.programs <= programs), 1)
         colours = []
         for setting, signals in zip(situation.design.settings, situation.signals, strict=True):
-            needed = any(len(signal.parity_of) >= cls.least_parity for signal in signals)
+            # A setting that has no signals is there for later questions.
+            needed = not signals or any(len(signal.parity_of) >= cls.least_parity for signal in signals)
             colours.append(_colouring(signals, len(setting.measurement.fields), most) if needed else "")
         return cls(tuple(colours))
+
+    def require_answerable(self, compiled: Problem, asked: Situation) -> None:
+        for colours, signals in zip(self.colours, asked.signals, strict=True):
+            needing = [signal for signal in signals if len(signal.parity_of) >= self.least_parity]
+            if needing and not colours:
+                name = asked.design.problem.observables[needing[0].uses[0][0]].name
+                raise InputError(
+                    f"observables: the data cannot answer {excerpt(name)}. Its mitigation needs programs "
+                    "with flipped bits, which the compiled ones did not. Compile with it in the spec."
+                )
 
     @property
     def growth(self) -> float:

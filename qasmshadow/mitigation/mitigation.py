@@ -126,6 +126,9 @@ class Mitigation(ABC):
         """What the user should know before the run."""
         return iter(())
 
+    def require_answerable(self, compiled: Problem, asked: Situation) -> None:  # noqa: B027
+        """Raise an InputError for later questions that its choices for the compiled ones cannot serve."""
+
     @abstractmethod
     def expand(self, case: Case) -> Sequence[Variant]:
         """The same for the same case on every call. The first variant must measure the user's state."""

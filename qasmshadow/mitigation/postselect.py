@@ -14,7 +14,7 @@ from qasmshadow.ir.statevector import can_afford
 from qasmshadow.mitigation.means import Means
 from qasmshadow.mitigation.mitigation import Case, Mitigation, Situation, Variant
 from qasmshadow.problem.one_copy import exact_values
-from qasmshadow.problem.problem import Observable, Problem
+from qasmshadow.problem.problem import Effect, Observable, Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError, unknown_name
 from qasmshadow.support.notes import Information
@@ -75,6 +75,15 @@ class Postselect(Mitigation):
                 f"{excerpt(observable.name)}, so all their shots are kept."
             )
 
+    def require_answerable(self, compiled: Problem, asked: Situation) -> None:
+        symmetry, problem = compiled.observables[self._stated(compiled)[0]], asked.design.problem
+        namesakes = [observable for observable in problem.observables if observable.name == symmetry.name]
+        if not namesakes or _operator(problem, namesakes[0]) != _operator(compiled, symmetry):
+            raise InputError(
+                f"observables: the shots are post-selected on {excerpt(symmetry.name)}. List it among the "
+                "later questions too, as the spec has it."
+            )
+
     @property
     def entry(self) -> str:
         return f"{self.name} {self.symmetry}"
@@ -116,6 +125,10 @@ class Postselect(Mitigation):
         if name.strip() not in names:
             raise unknown_name("observable to select on", name.strip(), names[:100])
         return names.index(name.strip()), value
+
+
+def _operator(problem: Problem, observable: Observable) -> tuple[float, dict[Effect, float]]:
+    return observable.offset, {problem.effects[number]: weight for number, weight in observable.weights}
 
 
 def _terms_read(observable: Observable, signals: Sequence[Signal]) -> list[tuple[Signal, float]]:

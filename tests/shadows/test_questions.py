@@ -65,7 +65,7 @@ def test_a_reduced_density_matrix_comes_as_an_array(qubits, side):
         result.array("D")
 
 
-@pytest.mark.parametrize("mitigation", ["none", "calibrate"])
+@pytest.mark.parametrize("mitigation", ["none", "readout"])
 def test_groups_answer_what_their_settings_read_and_name_the_rest(mitigation):
     overlap = {"overlap": tangled(2, seed=5), "qubits": [4, 6]}
     matrix = {"matrix": np.diag([0.1, 0.7]), "qubits": [1]}
@@ -74,6 +74,7 @@ def test_groups_answer_what_their_settings_read_and_name_the_rest(mitigation):
     later = first.dataset.estimate(["Y4", "Z1 + 2 Z2", overlap])
     z1, z2, y4 = (pauli_value(CIRCUIT, label) for label in ("Z1", "Z2", "Y4"))
     assert_covered(later, [y4, z1 + 2 * z2, first.exact[3]])
+    assert max(estimate.standard_error for estimate in later.estimates) < 0.05
     assert later[0].rests_on == first[0].rests_on
     asked = ["Y4", {"name": "H", "terms": {"Z1": 1, "Y1 X6": 1, "Y2": 1}}, "Z3", {"purity": [1]}]
     with pytest.raises(InputError, match=r"cannot answer 'H'; 'Z3'; 'purity\(1\)'.*bases Y1 Y2 Z3 X6; X1"):
@@ -81,6 +82,37 @@ def test_groups_answer_what_their_settings_read_and_name_the_rest(mitigation):
     rest = first.dataset.estimate([*asked, {"connected": ["Z1", "Z2"]}], skip_unanswerable=True)
     assert_covered(rest, [y4, first.exact[0] - z1 * z2])
     assert "cannot answer 'H'" in rest.notes[0]
+
+
+def test_later_questions_have_a_measured_readout_error_taken_out():
+    circuit, asked = tangled(2), ["Y0 X1", {"purity": [0, 1]}]
+    spec = spec_of(circuit, ["Z0"], mitigation=["readout"], readout_error={"p01": 0.05, "p10": 0.15})
+    later = qasmshadow.run(spec, shots=400_000, seed=1).dataset.estimate(asked)
+    assert_covered(later, [pauli_value(circuit, "Y0 X1"), 1])
+    assert "normal approximation; corrected for readout errors" in later[1].rests_on
+
+
+def test_a_mitigation_refuses_what_it_was_not_planned_for():
+    def data(observables, mitigation):
+        state = {"qasm": "qubit[2] q; ry(1) q[0]; cx q[0], q[1];"}
+        spec = {
+            "state": state,
+            "observables": observables,
+            "mitigation": mitigation,
+            "grouping": "qubit-wise",
+        }
+        return qasmshadow.run(spec, algorithm="groups", shots=20_000, seed=1).dataset
+
+    with pytest.raises(InputError, match=r"cannot answer 'Z0 Z1'\. (Its mitigation|No calibration)"):
+        data(["Z0", "Z1"], "calibrate").estimate(["Z0 Z1"])
+    with pytest.raises(InputError, match="No calibration program shows its response"):
+        data(["X0 X1"], "calibrate").estimate(["X0", "X1"])
+    parity = {"name": "parity", "pauli": "Z0 Z1"}
+    selected = data([parity], ["postselect parity = 1"])
+    assert_covered(selected.estimate(["Z1", parity]), [np.cos(1), 1])
+    for asked in (["Z1"], [{**parity, "pauli": "Z1"}]):
+        with pytest.raises(InputError, match="post-selected on 'parity'"):
+            selected.estimate(asked)
 
 
 def test_data_that_stopped_by_looking_at_themselves_give_wider_intervals():

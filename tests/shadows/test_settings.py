@@ -56,7 +56,7 @@ def test_pairings_read_every_product_of_two_or_four_majorana_operators():
         combinations(range(16), 2)
     )
     fours = Counter()
-    for pairing in covering_pairings(8, 107):
+    for pairing in covering_pairings(8, 120):
         fours.update(tuple(sorted(first + second)) for first, second in combinations(pairs_of(pairing), 2))
     assert set(fours) == set(combinations(range(16), 4))
 

@@ -23,8 +23,8 @@ from qasmshadow.support.arrays import Integers
 from qasmshadow.support.limits import MAX_TWO_BODY_MODES
 
 _USUAL_PROGRAMS = 100
-# Twice the fewest pairings that could read every product of four are nearly even.
-_SPARE_PAIRINGS = 2
+# Times the fewest pairings that could read every product of four. Then nearly all are read twice or more.
+_SPARE_PAIRINGS = 3
 # 27 settings are even on every pair of this many qubits.
 _QUBITS_OF_RANK_3 = 13
 

@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations, permutations
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,9 @@ from qasmshadow.support.arrays import Integers
 
 _GOOD_SWEEPS = 2
 _MAX_SWEEPS = 8
-_THREE_MODE_WEIGHT = 2
+# Of a product on four, three and two modes. An element of a two-body matrix on three modes has few terms, so
+# each matters more. The first pairing reads those on two, and in any other they correlate an element's terms.
+_WEIGHTS = np.array([1, 2, -4], np.int8)
 _ORDERS = np.array(list(permutations(range(4))))
 
 
@@ -96,9 +99,8 @@ class _Coverage:
         a, b, c, d = np.indices(self._counts.shape, sparse=True)
         different = (a != b) & (a != c) & (a != d) & (b != c) & (b != d) & (c != d)
         same_mode = sum(first // 2 == second // 2 for first, second in combinations((a, b, c, d), 2))
-        # An element of a two-body matrix on three modes has few terms, so each of them matters more.
-        self._weights = (different * np.where(same_mode, _THREE_MODE_WEIGHT, 1)).astype(np.int8)
-        self._gains = self._weights * self._gain_of_count[0]
+        self._weights = different * _WEIGHTS[np.minimum(same_mode, 2)]
+        self._gains = self._gains_at(...)
 
     @property
     def is_complete(self) -> bool:
@@ -109,7 +111,11 @@ class _Coverage:
         products = np.hstack([pairs[self._two_pairs[0]], pairs[self._two_pairs[1]]])
         entries = tuple(products[:, _ORDERS].reshape(-1, 4).T)
         self._counts[entries] += times
-        self._gains[entries] = self._weights[entries] * self._gain_of_count[self._counts[entries]]
+        self._gains[entries] = self._gains_at(entries)
+
+    def _gains_at(self, entries: Any) -> Integers:
+        weights = self._weights[entries]
+        return np.asarray(weights * self._gain_of_count[np.where(weights > 0, self._counts[entries], 1)])
 
     def improved(self, pairing: Integers) -> Integers:
         """After every exchange of (a, b), (c, d) for (a, c), (b, d) that gains something."""

@@ -13,9 +13,11 @@ from qasmshadow.mitigation.calibration.states import LETTERS, KnownStates
 from qasmshadow.mitigation.flips import FlipParities
 from qasmshadow.mitigation.means import Means, second_order, usable_gains
 from qasmshadow.mitigation.mitigation import GATES, READOUT, Case, Mitigation, Outlook, Situation, Variant
+from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.notes import Information
+from qasmshadow.support.text import excerpt
 from qasmshadow.support.units import counted
 
 MOST_STARTS = 2_000
@@ -51,6 +53,18 @@ class Calibrate(Mitigation):
                 "observables, or leave the calibration out."
             )
         return cls(starts)
+
+    def require_answerable(self, compiled: Problem, asked: Situation) -> None:
+        problem = asked.design.problem
+        for starts, signals in zip(self.starts, asked.signals, strict=True):
+            known = [_known_states(problem).values(signals, start) for start in starts]
+            for number, signal in enumerate(signals):
+                if len({round(values[number], 9) for values in known}) < 2:
+                    name = problem.observables[signal.uses[0][0]].name
+                    raise InputError(
+                        f"observables: the data cannot answer {excerpt(name)}. No calibration program shows "
+                        "its response. Compile with it in the spec."
+                    )
 
     @property
     def growth(self) -> float:
