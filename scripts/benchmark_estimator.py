@@ -78,6 +78,15 @@ def timed(make, calls, precision):
     return seconds, backend, values, errors
 
 
+def show(name, timing, exact):
+    seconds, backend, values, _ = timing
+    print(
+        f"  {name:10} {seconds:6.2f} s  {backend.jobs:3} jobs  {backend.circuits:6,} circuits  "
+        f"{backend.shots:11,} shots  rms error {rms(values - exact):.4f}",
+        flush=True,
+    )
+
+
 def compare(title, circuit, observable, points, *, call_each=False, precision=0.01):
     exact = StatevectorEstimator().run([(circuit, observable, points)]).result()[0].data.evs
     circuit = transpile(circuit, AerSimulator())
@@ -85,13 +94,13 @@ def compare(title, circuit, observable, points, *, call_each=False, precision=0.
     ours = timed(lambda backend: qasmshadow.QiskitEstimator(backend, seed=1), calls, precision)
     reached = rms(ours[3])
     matched = reached / qiskit_deviation(circuit, observable, points)
+    print(
+        f"{title}: standard error {reached:.4f}, which Qiskit reaches at its precision {matched:.4f}",
+        flush=True,
+    )
+    show("qasmshadow", ours, exact)
     theirs = timed(lambda backend: BackendEstimatorV2(backend=backend), calls, matched)
-    print(f"{title}: standard error {reached:.4f}, which Qiskit reaches at its precision {matched:.4f}")
-    for name, (seconds, backend, values, _) in (("qasmshadow", ours), ("Qiskit", theirs)):
-        print(
-            f"  {name:10} {seconds:6.2f} s  {backend.jobs:3} jobs  {backend.circuits:6,} circuits  "
-            f"{backend.shots:11,} shots  rms error {rms(values - exact):.4f}"
-        )
+    show("Qiskit", theirs, exact)
     print(f"  speed-up {theirs[0] / ours[0]:.1f}, shots {theirs[1].shots / ours[1].shots:.1f} times fewer")
 
 

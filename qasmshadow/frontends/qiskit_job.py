@@ -216,8 +216,10 @@ def _further_shots(evaluations: Sequence[Evaluation]) -> tuple[list[list[int]], 
 
 
 def _unit(evaluations: Sequence[Evaluation], shots: Sequence[Floats]) -> int:
-    most = min(evaluation.plan.compiled.most_shots for evaluation in evaluations)
-    return cheapest_unit(np.ceil(np.concatenate(shots)).astype(int).tolist(), most)
+    designs = {evaluation.plan.compiled for evaluation in evaluations}
+    most = min(compiled.most_shots for compiled in designs)
+    run_cost = max(compiled.sampler.run_cost(compiled.design.problem.qubits) for compiled in designs)
+    return cheapest_unit(np.ceil(np.concatenate(shots)).astype(int).tolist(), most, run_cost)
 
 
 def _pub_result(pub: PubWork) -> PubResult:

@@ -14,7 +14,6 @@ from qasmshadow.frontends.qiskit_pubs import FlatCircuit, Question
 from qasmshadow.machines.graphs import components
 from qasmshadow.machines.machine import Machine
 from qasmshadow.planning.job import Job
-from qasmshadow.simulators.equal_shots import SHOTS_A_RUN
 from qasmshadow.simulators.qiskit_sampler import CompiledCircuits, QiskitSampler
 from qasmshadow.spec.objects.qiskit import observable_entry
 from qasmshadow.support.arrays import Floats, Integers
@@ -85,7 +84,7 @@ class Plans:
         if len(vector):
             spec["parameters"] = [vector.name]
         job = Job.load(spec, shots=_rough_shots(observables, precision))
-        job = job.asking(job.request.with_options(circuit_cost=SHOTS_A_RUN))
+        job = job.asking(job.request.with_options(circuit_cost=self._sampler.run_cost(job.problem.qubits)))
         machine = self._sampler.machine
         if laid_out and machine is not None:
             machine = _on_qubits(machine, _qubits_used(circuit, observables))

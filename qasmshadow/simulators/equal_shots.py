@@ -34,12 +34,12 @@ def common_unit(shots: Sequence[int], most: int) -> int:
     return cheapest_unit(shots, most)
 
 
-def cheapest_unit(shots: Sequence[int], most: int) -> int:
-    """The unit at which rounding these shots up costs least, in runs and in shots."""
+def cheapest_unit(shots: Sequence[int], most: int, run_cost: int = SHOTS_A_RUN) -> int:
+    """The unit at which rounding these shots up costs least, if a run counts as `run_cost` shots."""
     wanted, largest = np.array(shots), max(shots)
     parts = np.unique(np.geomspace(math.ceil(largest / most), largest, 4 * _CANDIDATES).round())
     units = np.ceil(largest / parts).astype(int).tolist()
-    return int(min(units, key=lambda unit: np.ceil(wanted / unit).sum() * (unit + SHOTS_A_RUN)))
+    return int(min(units, key=lambda unit: np.ceil(wanted / unit).sum() * (unit + run_cost)))
 
 
 def in_equal_runs(wanted: Sequence[int], most: int) -> tuple[int, ...]:

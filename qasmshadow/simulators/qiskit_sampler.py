@@ -20,7 +20,7 @@ from qasmshadow.machines.machine import JobLimits, Limits, Machine
 from qasmshadow.machines.sources.qiskit import is_qiskit_device, read_qiskit_device
 from qasmshadow.planning.job import Job
 from qasmshadow.simulators.compiling import for_machine, for_target, planned_shots
-from qasmshadow.simulators.equal_shots import common_unit, in_equal_runs
+from qasmshadow.simulators.equal_shots import SHOTS_A_RUN, common_unit, in_equal_runs
 from qasmshadow.simulators.qiskit_jobs import (
     Run,
     Submission,
@@ -128,6 +128,10 @@ class QiskitSampler(Sampler):
         sampler_options = getattr(getattr(self.service, "sampler", None), "options", None)
         run_options = getattr(sampler_options, "run_options", None) or {}
         return bool(self._option("noise_model") or run_options.get("noise_model"))
+
+    def run_cost(self, qubits: int) -> int:
+        """Of a circuit's run, in shots. A faultless simulator's time goes into making the state."""
+        return SHOTS_A_RUN if self.is_noisy else SHOTS_A_RUN + 2 ** min(qubits, 14) // 2
 
     def _option(self, name: str) -> Any:
         return getattr(getattr(self.service.backend, "options", None), name, None)
