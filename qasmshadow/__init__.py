@@ -36,6 +36,7 @@ _HOMES = {
     "handoff.judge": ["Verdict"],
     "reports.costs": ["LayoutCost"],
     "reports.plan": ["Plan"],
+    "reports.total_cost": ["TotalCost"],
     "support.errors": ["InputError", "QasmshadowError", "TaskError"],
     "verify.report": ["Check", "ValidationReport"],
 }
@@ -78,6 +79,7 @@ if TYPE_CHECKING:
     from qasmshadow.planning.quote import QuotedArtifact as QuotedArtifact
     from qasmshadow.reports.costs import LayoutCost as LayoutCost
     from qasmshadow.reports.plan import Plan as Plan
+    from qasmshadow.reports.total_cost import TotalCost as TotalCost
     from qasmshadow.support.errors import InputError as InputError
     from qasmshadow.support.errors import QasmshadowError as QasmshadowError
     from qasmshadow.support.errors import TaskError as TaskError

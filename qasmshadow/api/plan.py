@@ -72,19 +72,17 @@ def plan(
     problem = replace(job.problem, epsilon=epsilon or job.problem.epsilon, delta=delta or job.problem.delta)
     job = replace(job, problem=problem)
 
-    inputs, as_asked = job.inputs, job.request.copies is None
+    inputs = job.inputs
     if device is not None:
         machine = find_machine(device, native=native, entangler=entangler, limits=Limits(max_qubits))
         inputs += machine.files
         fitted = quoted(job, machine, shots, seconds=PATIENT_SECONDS)
-        result = describe_fit(fitted, as_asked=as_asked)
+        result = describe_fit(job, fitted, machine)
         if fitted.forecast:
             plain = plain_forecast(job, machine, fitted)
             result = replace(result, forecast=replace(fitted.forecast, plain=plain))
     else:
-        style = job.style
-        planned = design_within(job, style, max_qubits)
-        result = describe_plan(planned, style, as_asked=as_asked)
+        result = describe_plan(job, design_within(job, job.style, max_qubits), max_qubits)
     if plot:
         protect_inputs([plot], inputs)
         write_file(plot, copies_plot(problem, result, image_format, mark_plan=spec is not None))

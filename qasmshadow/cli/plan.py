@@ -39,7 +39,7 @@ def plan(
     shots: Shots = None,
     as_json: AsJson = False,
 ) -> None:
-    """Show sizes and cost, and which method needs fewest copies."""
+    """Show sizes and cost, and which method costs least in all."""
     result = qasmshadow.plan(
         spec,
         algorithm=algorithm,
@@ -63,6 +63,7 @@ def plan(
     _print_sizes(result)
     _print_layouts(result)
     _print_baselines(result)
+    _print_total_costs(result)
     print(result.verdict)
     if result.quote:
         print()
@@ -87,11 +88,14 @@ def _print_sizes(result: "qasmshadow.Plan") -> None:
         least, most = (pick(pointer[key] for pointer in sized) for pick in (min, max))
         spans.append(f"{key} {least:,}" + ("" if least == most else f" to {most:,}"))
     each = "effect" if len(result.pointers) == result.effects else "pointer"
-    print(f"For each {each}: {', '.join(spans)}.\n" if spans else "")
+    batch = (
+        f" Adders take {counted(result.copy_batch, 'copy', 'copies')} at a time." if result.copy_batch else ""
+    )
+    print(f"For each {each}: {', '.join(spans)}.{batch}\n" if spans else "")
 
 
 def _print_layouts(result: "qasmshadow.Plan") -> None:
-    from qasmshadow.reports.fault_tolerant import SOURCE
+    from qasmshadow.planning.fault_tolerant import MODEL
 
     chosen = " (chosen, on the device)" if result.quote else " (chosen)"
     rows = [
@@ -105,7 +109,7 @@ def _print_layouts(result: "qasmshadow.Plan") -> None:
     print_table(["layout", "qubits", "gates", "two-qubit", "depth ≤", "smallest angle"], rows)
     print(
         f"Fault-tolerant cost: {counted(result.rotations, 'arbitrary-angle rotation')} "
-        f"and about {counted(result.t_gates, 'T gate')} a shot, at {SOURCE}."
+        f"and about {counted(result.t_gates, 'T gate')} a shot with its preparations, at {MODEL}."
     )
     print()
 
@@ -120,6 +124,29 @@ def _print_baselines(result: "qasmshadow.Plan") -> None:
             for name, copies in result.baselines.items()
         ]
         print_table([f"baseline at ε = {result.baseline_epsilon:.4g}", "copies"], rows)
+        print()
+
+
+def _print_total_costs(result: "qasmshadow.Plan") -> None:
+    plans = {"this plan": result.total_cost, "best single-copy rival": result.single_copy_cost}
+    costs = {f"{title} ({cost.method})": cost for title, cost in plans.items() if cost}
+    columns = {
+        "copies": ("copies", ","),
+        "qubits": ("qubits", ","),
+        "two-qubit": ("two_qubit_gates", ","),
+        "T to measure": ("measuring_t_gates", ","),
+        "T in all": ("t_gates", ","),
+        "USD": ("price_usd", ",.2f"),
+    }
+    headings, rows = ["the whole run"], [[title] for title in costs]
+    for heading, (key, style) in columns.items():
+        values = [getattr(cost, key) for cost in costs.values()]
+        if any(value is not None for value in values):
+            headings.append(heading)
+            for row, value in zip(rows, values, strict=True):
+                row.append("-" if value is None else format(value, style))
+    if rows:
+        print_table(headings, rows)
         print()
 
 

@@ -111,7 +111,9 @@ class Artifact:
                 f"As {target.name} the program takes about {byte_size(self.size)}. {self._looped_advice}",
             )
         angle = self.counts.smallest_angle
-        if angle is None or angle > FRAGILE_ANGLE or self.manifest.target.physical:
+        # With adders no small angle carries the signal.
+        is_safe = self.manifest.target.physical or self.manifest.style.coupling == "adder"
+        if angle is None or angle > FRAGILE_ANGLE or is_safe:
             return notes
         return (
             *notes,

@@ -43,9 +43,10 @@ def compile_design(
     A physical target is routed on `machine`, with a shorter search if `quick`.
     Spare qubits, which save cx gates, are added only within `max_qubits` and the machine's own.
     """
-    room = _room_for_spares(target, machine, max_qubits)
+    style = style or Style()
+    room = _room_for_spares(target, machine, max_qubits, style.fewest_t_gates)
     widest = min(max_qubits or math.inf, machine.usable_qubits if machine else math.inf)
-    style = replace(style or Style(), spares_up_to=room)
+    style = replace(style, spares_up_to=room, merges_rotations=target.is_qir)
     style, programs, notes = built_for(target, design, layout, style, widest)
     lowered = _lowered(design.settings, programs, trusted_part(target, design), machine, quick)
     shares = shares_on(machine, design, shots) if shots else design.allocation
@@ -114,13 +115,18 @@ def built_for(
         style = design.method.settled(measurement, replace(asked, layout=PLAINEST_LAYOUT), max_qubits)
         programs = design.build(style)
         notes = (f"Using the layout {style.layout}, because {reason}.",)
-    return replace(style, spares_up_to=0), programs, notes
+    return replace(style, spares_up_to=0, merges_rotations=False), programs, notes
 
 
-def _room_for_spares(target: Target, machine: Machine | None, max_qubits: int | None) -> float:
-    """A spare qubit pays only where a controlled turn takes two gates, and a flag can reach every qubit."""
+def _room_for_spares(
+    target: Target, machine: Machine | None, max_qubits: int | None, fewest_t_gates: bool
+) -> float:
+    """An ancilla merges a coupling's rotations, which saves T gates, or cx gates where a cp takes two.
+
+    It pays only where a flag can reach every qubit.
+    """
     has_turns = any(KINDS[name].qubits == 2 and KINDS[name].is_rotation for name in target.gates)
-    if has_turns or (machine and machine.edges is not None):
+    if (has_turns and not fewest_t_gates) or (machine and machine.edges is not None):
         return 0
     return min(max_qubits or math.inf, machine.usable_qubits if machine else math.inf)
 

@@ -13,6 +13,8 @@ from qasmshadow.problem.problem import Effect
 Places = Sequence[Index]
 
 COPY = counter("i")
+# The name of the block that prepares a copy.
+PREPARATION = "prepare"
 # Enough that couplings on different flags mostly still run side by side.
 OUTLINE_QUBITS = 4
 
@@ -43,7 +45,7 @@ class CopyCircuits:
 
     def prepare(self, copy: Places) -> list[Operation]:
         """The preparation, without the gates that cannot reach an effect."""
-        return self.call("prepare", self._preparation, "prepare one copy of the state", copy)
+        return self.call(PREPARATION, self._preparation, "prepare one copy of the state", copy)
 
     def renew(self, copy: Places) -> list[Operation]:
         """Reset the qubits that are ever used, and prepare them."""

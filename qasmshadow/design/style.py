@@ -24,3 +24,5 @@ class Style:
     copy_batch: int | None = None
     # Whether T gates count for more than qubits and two-qubit gates do.
     fewest_t_gates: bool = False
+    # Whether couplings are written as rzz, with their one-qubit rotations merged. The compiler sets it.
+    merges_rotations: bool = False

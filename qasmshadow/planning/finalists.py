@@ -11,9 +11,9 @@ from qasmshadow.machines.machine import Machine
 from qasmshadow.planning.fit import Fit
 from qasmshadow.planning.ideal import SOME_EFFECTS
 from qasmshadow.planning.job import Job
-from qasmshadow.planning.objective import Candidate, Objective
+from qasmshadow.planning.objective import Candidate, Objective, price_or_copies
 from qasmshadow.planning.on_machine import Search
-from qasmshadow.planning.planner import ranked_plans
+from qasmshadow.planning.planner import ranked_plans, t_gates_of
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.notes import Information
 from qasmshadow.support.progress import progress
@@ -98,7 +98,8 @@ def contenders(fit: Fit, shots: int | None, *, routed: bool = False) -> list[Can
 
 
 def _objective(fit: Fit, shots: int | None) -> Objective:
-    return Objective(fit.epsilon, fixed_budget=bool(shots))
+    cost = t_gates_of(fit.job, fit.machine.usable_qubits) or price_or_copies
+    return Objective(fit.epsilon, bool(shots), cost)
 
 
 def _variants(fit: Fit, shots: int | None) -> list[tuple[Method, Request]]:

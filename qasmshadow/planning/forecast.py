@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -30,6 +30,10 @@ PATIENT_SECONDS = 2.5
 _GATES_A_SECOND = 16_000
 # Amplitudes times gates and effects, up to which the true values are computed.
 _STATE_WORK = 2**28
+_FITTED_ON_ROTATIONS = (
+    "The noise model was fitted to couplings by rotations, and is untested on adders. Take this forecast "
+    "as rough."
+)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -61,7 +65,9 @@ def forecast(artifact: Artifact, machine: Machine, seconds: float = 0.0) -> Fore
     shots = [part.shots for part in manifest.programs]
     simulations = _simulations(artifact, rates, seconds)
     if simulations is None or not _true_chances(problem)[1]:
-        return _modelled(manifest.design, rates, shots)
+        outlook = _modelled(manifest.design, rates, shots)
+        is_rough = manifest.style.coupling == "adder"
+        return replace(outlook, notes=(*outlook.notes, _FITTED_ON_ROTATIONS)) if is_rough else outlook
     found = manifest.design.estimator.estimate(list(map(Simulation.law, simulations, shots)))
     reach = np.maximum(found.highs - found.centres, found.centres - found.lows)
     return _described(manifest.design, sum(shots), found.centres - _truths(problem), reach, SIMULATED)

@@ -84,15 +84,21 @@ class Job:
         return tuple(name for name in names if name != "none")
 
     @property
+    def preparation_t_gates(self) -> float | None:
+        """If it is given, the planner minimises T gates in place of copies or price."""
+        return self.source.preparation_t_gates if self.source else None
+
+    @property
     def style(self) -> Style:
         """How the user wants the circuits built."""
-        options = self.request.options
+        options, fewest_t_gates = self.request.options, self.preparation_t_gates is not None
+        wants_adders = fewest_t_gates or "copy_batch" in options
         return Style(
             self.request.layout or DEFAULT_LAYOUT,
             pointer_batch=options.get("pointer_batch", 1),
-            coupling=options.get("coupling", "adder" if "copy_batch" in options else "rotations"),
+            coupling=options.get("coupling", "adder" if wants_adders else "rotations"),
             copy_batch=options.get("copy_batch"),
-            fewest_t_gates=self.source is not None and self.source.preparation_t_gates is not None,
+            fewest_t_gates=fewest_t_gates,
         )
 
     def asking(self, request: Request) -> "Job":

@@ -4,7 +4,9 @@ This file chooses with no machine in view. finalists.py does so for a machine.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.compiler.compile import built_for
@@ -14,6 +16,7 @@ from qasmshadow.design.style import Style
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import Machine
 from qasmshadow.mitigation.registry import mitigated
+from qasmshadow.planning.fault_tolerant import run_cost
 from qasmshadow.planning.ideal import candidates_within, planned_candidates
 from qasmshadow.planning.job import Job
 from qasmshadow.planning.objective import Candidate, Objective
@@ -24,7 +27,7 @@ from qasmshadow.support.rounding import round_up
 
 
 def choose(job: Job) -> Design:
-    """The design with the fewest copies that meet ε, or with the least error from the job's own copies."""
+    """The design with the fewest copies or T gates that meet ε, or the least error from the job's copies."""
     require_sensible(job.problem, job.request)
     first, *others = job.methods
     if not others and job.algorithm == first.name:
@@ -44,7 +47,23 @@ def choose(job: Job) -> Design:
 
 def ranked_plans(job: Job) -> list[Candidate]:
     """Each method's own plan, from the best."""
-    return list(_objective(job).ranked(planned_candidates(job)))
+    candidates = planned_candidates(job, by_copies=job.preparation_t_gates is None)
+    return list(_objective(job).ranked(candidates))
+
+
+def t_gates_of(job: Job, max_qubits: float = math.inf) -> Callable[[Candidate], float] | None:
+    """A candidate's T gates in all, if the job says how many one preparation takes."""
+    preparation = job.preparation_t_gates
+    if preparation is None:
+        return None
+
+    @cache
+    def t_gates(candidate: Candidate) -> float:
+        planned = run_cost(candidate.design.unmitigated, job.style, max_qubits)
+        # A candidate may have other shots than its design's planned run.
+        return planned.t_gates(preparation) * candidate.copies / planned.copies
+
+    return t_gates
 
 
 def plan_mitigated(job: Job, method: Method, request: Request, machine: Machine | None = None) -> Design:
@@ -62,12 +81,15 @@ def design_within(job: Job, style: Style, max_qubits: int | None) -> Design:
     """The job's design if it fits in so many qubits, or else the best that does."""
     if max_qubits is not None and max_qubits < 1:
         raise InputError(f"max-qubits: found {max_qubits}. Use a whole number from 1 up.")
-    # A batch that is left to the planner shrinks before any accuracy is given up.
+    # A batch that is left to the planner shrinks before any accuracy is given up. That costs T gates, so
+    # where those decide among methods, the choice is made again.
     style = replace(style, copy_batch=job.style.copy_batch or 1)
-    if max_qubits is None or job.design.qubits(style) <= max_qubits:
+    is_open = job.preparation_t_gates is not None and len(job.methods) > 1 and job.request.copies is None
+    needed = replace(style, copy_batch=job.style.copy_batch) if is_open else style
+    if max_qubits is None or job.design.qubits(needed) <= max_qubits:
         return job.warned(job.design)
     with progress("Planning", None):
-        best = _objective(job).best(candidates_within(job, style, max_qubits))
+        best = _objective(job, max_qubits).best(candidates_within(job, style, max_qubits))
     design = mitigated(best.design, job.mitigations)
     if job.algorithm == best.method.name:
         return design
@@ -84,12 +106,12 @@ def compile_within(job: Job, target: Target, max_qubits: int | None) -> Artifact
     return job.compile(target, design_within(job, style, max_qubits), max_qubits=max_qubits)
 
 
-def _objective(job: Job) -> Objective:
+def _objective(job: Job, max_qubits: float = math.inf) -> Objective:
     def copies(candidate: Candidate) -> float:
         return 1 if _has_enough_shots(candidate) else candidate.copies
 
     fixed = job.request.copies is not None or job.problem.epsilon is None
-    return Objective(job.problem.epsilon or 0.0, fixed, copies)
+    return Objective(job.problem.epsilon or 0.0, fixed, t_gates_of(job, max_qubits) or copies)
 
 
 def _has_enough_shots(candidate: Candidate) -> bool:
@@ -122,4 +144,7 @@ def _reason(job: Job, candidate: Candidate) -> str:
         return f"{verb} {round_up(candidate.error, 3):g} with these copies"
     verb = "needs" if candidate.copies == candidate.design.copies else "should need about"
     ending = " and takes one a shot" if _has_enough_shots(candidate) else ""
+    t_gates = t_gates_of(job)
+    if t_gates:
+        ending = f" and {round(t_gates(candidate)):,} T gates in all"
     return f"{verb} {candidate.copies:,} copies{ending}"

@@ -1,6 +1,7 @@
 """The copies that other methods need for the same ε and δ. docs/method.md says how each is counted."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from qasmshadow.design.design import Design
 from qasmshadow.design.method import Request
@@ -34,8 +35,8 @@ def baselines(problem: Problem, epsilon: float) -> dict[str, int]:
     """Each method that applies. None does where the ones that we compile would pass the limit on any plan."""
     problem = problem.as_given or problem
     found = {}
-    for name, algorithm in (("naive", "naive"), ("grouping", "groups")):
-        plan = _plan(algorithm, problem, epsilon)
+    for name in ("naive", "grouping"):
+        plan = baseline_plan(name, problem, epsilon)
         if plan:
             found[name] = plan.copies
     # Counted without their circuits, which take a second to synthesise.
@@ -53,12 +54,15 @@ def baselines(problem: Problem, epsilon: float) -> dict[str, int]:
 
 def grouping_on_own_state(problem: Problem, epsilon: float) -> int | None:
     """About the copies at which the intervals of groups meet ε on the spec's state, if fewer than planned."""
-    plan = _plan("groups", problem.as_given or problem, epsilon) if problem.forms else None
+    plan = baseline_plan("grouping", problem.as_given or problem, epsilon) if problem.forms else None
     return plan.expected_copies if plan else None
 
 
-def _plan(algorithm: str, problem: Problem, epsilon: float) -> Design | None:
-    if len(problem.effects) > METHODS[algorithm].max_effects:
+@lru_cache(maxsize=len(BASELINES))
+def baseline_plan(name: str, problem: Problem, epsilon: float) -> Design | None:
+    """None for a baseline that we do not compile, or that has no plan."""
+    algorithm = BASELINES[name].algorithm
+    if algorithm is None or len(problem.effects) > METHODS[algorithm].max_effects:
         return None
     try:
         return next(METHODS[algorithm].alternatives(problem, Request(), epsilon), None)

@@ -1,9 +1,11 @@
 """What one shot costs in each layout, in the default target's gates."""
 
+import math
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from qasmshadow.compiler.compile import trusted_part
 from qasmshadow.compiler.lowering import lower
 from qasmshadow.design.copy_circuits import OUTLINE_QUBITS, StandIn
 from qasmshadow.design.design import Design
@@ -13,7 +15,7 @@ from qasmshadow.ir.counting import count, smallest_angle
 from qasmshadow.ir.depth import circuit_depth, depth
 from qasmshadow.ir.nodes import Call, Circuit, Program
 from qasmshadow.ir.walk import blocks_of, leaves
-from qasmshadow.reports.fault_tolerant import NonClifford, non_clifford
+from qasmshadow.planning.fault_tolerant import NonClifford, non_clifford, settled_style
 
 # With more gates than this in the preparation and markers, building every layout would take long.
 MAX_BUILT_GATES = 15_000
@@ -35,7 +37,7 @@ class LayoutCost:
     t_gates: int = field(default=0, kw_only=True)
 
 
-def layout_costs(design: Design, pointer_batch: int) -> dict[str, LayoutCost]:
+def layout_costs(design: Design, style: Style, max_qubits: float = math.inf) -> dict[str, LayoutCost]:
     """Of a set of programs, the one with the most gates."""
     measurement = design.settings[0].measurement
     gates = len(measurement.preparation) + sum(len(effect.marker) for effect in measurement.effects)
@@ -44,11 +46,11 @@ def layout_costs(design: Design, pointer_batch: int) -> dict[str, LayoutCost]:
     measured: dict[str, _Size] = {}
     costs = {}
     for layout in design.method.layouts:
-        programs = design.build(Style(layout, pointer_batch, outline=outline))
-        program = programs[0] if outline else max(programs, key=lambda one: count(one).gates)
-        costs[layout] = _cost(
-            layout, program, measurement.copy_qubits if outline else 0, design.problem.delta, measured
+        programs = design.build(
+            settled_style(design, replace(style, layout=layout, outline=outline), max_qubits)
         )
+        program = programs[0] if outline else max(programs, key=lambda one: count(one).gates)
+        costs[layout] = _cost(layout, program, measurement.copy_qubits if outline else 0, design, measured)
     return costs
 
 
@@ -70,7 +72,9 @@ def _size(circuit: Circuit) -> _Size:
     )
 
 
-def _cost(layout: str, program: Program, width: int, delta: float, measured: dict[str, _Size]) -> LayoutCost:
+def _cost(
+    layout: str, program: Program, width: int, design: Design, measured: dict[str, _Size]
+) -> LayoutCost:
     """In an outline each copy stands for `width` qubits, and each stand-in for its circuit.
 
     Those circuits are counted as they are before any gates cancel, and never overlap in time.
@@ -82,7 +86,7 @@ def _cost(layout: str, program: Program, width: int, delta: float, measured: dic
             if leaf.block.name not in measured:
                 measured[leaf.block.name] = _size(leaf.block.circuit)
     sizes = [(measured[name], times) for name, times in calls.items()]
-    program = lower(program, DEFAULT_TARGET)
+    program = lower(program, trusted_part(DEFAULT_TARGET, design))
     counts = count(program)
     stand_ins = {
         block: measured[block.name].non_clifford for block in blocks_of(program.body) if block.name in calls
@@ -97,5 +101,5 @@ def _cost(layout: str, program: Program, width: int, delta: float, measured: dic
         depth(program, {name: measured[name].depth for name in calls}),
         smallest_angle({counts.smallest_angle or 0.0, *(size.smallest_angle for size, _ in sizes)}),
         rotations=hard.rotations,
-        t_gates=hard.t_gates(delta),
+        t_gates=hard.t_gates(design.problem.delta),
     )

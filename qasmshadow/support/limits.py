@@ -41,5 +41,5 @@ MAX_STEP = 1e6
 ENDLESS_SHOTS = 10**12
 # The covariance matrix of this many estimates takes 800 MB.
 MAX_COVARIANCE_ROWS = 10_000
-# Copies that one adder takes. A larger batch would save under 1% of the T gates.
+# Copies that one adder takes. A larger batch would save about 1% of the T gates.
 MAX_COPY_BATCH = 4096

@@ -127,7 +127,7 @@ def test_ands_are_uncomputed_by_measurement_where_the_target_has_feed_forward(ta
 
 
 def test_static_programs_and_faulty_measurements_get_no_feed_forward():
-    assert "if (" in qasmshadow.compile(paulis(2)).text()
+    assert "if (" in qasmshadow.compile(paulis(2)).text() and not qasmshadow.compile(paulis(2)).notes
     assert "if (" not in qasmshadow.compile(paulis(2, layout="static")).text()
     assert "if (" not in qasmshadow.compile(paulis(2, readout_error={"p01": 1e-7, "p10": 1e-7})).text()
 

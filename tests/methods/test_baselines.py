@@ -78,12 +78,13 @@ def test_the_grouping_baseline_is_the_plan_of_groups():
     assert qasmshadow.plan(TEMPLATES / "h2.json", algorithm="naive").baselines == planned.baselines
 
 
-def test_the_verdict_names_the_winner():
+def test_the_verdict_counts_t_gates_beside_copies():
     loser = qasmshadow.plan(TEMPLATES / "h2.json", algorithm="rotation")
-    assert loser.verdict.startswith("Blocks of terms win")
+    assert loser.single_copy_cost.method == "blocks" and loser.break_even_t_gates is None
+    assert "So blocks of terms take fewer T gates in all" in loser.verdict
     niche = qasmshadow.plan(TEMPLATES / "povm.json")
     assert niche.copies < min(niche.baselines.values()) and "classical_shadows" in niche.baselines
-    assert niche.verdict.startswith("This plan wins")
+    assert f"only if one preparation takes more than {niche.break_even_t_gates:,}" in niche.verdict
 
 
 def test_the_verdict_says_what_groups_need_on_the_specs_own_state():

@@ -13,9 +13,9 @@ from qasmshadow.ir.counting import count, dynamic_features
 from qasmshadow.ir.depth import depth
 from qasmshadow.ir.walk import gate
 from qasmshadow.methods.registry import METHODS
+from qasmshadow.planning.fault_tolerant import NonClifford, non_clifford
 from qasmshadow.problem.build import build_problem
 from qasmshadow.reports import costs
-from qasmshadow.reports.fault_tolerant import NonClifford, non_clifford
 from qasmshadow.spec.load import load_spec
 from tests.helpers.laws import planned
 from tests.helpers.programs import in_qiskit, one_block
@@ -93,18 +93,18 @@ def test_fewer_two_qubit_gates_than_qiskit_makes_of_the_textbook_circuit(entangl
 @pytest.mark.parametrize("problem", [PROBLEM, WIDE], ids=["narrow", "wide"])
 def test_costs_from_an_outline_are_those_of_the_built_program(problem, algorithm, monkeypatch):
     sizes = planned(problem, algorithm)
-    built = costs.layout_costs(sizes, 2)
+    built = costs.layout_costs(sizes, Style(pointer_batch=2))
     monkeypatch.setattr(costs, "MAX_BUILT_GATES", 0)
-    for layout, outlined in costs.layout_costs(sizes, 2).items():
+    for layout, outlined in costs.layout_costs(sizes, Style(pointer_batch=2)).items():
         assert replace(outlined, depth=0) == replace(built[layout], depth=0)
         assert 0.99 * built[layout].depth <= outlined.depth < 1.5 * built[layout].depth
 
 
 def test_the_fault_tolerant_cost_counts_what_is_not_clifford():
     # Each of 4·3 pointer qubits has one rx(π/3), and two turns for each of 5 copies.
-    cost = costs.layout_costs(rotation(5, 3), 1)["read-once"]
+    cost = costs.layout_costs(rotation(5, 3), Style())["read-once"]
     assert cost.rotations == 12 * (1 + 2 * 5)
-    assert cost.t_gates == pytest.approx(132 * 3 * np.log2(132 / 0.005), rel=0.02)
+    assert cost.t_gates == 132 * np.ceil(0.53 * np.log2(132 / 0.005) + 4.86)
     quarter, tiny = np.pi / 2, 1e-20
     gates = [gate("t", 0), gate("cp", 0, 1, angle=quarter), gate("cp", 0, 1, angle=np.pi)]
     gates += [

@@ -16,7 +16,7 @@ from qasmshadow.methods.pointers.circuits.tour import Visit
 from qasmshadow.methods.pointers.circuits.whole import Steps, marker
 from qasmshadow.methods.pointers.measurement import WeakMeasurement
 
-# The batches that the planner chooses from. Beyond the last, a copy's T gates fall by less than a tenth.
+# The batches that the planner chooses from. Larger ones save few T gates, and `validate` is slow on them.
 BATCHES = (1, 2, 4, 8, 16, 32, 64)
 
 

@@ -11,7 +11,7 @@ from functools import cache
 
 from qasmshadow.ir.index import Index
 from qasmshadow.ir.nodes import Block, Call, Gate
-from qasmshadow.ir.synthesis import addition_phase, fourier_transform, prepare_amplitudes
+from qasmshadow.ir.synthesis import ROUNDING_NOISE, addition_phase, fourier_transform, prepare_amplitudes
 from qasmshadow.ir.walk import gate, inverse, placed
 
 # Tails are cut where the probability has fallen to exp(−50) of its peak, ten standard deviations out.
@@ -101,7 +101,9 @@ def _with_merged_phases(transform: Iterable[Gate]) -> list[Gate]:
         if step.name == "cp":
             parity = gate("cx", *step.qubits)
             gates += [parity, gate("rz", step.qubits[1], angle=-step.angle / 2), parity]
-    return gates + [gate("rz", qubit, angle=angle) for qubit, angle in owed.items()]
+    gates += [gate("rz", qubit, angle=angle) for qubit, angle in owed.items()]
+    # Some sums cancel, but for rounding.
+    return [step for step in gates if step.angle is None or abs(step.angle) > ROUNDING_NOISE]
 
 
 def _narrow_bits(width: int) -> int:

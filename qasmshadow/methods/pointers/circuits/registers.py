@@ -102,12 +102,65 @@ class _Tally(PointerRegister):
         return [Repeat("k", self.pointer.qubits, (operation,))]
 
 
+def merged(probe: Probe, first: int) -> PointerRegister:
+    """A register of b qubits whose couplings take b + 1 rotations, where controlled phases would take 3b."""
+    return _Merged(register_of(probe.pointer, first), probe.pointer, first, _travel(probe))
+
+
+def _travel(probe: Probe) -> float:
+    """The sum of the scales of all couplings in a shot."""
+    return probe.pointer.copies * probe.steps * math.fsum(scale for _, scale in probe.terms)
+
+
+@dataclass(frozen=True)
+class _Wrapped(PointerRegister):
+    """Another way to couple a plain register."""
+
+    plain: PointerRegister
+
+    def read(self) -> list[Operation]:
+        return self.plain.read()
+
+    def measure(self, first_bit: Index) -> list[Operation]:
+        return self.plain.measure(first_bit)
+
+    def reset(self) -> list[Operation]:
+        return self.plain.reset()
+
+
+@dataclass(frozen=True)
+class _Merged(_Wrapped):
+    """A controlled phase is an rzz, and an rz on each of its qubits.
+
+    The flag's are summed over the pointer's qubits. The pointer's are given once, for all copies.
+    """
+
+    pointer: Pointer
+    first: int
+    travel: float
+
+    def start(self) -> list[Operation]:
+        return [*self.plain.start(), *self._on_pointer(_shares(self._phases, self.travel))]
+
+    def couple(self, flag: Index, scale: float = 1) -> list[Operation]:
+        return self._on_pointer(_zz_adder(self._phases, scale), flag)
+
+    @property
+    def _phases(self) -> Phases:
+        """The qubits of a tally are alike, so one stands for all."""
+        return tuple(map(self.pointer.qubit_phases, range(1 if self.pointer.tally else self.pointer.qubits)))
+
+    def _on_pointer(self, block: Block, *others: Index) -> list[Operation]:
+        if self.pointer.tally:
+            return [Repeat("k", self.pointer.qubits, (Call(block, (*others, self.first + _EACH)),))]
+        return [Call(block, (*others, *range(self.first, self.first + self.pointer.qubits)))]
+
+
 def with_spare(probe: Probe, first: int, spare: int) -> PointerRegister:
     """A register of b qubits whose couplings take b + 1 cx, where controlled phases would take 2b."""
-    travel = probe.pointer.copies * probe.steps * math.fsum(scale for _, scale in probe.terms)
     qubits = (*range(first, first + probe.pointer.qubits), spare)
     phases = tuple(map(probe.pointer.qubit_phases, range(probe.pointer.qubits)))
-    return _Differences(register_of(probe.pointer, first), qubits, phases, travel)
+    return _Differences(register_of(probe.pointer, first), qubits, phases, _travel(probe))
 
 
 def spare_saving(probe: Probe) -> int:
@@ -117,17 +170,15 @@ def spare_saving(probe: Probe) -> int:
 
 
 @dataclass(frozen=True)
-class _Differences(PointerRegister):
+class _Differences(_Wrapped):
     """While it couples, the pointer is held as p₁, p₁⊕p₂, …, with its last bit again on a spare qubit.
 
     Adding these to a flag one by one takes it through every flag⊕pᵢ, where rz acts, and back to itself.
     A controlled phase also turns its two qubits alone. The pointer's share is given once, for all copies.
     """
 
-    plain: PointerRegister
     qubits: tuple[int, ...]
     phases: Phases
-    # The sum of the scales of all couplings in a shot.
     travel: float
 
     def start(self) -> list[Operation]:
@@ -139,22 +190,32 @@ class _Differences(PointerRegister):
     def read(self) -> list[Operation]:
         return [Call(_decoder(len(self.phases)), self.qubits), *self.plain.read()]
 
-    def measure(self, first_bit: Index) -> list[Operation]:
-        return self.plain.measure(first_bit)
-
-    def reset(self) -> list[Operation]:
-        return self.plain.reset()
-
 
 def _differences(size: int) -> Circuit:
     return tuple(gate("cx", qubit, qubit + 1) for qubit in reversed(range(size)))
 
 
 @cache
+def _shares(phases: Phases, travel: float) -> Block:
+    body = [gate("rz", qubit, angle=travel * (one - zero) / 2) for qubit, (zero, one) in enumerate(phases)]
+    return Block("shares", len(phases), tuple(body), "give a pointer half of all its phases")
+
+
+@cache
+def _zz_adder(phases: Phases, scale: float) -> Block:
+    body = [gate("rz", 0, angle=scale * math.fsum(zero + one for zero, one in phases) / 2)]
+    body += [
+        gate("rzz", 0, qubit, angle=scale * (zero - one) / 2) for qubit, (zero, one) in enumerate(phases, 1)
+    ]
+    return Block(
+        "add", len(phases) + 1, tuple(body), "move a pointer that has its shares if the first qubit is 1"
+    )
+
+
+@cache
 def _encoder(phases: Phases, travel: float) -> Block:
-    turns = [gate("rz", qubit, angle=travel * (one - zero) / 2) for qubit, (zero, one) in enumerate(phases)]
     note = "give a pointer half of all its phases, and hold it as differences of neighbours"
-    return Block("encode", len(phases) + 1, (*turns, *_differences(len(phases))), note)
+    return Block("encode", len(phases) + 1, (*_shares(phases, travel).body, *_differences(len(phases))), note)
 
 
 @cache

@@ -11,6 +11,7 @@ from qasmshadow.design.frame import Frame
 from qasmshadow.ir.nodes import Operation, Program, Repeat
 from qasmshadow.methods.pointers.circuits.registers import (
     PointerRegister,
+    merged,
     register_of,
     spare_saving,
     with_spare,
@@ -56,7 +57,7 @@ def sequential(frame: Frame, visits: Sequence[Visit]) -> Program:
     spare_of = dict.fromkeys(spared, spare)
     clear: Steps = []
     for visit in visits:
-        register = _register(visit, first, spare_of)
+        register = _register(frame, visit, first, spare_of)
         body += [*clear, *register.start(), *_meet(frame, visit, register, copy, frame.for_all)]
         body += [*register.read(), *register.measure(frame.fields[visit.number].start)]
         clear = register.reset()
@@ -91,12 +92,14 @@ def _all_pointers(frame: Frame, visits: Sequence[Visit], live_copies: int) -> li
     spared = sorted(_worth_a_spare(visits)[: _room(frame, sum(sizes), live_copies)])
     spares = frame.register("spares", len(spared), "a pointer's last bit again, while it couples")
     spare_of = {number: spares + place for place, number in enumerate(spared)}
-    return [_register(visit, firsts[visit.number], spare_of) for visit in visits]
+    return [_register(frame, visit, firsts[visit.number], spare_of) for visit in visits]
 
 
-def _register(visit: Visit, first: int, spare_of: dict[int, int]) -> PointerRegister:
+def _register(frame: Frame, visit: Visit, first: int, spare_of: dict[int, int]) -> PointerRegister:
     if visit.number in spare_of:
         return with_spare(visit.probe, first, spare_of[visit.number])
+    if frame.style.merges_rotations:
+        return merged(visit.probe, first)
     return register_of(visit.probe.pointer, first)
 
 
