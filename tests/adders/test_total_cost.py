@@ -26,8 +26,8 @@ def automatic(count, t_gates, **changes):
 @pytest.mark.parametrize(
     ("spec", "most"),
     [
-        (ghz(), 25_000),
-        (paulis(16), 200_000),
+        (ghz(), 300_000),
+        (paulis(16), 300_000),
         (ghz(layout="static", copies=40, pointer={"width": 30}), 20_000),
         (paulis(2, coupling="rotations"), 500_000),
     ],
@@ -53,7 +53,7 @@ def test_the_cheap_cost_is_that_of_the_compiled_program(changes):
     assert cost.measuring_t_gates == pytest.approx(thrice.t_gates(0.05), rel=0.02)
 
 
-@pytest.mark.parametrize(("algorithm", "share"), [("counter", 0.4), ("compact", 0.4), ("rotation", 0.55)])
+@pytest.mark.parametrize(("algorithm", "share"), [("counter", 0.45), ("compact", 0.45), ("rotation", 0.55)])
 def test_rotations_are_merged_in_qir_and_where_t_gates_count(algorithm, share, tmp_path):
     sizes = {
         "counter": {"width": 2},

@@ -102,7 +102,7 @@ FAULTS = {
             replace(step, angle=step.angle * (1 - 1e-6)) if step.name == "crz" else step, *rest
         ),
         TALLIES,
-        {"target": "qir-looped"},
+        {"entangler": "cz"},
     ),
     "one qubit of a tally uncoupled": (
         registers._Tally,
