@@ -35,8 +35,8 @@ def baselines(problem: Problem, epsilon: float) -> dict[str, int]:
     """Each method that applies. None does where the ones that we compile would pass the limit on any plan."""
     problem = problem.as_given or problem
     found = {}
-    for name in ("naive", "grouping"):
-        plan = baseline_plan(name, problem, epsilon)
+    for name, algorithm in (("naive", "naive"), ("grouping", "groups")):
+        plan = proved_plan(algorithm, problem, epsilon)
         if plan:
             found[name] = plan.copies
     # Counted without their circuits, which take a second to synthesise.
@@ -54,15 +54,14 @@ def baselines(problem: Problem, epsilon: float) -> dict[str, int]:
 
 def grouping_on_own_state(problem: Problem, epsilon: float) -> int | None:
     """About the copies at which the intervals of groups meet ε on the spec's state, if fewer than planned."""
-    plan = baseline_plan("grouping", problem.as_given or problem, epsilon) if problem.forms else None
+    plan = proved_plan("groups", problem.as_given or problem, epsilon) if problem.forms else None
     return plan.expected_copies if plan else None
 
 
-@lru_cache(maxsize=len(BASELINES))
-def baseline_plan(name: str, problem: Problem, epsilon: float) -> Design | None:
-    """None for a baseline that we do not compile, or that has no plan."""
-    algorithm = BASELINES[name].algorithm
-    if algorithm is None or len(problem.effects) > METHODS[algorithm].max_effects:
+@lru_cache(maxsize=len(METHODS))
+def proved_plan(algorithm: str, problem: Problem, epsilon: float) -> Design | None:
+    """A method's plan with the fewest copies that are proved to meet ε, if it has one."""
+    if len(problem.effects) > METHODS[algorithm].max_effects:
         return None
     try:
         return next(METHODS[algorithm].alternatives(problem, Request(), epsilon), None)

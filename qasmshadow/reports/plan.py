@@ -157,12 +157,12 @@ def _is_own(baseline: str, design: Design) -> bool:
 
 def _with_comparison(plan: Plan, comparison: Comparison, design: Design) -> Plan:
     """With the costs of the whole run and of its rival, and the verdict on them."""
-    rival, text = comparison.rival, verdict(comparison)
+    text = verdict(comparison)
     on_own_state = plan.grouping_on_own_state
     is_planned_run = comparison.cost.copies == design.copies
-    if rival and is_planned_run and on_own_state and on_own_state < min(design.copies, rival.copies):
+    if is_planned_run and on_own_state and on_own_state < min(design.copies, *plan.baselines.values()):
         text += (
-            " Those counts are proved beforehand. On the spec's own state, commuting groups should prove as "
+            " These copies are proved beforehand. On the spec's own state, commuting groups should prove as "
             f"much afterwards from about {on_own_state:,} (--algorithm groups --shots {on_own_state})."
         )
     own_baseline = [copies for name, copies in plan.baselines.items() if _is_own(name, design)]
@@ -172,6 +172,6 @@ def _with_comparison(plan: Plan, comparison: Comparison, design: Design) -> Plan
         plan,
         verdict=text,
         total_cost=comparison.cost,
-        single_copy_cost=rival,
+        single_copy_cost=comparison.rival,
         break_even_t_gates=comparison.break_even_t_gates,
     )

@@ -8,12 +8,12 @@ from qasmshadow.design.design import Design
 from qasmshadow.design.method import Request
 from qasmshadow.design.style import Style
 from qasmshadow.machines.machine import Machine
+from qasmshadow.methods.registry import METHODS
 from qasmshadow.planning.fault_tolerant import RunCost, run_cost
 from qasmshadow.planning.finalists import contenders
 from qasmshadow.planning.fit import Fit
 from qasmshadow.planning.job import Job
-from qasmshadow.problem.problem import Problem
-from qasmshadow.reports.baselines import BASELINES, baseline_plan
+from qasmshadow.reports.baselines import BASELINES, proved_plan
 from qasmshadow.support.errors import InputError
 
 
@@ -51,19 +51,33 @@ def compare(
     """`baselines` has the copies that each single-copy method needs for `epsilon`."""
     preparation, problem = job.preparation_t_gates, design.problem.as_given or design.problem
     ours = _total(design.algorithm, cost, preparation)
-    names = [name for name in baselines if BASELINES[name].algorithm != design.algorithm]
-    if not names or epsilon is None:
+    listed = {BASELINES[name].algorithm or name: name for name in baselines}
+    listed.pop(design.algorithm, None)
+    if not listed or epsilon is None:
         return Comparison(ours, None, "", None)
     if design.method.single_copy and preparation is None:
-        # Only one of them is shown, and building the others' programs can take long.
-        names = [min(names, key=baselines.__getitem__)]
-    rivals = {name: _rival(problem, name, baselines[name], epsilon, preparation) for name in names}
-    best = min(
-        names,
-        key=lambda name: (rivals[name].t_gates or 0, rivals[name].copies, rivals[name].measuring_t_gates),
-    )
-    threshold = None if design.method.single_copy else break_even(ours, list(rivals.values()))
-    return Comparison(ours, rivals[best], BASELINES[best].title, threshold)
+        # Counting a rival's gates can take long, so only one that needs fewer copies is shown.
+        fewest = min(listed, key=lambda method: baselines[listed[method]])
+        methods = [fewest] if baselines[listed[fewest]] < ours.copies else []
+    else:
+        single_copy = [name for name, method in METHODS.items() if method.single_copy]
+        methods = [name for name in dict.fromkeys([*listed, *single_copy]) if name != design.algorithm]
+
+    rivals = []
+    for method in methods:
+        if method not in METHODS:
+            # These baselines measure one copy at a time after Clifford gates.
+            rival = _total(method, RunCost(baselines[method], problem.qubits, 0, 0), preparation)
+            rivals.append(replace(rival, two_qubit_gates=None))
+            continue
+        plan = proved_plan(method, problem, epsilon)
+        if plan is not None:
+            rivals.append(_total(method, run_cost(plan, Style()), preparation))
+    if not rivals:
+        return Comparison(ours, None, "", None)
+    best = min(rivals, key=_rank)
+    title = BASELINES[listed[best.method]].title if best.method in listed else best.method
+    return Comparison(ours, best, title, None if design.method.single_copy else break_even(ours, rivals))
 
 
 def _rank(cost: TotalCost) -> tuple[float, ...]:
@@ -102,7 +116,7 @@ def verdict(comparison: Comparison) -> str:
     """Which plan costs less in all, or on what that depends."""
     ours, rival, title = comparison.cost, comparison.rival, comparison.rival_title
     if rival is None:
-        return f"This plan needs {ours.copies:,} copies, and no other baseline applies."
+        return f"This plan needs {ours.copies:,} copies, and no single-copy baseline needs fewer."
     sentences = [f"This plan needs {ours.copies:,} copies, against {rival.copies:,} for {title}."]
     if ours.t_gates is not None and rival.t_gates is not None:
         sentences.append(
@@ -128,15 +142,6 @@ def verdict(comparison: Comparison) -> str:
             f"On this device it costs {ours.price_usd:,.2f} USD, against {rival.price_usd:,.2f}."
         )
     return " ".join(sentences)
-
-
-def _rival(problem: Problem, name: str, copies: int, epsilon: float, preparation: float | None) -> TotalCost:
-    design = baseline_plan(name, problem, epsilon)
-    if design is not None:
-        return _total(design.algorithm, run_cost(design, Style()), preparation)
-    # Shadows measure one copy at a time after Clifford gates.
-    cost = _total(name, RunCost(copies, problem.qubits, 0, 0), preparation)
-    return replace(cost, two_qubit_gates=None)
 
 
 def _total(method: str, cost: RunCost, preparation_t_gates: float | None) -> TotalCost:

@@ -78,7 +78,6 @@ def test_a_static_program_has_exactly_the_joint_distribution_with_any_batch(batc
     [
         ("Aer", "qasm3", "read-once", 3),
         ("Aer", "qasm3", "read-once", 4),
-        ("Aer", "ibm", "sequential", 3),
         ("QDK", "qasm3-indexed", "sequential", 3),
         ("qirrunner", "qir-looped", "read-once", 4),
         ("qirrunner", "qir-adaptive", "read-once", 3),

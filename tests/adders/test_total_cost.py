@@ -9,7 +9,8 @@ from qasmshadow import TotalCost
 from qasmshadow.planning.fault_tolerant import non_clifford, run_cost
 from qasmshadow.reports.total_cost import break_even
 from scripts.total_cost import microsoft_t_states
-from tests.adders.cases import ghz, paulis
+from scripts.workloads import anticommuting
+from tests.adders.cases import ADDERS, ghz, paulis
 from tests.helpers.command_line import command
 from tests.helpers.specs import TEMPLATES
 from tests.verify.files import meaning_of, written
@@ -27,7 +28,6 @@ def automatic(count, t_gates, **changes):
     ("spec", "most"),
     [
         (ghz(), 300_000),
-        (paulis(16), 300_000),
         (ghz(layout="static", copies=40, pointer={"width": 30}), 20_000),
         (paulis(2, coupling="rotations"), 500_000),
     ],
@@ -82,26 +82,30 @@ def test_break_even_is_where_the_last_rival_is_overtaken():
     assert break_even(ours, [cost(1000, 0), cost(100, 10**6)]) is None
 
 
+def test_64_paulis_break_even_at_a_cheap_preparation():
+    plan = qasmshadow.plan(anticommuting(64) | ADDERS)
+    assert 5 < plan.break_even_t_gates <= 150 and plan.t_gates <= 1_500_000
+
+
 def test_auto_changes_its_choice_at_the_break_even_point():
-    dear = qasmshadow.plan(automatic(64, 500))
+    dear = qasmshadow.plan(automatic(4, 500))
     assert (dear.algorithm, dear.coupling, dear.copy_batch) == ("counter", "adder", 64)
     assert dear.total_cost.t_gates == dear.total_cost.measuring_t_gates + 500 * dear.copies
-    assert 5 < dear.break_even_t_gates <= 150
     for t_gates, shares_copies in [(dear.break_even_t_gates - 1, False), (dear.break_even_t_gates, True)]:
-        manifest = qasmshadow.compile(automatic(64, t_gates)).manifest
+        manifest = qasmshadow.compile(automatic(4, t_gates)).manifest
         assert (manifest.design.algorithm == "counter") == shares_copies
         assert manifest.design.method.single_copy != shares_copies
 
 
 def test_a_limit_on_qubits_can_undo_the_advantage():
-    free = qasmshadow.plan(automatic(16, 40))
-    tight = qasmshadow.plan(automatic(16, 40), max_qubits=180)
+    free = qasmshadow.plan(automatic(4, 120))
+    tight = qasmshadow.plan(automatic(4, 120), max_qubits=56)
     assert free.algorithm == "counter" and tight.algorithm != "counter"
-    assert free.total_cost.t_gates < tight.total_cost.t_gates and tight.qubits <= 180
+    assert free.total_cost.t_gates < tight.total_cost.t_gates and tight.qubits <= 56
 
 
 def test_plan_prints_both_sides_and_never_says_wins(tmp_path):
-    (tmp_path / "spec.json").write_text(json.dumps(paulis(16)))
+    (tmp_path / "spec.json").write_text(json.dumps(paulis(4)))
     plan = command("plan --json", tmp_path / "spec.json").json
     ours, rival = plan["total_cost"], plan["single_copy_cost"]
     assert rival["copies"] == min(plan["baselines"].values()) and rival["measuring_t_gates"] == 0

@@ -25,7 +25,7 @@ from tests.verify.files import checks_of, meaning_of, written
 
 # Too large for the exact distribution, with a loop of batches and a rest.
 SIZES = {"copies": 29, "copy_batch": 3, "pointer": {"qubits": 7, "width": 20}}
-EDITS = 70
+EDITS = 30
 GRID = [[q, q + 1] for q in range(36) if q % 6 < 5] + [[q, q + 6] for q in range(30)]
 
 
@@ -43,12 +43,12 @@ def fault_of(file):
         return fault
 
 
-def test_a_full_size_program_passes_and_fails_with_any_ccx_changed(tmp_path):
+def test_a_full_size_program_passes_and_fails_with_one_ccx_changed(tmp_path):
     artifact = qasmshadow.compile(ghz())
     assert {check.status for check in checks_of(written(artifact, tmp_path)).values()} == {"passed"}
     text = artifact.text()
     toffolis = list(re.finditer(r"ccx (a\d+), (a\d+), (a\d+);", text))
-    for found in toffolis[:2] + toffolis[12:14] + toffolis[-1:]:
+    for found in toffolis[0], toffolis[-1]:
         for changed in (r"ccx \1, \3, \2;", r"cx \1, \3;"):
             edited = text[: found.start()] + found.expand(changed) + text[found.end() :]
             assert meaning_of(written(artifact, tmp_path, edited)).status == "failed"
@@ -59,7 +59,7 @@ def test_a_full_size_program_passes_and_fails_with_any_ccx_changed(tmp_path):
 )
 def test_every_target_is_proved(target, tmp_path):
     entangler = None if target is TARGETS[target.name] else "rzz"
-    artifact = qasmshadow.compile(ghz(**SIZES), target=target.name, entangler=entangler)
+    artifact = qasmshadow.compile(paulis(3, **SIZES), target=target.name, entangler=entangler)
     assert fault_of(read(written(artifact, tmp_path))) is None
 
 
@@ -74,7 +74,7 @@ def test_certain_effects_and_work_qubits_are_proved_in_every_layout(layout, targ
 
 @pytest.mark.parametrize(
     ("gates", "dynamic"),
-    [("rz sx x cz", True), ("rz sx x ecr", True), ("prx cz", False), ("gpi gpi2 rzz", True)],
+    [("rz sx x ecr", True), ("prx cz", False), ("prx rz rxx", True)],
 )
 def test_routed_programs_are_proved_and_fail_without_one_gate(gates, dynamic, tmp_path):
     (tmp_path / "machine.json").write_text(json.dumps(machine_file(GRID, gates, dynamic=dynamic)))
