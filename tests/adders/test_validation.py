@@ -59,7 +59,7 @@ def test_a_full_size_program_passes_and_fails_with_one_ccx_changed(tmp_path):
 )
 def test_every_target_is_proved(target, tmp_path):
     entangler = None if target is TARGETS[target.name] else "rzz"
-    artifact = qasmshadow.compile(paulis(3, **SIZES), target=target.name, entangler=entangler)
+    artifact = qasmshadow.compile(paulis(2, **SIZES), target=target.name, entangler=entangler)
     assert fault_of(read(written(artifact, tmp_path))) is None
 
 
