@@ -66,7 +66,10 @@ def test_plan_counts_what_compile_writes():
 
 def test_plan_compares_and_draws():
     result = command("plan", saved(GHZ), "--plot", "copies.svg")
-    assert all(word in result.out for word in ("sequential", "classical shadows", "So commuting groups take fewer T gates"))
+    assert all(
+        word in result.out
+        for word in ("sequential", "classical shadows", "So commuting groups take fewer T gates")
+    )
     assert "this method (compact)" in Path("copies.svg").read_text(encoding="utf-8")
     alone = command("plan", "--effects", 64, "--epsilon", 0.1, "--json").json
     assert alone["copies"] < 5000 and alone["baselines"] == {"naive": 18_240, "grouping": 18_240}

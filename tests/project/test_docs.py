@@ -43,7 +43,11 @@ def test_shell_examples(page):
 
 @pytest.mark.parametrize(
     ("page", "printed"),
-    [("README.md", "X0 is between 0.8"), ("docs/api.md", "This plan needs"), ("docs/how-to/datasets.md", "[[")],
+    [
+        ("README.md", "X0 is between 0.8"),
+        ("docs/api.md", "This plan needs"),
+        ("docs/how-to/datasets.md", "[["),
+    ],
 )
 def test_python_examples(page, printed, capsys):
     for example in blocks(page, "python"):
