@@ -1,7 +1,7 @@
 """How often calibrated intervals hold the truth on noisy machines: python scripts/calibrated_coverage.py
 
 The emitted text runs on Aer's density matrix, under noise that calibration assumes and noise that it does
-not. That gives each program's exact law, from which the runs are drawn.
+not. That gives each program's exact distribution, from which the runs are drawn.
 """
 
 import argparse
@@ -99,8 +99,8 @@ def compiled(spec: dict[str, Any], mitigation: str = "calibrate") -> qasmshadow.
 
 
 @cache
-def law_before_readout(text: str, noise: Noise) -> np.ndarray:
-    """With one axis for each bit, bit 0 last."""
+def circuit_of(text: str) -> QuantumCircuit:
+    """On the qubits in use, saving the chances of its bits."""
     loaded = qasm3.loads(text)
     used = sorted({loaded.find_bit(qubit).index for step in loaded.data for qubit in step.qubits})
     circuit, read = QuantumCircuit(len(used)), {}
@@ -111,17 +111,24 @@ def law_before_readout(text: str, noise: Noise) -> np.ndarray:
         else:
             circuit.append(step.operation, qubits)
     circuit.save_probabilities([read[bit] for bit in sorted(read)])
+    return circuit
+
+
+@cache
+def chances_before_readout(text: str, noise: Noise) -> np.ndarray:
+    """With one axis for each bit, bit 0 last."""
     simulator = AerSimulator(method="density_matrix", noise_model=noise.model())
-    return simulator.run(circuit, shots=1).result().data()["probabilities"].reshape((2,) * len(read))
+    chances = simulator.run(circuit_of(text), shots=1).result().data()["probabilities"]
+    return chances.reshape((2,) * (len(chances).bit_length() - 1))
 
 
-def law_of_bits(text: str, noise: Noise) -> np.ndarray:
+def chances_of_bits(text: str, noise: Noise) -> np.ndarray:
     """The chance of each value of the bit register, whose bit 0 is the least significant."""
-    law = law_before_readout(text, replace(noise, flips=(0, 0)))
+    chances = chances_before_readout(text, replace(noise, flips=(0, 0)))
     up, down = noise.flips
-    for axis in range(law.ndim):
-        law = np.moveaxis(np.tensordot([[1 - up, down], [up, 1 - down]], law, (1, axis)), 0, axis)
-    return law.ravel().clip(0) / law.clip(0).sum()
+    for axis in range(chances.ndim):
+        chances = np.moveaxis(np.tensordot([[1 - up, down], [up, 1 - down]], chances, (1, axis)), 0, axis)
+    return chances.ravel().clip(0) / chances.clip(0).sum()
 
 
 def runs_of(
@@ -129,13 +136,15 @@ def runs_of(
 ) -> Callable[[int], qasmshadow.Estimates]:
     """From a seed to the decoded estimates of one run."""
     parts = artifact.manifest.programs
-    laws = [law_of_bits(artifact.text(n), noises[part.role != "data"]) for n, part in enumerate(parts)]
+    distributions = [
+        chances_of_bits(artifact.text(n), noises[part.role != "data"]) for n, part in enumerate(parts)
+    ]
 
     def run(seed: int) -> qasmshadow.Estimates:
         rng, outcomes = np.random.default_rng(seed), []
-        for part, law in zip(parts, laws, strict=True):
-            bits = (np.arange(len(law))[:, None] >> np.arange(part.bits) & 1).astype(np.uint8)
-            outcomes.append(outcomes_of(bits, rng.multinomial(part.shots, law), part))
+        for part, chances in zip(parts, distributions, strict=True):
+            bits = (np.arange(len(chances))[:, None] >> np.arange(part.bits) & 1).astype(np.uint8)
+            outcomes.append(outcomes_of(bits, rng.multinomial(part.shots, chances), part))
         return estimate(artifact.manifest.design, outcomes)
 
     return run

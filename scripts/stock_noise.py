@@ -22,7 +22,6 @@ from qasmshadow.data.estimates import estimate
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.counting import qubits_in_use
 from qasmshadow.ir.nodes import Gate, Measure, Program
-from qasmshadow.ir.walk import expanded
 from qasmshadow.manifest.manifest import Manifest
 from qasmshadow.problem.one_copy import exact_values
 
@@ -80,10 +79,10 @@ def restricted(target: Target, qubits: Sequence[int]) -> Target:
 def circuit_of(program: Program, qubits: Sequence[int]) -> tuple[QuantumCircuit, list[int]]:
     """The gates on these qubits numbered from 0, and the qubit that gives each bit."""
     circuit, read = QuantumCircuit(len(qubits)), {}
-    for step in expanded(program.body):
+    for step in program.body:
         places = [qubits.index(qubit) for qubit in step.qubits]
         if isinstance(step, Gate):
-            circuit.append(STANDARD_GATES[step.name].base_class(*step.parameters), places)
+            circuit.append(STANDARD_GATES[step.name].base_class(*step.parameters), places, copy=False)
         elif isinstance(step, Measure):
             read[step.bit] = places[0]
     return circuit, [read[bit] for bit in sorted(read)]

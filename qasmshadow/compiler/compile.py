@@ -36,11 +36,13 @@ def compile_design(
     provenance: Provenance | None = None,
     quick: bool = False,
     max_qubits: int | None = None,
+    sketch: bool = False,
 ) -> Artifact:
     """With no layout, take the default if the target can run it, else the plainest.
 
     `shots` is the total of all programs. Without it they are those of the planned run.
     A physical target is routed on `machine`, with a shorter search if `quick`.
+    A `sketch` is only to be counted and forecast, so one variant stands for all that are as long.
     Spare qubits, which save cx gates, are added only within `max_qubits` and the machine's own.
     """
     style = style or Style()
@@ -48,7 +50,8 @@ def compile_design(
     widest = min(max_qubits or math.inf, machine.usable_qubits if machine else math.inf)
     style = replace(style, spares_up_to=room, merges_rotations=target.is_qir)
     style, programs, notes = built_for(target, design, layout, style, widest)
-    lowered = _lowered(design.settings, programs, trusted_part(target, design), machine, quick)
+    settings = _representatives(design.settings) if sketch else design.settings
+    lowered = _lowered(settings, programs, trusted_part(target, design), machine, quick)
     shares = shares_on(machine, design, shots) if shots else design.allocation
     parts = tuple(
         Part(
@@ -71,6 +74,11 @@ def trusted_part(target: Target, design: Design) -> Target:
     if design.problem.readout_error is None:
         return target
     return replace(target, features=target.features - {FEED_FORWARD})
+
+
+def _representatives(settings: Sequence[Setting]) -> list[Setting]:
+    firsts: dict[object, Setting] = {}
+    return [firsts.setdefault((setting.built_from, setting.gate_repeats), setting) for setting in settings]
 
 
 def _lowered(

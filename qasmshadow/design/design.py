@@ -107,13 +107,16 @@ class Design(ABC):
         """The largest proved error, or less where intervals follow the variance and the state has little."""
         return self.problem.worst_error(self.estimator.errors(shots))
 
-    def under_noise(self, shots: Sequence[int], bias: Floats, gains: Floats) -> tuple[Floats, Floats]:
+    def under_noise(
+        self, shots: Sequence[int], bias: Floats, gains: Floats, contrasts: Sequence[Floats]
+    ) -> tuple[Floats, Floats]:
         """Each observable's expected bias and half-width on a noisy machine.
 
         Args:
             shots: of each setting.
             bias: what noise should add to each observable of the `unmitigated` design.
             gains: for each effect, the part of the response to its value that noise should leave.
+            contrasts: for each setting of the `unmitigated` design, 1 − p01 − p10 of each field.
         """
         half_widths = self.estimator.errors(shots)
         expected = self.expected_error(shots)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from qasmshadow.design.design import NOISY_STATE
 from qasmshadow.frontends.cache import RecentCache
 from qasmshadow.frontends.precision import VarianceModel
 from qasmshadow.frontends.qiskit_pubs import FlatCircuit, Question
@@ -41,7 +42,9 @@ class LoopPlan:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self.compiled.sampler.simulation_notes()
+        sampler = self.compiled.sampler
+        is_noisy = sampler.machine and sampler.machine.errors and not self.compiled.design.mitigations
+        return (*sampler.simulation_notes(), *([NOISY_STATE] if is_noisy else []))
 
 
 class Plans:

@@ -33,8 +33,6 @@ class MitigatedDesign(Design):
     # those that meet ε, or for ample ones if `total_shots` fixes the sum of all.
     data_shots: int | None = None
     total_shots: int | None = None
-    # The chance that a bit flips on the machine that it was planned for. Only forecasts use it.
-    readout_rate: float = 0.0
 
     @property
     def unmitigated(self) -> Design:
@@ -97,16 +95,19 @@ class MitigatedDesign(Design):
             )
         return replace(self, problem=design.problem, expansion=expansion, data_shots=self._planned_data_shots)
 
-    def under_noise(self, shots: Sequence[int], bias: Floats, gains: Floats) -> tuple[Floats, Floats]:
+    def under_noise(
+        self, shots: Sequence[int], bias: Floats, gains: Floats, contrasts: Sequence[Floats]
+    ) -> tuple[Floats, Floats]:
         """Mitigations divide the bias out, and with it magnify the scatter and whatever they miss."""
-        gains, bits_read = gains.clip(1e-9, None), np.ones(len(gains))
+        gains, readout_gains = gains.clip(1e-9, None), np.ones(len(gains))
         bends = np.zeros(len(self.problem.observables))
-        for signals in self.expansion.signals:
+        for signals, of_fields in zip(self.expansion.signals, contrasts, strict=True):
             for signal in signals:
-                bits_read[[effect for effect, _ in signal.terms]] = len(signal.parity_of) or 1
+                gain = of_fields[list(signal.parity_of)].prod() if signal.parity_of else of_fields.mean()
+                readout_gains[[effect for effect, _ in signal.terms]] = gain
                 for observable, weight in signal.uses:
                     bends[observable] += abs(weight) * signal.bend
-        readout_gains = np.maximum((1 - 2 * self.readout_rate) ** bits_read, gains)
+        readout_gains = np.maximum(readout_gains, gains)
         outlook = Outlook(gains / readout_gains, readout_gains, np.ones(len(gains)), np.zeros(len(gains)))
         for step in reversed(self.expansion.steps):
             outlook = step.forecast(outlook)

@@ -56,7 +56,6 @@ def mitigated(
         design.problem,
         expansion,
         total_shots=shots,
-        readout_rate=machine.errors.readout if machine and machine.errors else 0.0,
         notes=tuple(notes),
     )
 

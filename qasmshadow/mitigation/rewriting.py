@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from qasmshadow.formats.targets import Target
 from qasmshadow.ir.index import Index
-from qasmshadow.ir.nodes import Gate, Idle, Leaf, Operation, Program
+from qasmshadow.ir.nodes import Gate, Idle, Leaf, Operation, Program, Repeat
 from qasmshadow.ir.walk import expanded, gate, inlined, leaves, rewritten
 from qasmshadow.machines.machine import Machine
 from qasmshadow.machines.native.euler import QUARTER, euler_of
@@ -33,7 +34,8 @@ def unrolled(program: Program, mitigation: str) -> Program:
             f"mitigation: {mitigation} writes every gate out, and a shot has {operations:,} operations, "
             f'above the limit of {MOST_UNROLLED:,}. Use fewer copies, or "algorithm": "groups".'
         )
-    return replace(program, body=tuple(expanded(body)))
+    is_flat = not any(isinstance(operation, Repeat) for operation in body)
+    return replace(program, body=body if is_flat else tuple(expanded(body)))
 
 
 def replacing_pairs(
@@ -48,7 +50,7 @@ def replacing_pairs(
         if not isinstance(leaf, Gate):
             return [] if isinstance(leaf, Idle) else [leaf]
         steps = rule(leaf) if len(leaf.qubits) == 2 else [leaf]
-        return [part for step in steps for part in _translatable(step, target)]
+        return [part for step in steps for part in _translatable(step, target.native, target.gates)]
 
     needs_barriers = _needs_barriers(target, machine)
     program = replace(program, body=rewritten(inlined(program.body), replaced))
@@ -80,11 +82,12 @@ def _fenced(leaf: Leaf) -> list[Leaf]:
     return [leaf]
 
 
-def _translatable(step: Gate, target: Target) -> list[Gate]:
+@lru_cache(maxsize=4096)
+def _translatable(step: Gate, native: bool, gates: frozenset[str]) -> list[Gate]:
     """In the gates that `to_native` reads, or else in the target's own. Global phases are dropped."""
     first, last = step.qubits[0], step.qubits[-1]
-    if not target.native:
-        is_missing = step.name in "xyz" and step.name not in target.gates
+    if not native:
+        is_missing = step.name in ("x", "y", "z") and step.name not in gates
         return [gate(f"r{step.name}", first, angle=math.pi)] if is_missing else [step]
     match step.name:
         case "sx":

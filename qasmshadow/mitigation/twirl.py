@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import product
 from typing import Self
 
@@ -73,15 +73,15 @@ class Twirl(Mitigation):
         size = self.block_size
         pooled = Means.of_draws([Means.average(means[at : at + size]) for at in range(0, len(means), size)])
         values = np.array([part.values for part in means])
-        excess = values.var(axis=0, ddof=1) - np.mean([part.variances for part in means], axis=0)
-        return pooled.allowing(excess_variance=excess / case.ranges[1] ** 2)
+        seen, of_shots = values.var(axis=0, ddof=1), np.mean([part.variances for part in means], axis=0)
+        return pooled.allowing(variances=np.array([seen, of_shots]) / case.ranges[1] ** 2)
 
     def notes(self, findings: Mapping[str, Floats]) -> Iterator[str]:
-        scatter = math.sqrt(max(float(findings["excess_variance"].mean()), 0))
-        if scatter >= 0.01:
+        seen, of_shots = findings["variances"].mean(axis=1)
+        if seen > 2 * of_shots:
             yield Information(
-                f"Single twirls differ by about {scatter:.2f} in a Pauli's value, beyond what their shots "
-                "explain. That is a sign of coherent errors, and the standard errors allow for it."
+                f"Single twirls differ by about {math.sqrt(seen):.2g} in a Pauli's value, more than their "
+                "shots explain. That is a sign of coherent errors or damping. The standard errors hold it."
             )
 
 
@@ -103,6 +103,7 @@ def _twirled(seed: str, member: int, program: Program, target: Target, machine: 
     return replacing_pairs(unrolled(program, Twirl.name), target, machine, surrounded)
 
 
+@lru_cache(maxsize=4096)
 def _gates(paulis: _Pair, step: Gate) -> list[Gate]:
     return [gate(_PAULIS[pauli], qubit) for pauli, qubit in zip(paulis, step.qubits, strict=True) if pauli]
 

@@ -109,7 +109,7 @@ class Fit:
             return self._routed(design)
         gates = ROTATIONS | {"h", "cx", "cz"} | ({"rzz"} if self.machine.native_zz else set())
         plain = replace(TARGETS["qasm3-flat"], gates=gates, features=self.target.features)
-        return self.job.compile(plain, design, None, self.machine)
+        return self.job.compile(plain, design, None, self.machine, sketch=True)
 
     def certified(self, design: Design, shots: int) -> float:
         """The largest error that these shots prove, as the machine would share them."""

@@ -83,7 +83,10 @@ def _modelled(design: Design, rates: Sequence[Rates], shots: Sequence[int]) -> F
     problem, data = design.problem, design.unmitigated
     programs = len(data.settings)
     model = modelled(data, rates[:programs], _true_chances(problem)[0], sum(shots[:programs]))
-    bias, reach = design.under_noise(shots, model.bias, model.gains)
+    contrasts = []
+    for rate in rates[:programs] if design.mitigations else ():
+        contrasts.append(np.array([1 - rate.of_field(field).sum() for field in rate.program.fields]))
+    bias, reach = design.under_noise(shots, model.bias, model.gains, contrasts)
     if design.mitigations:
         # Where the signal is lost, decoding gives the middle of the range.
         middles = problem.values_from([0.5] * len(problem.effects))

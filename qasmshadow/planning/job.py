@@ -129,6 +129,7 @@ class Job:
         machine: Machine | None = None,
         quick: bool = False,
         max_qubits: int | None = None,
+        sketch: bool = False,
     ) -> Artifact:
         """The planned design for the shots that were asked for, unless others are given."""
         return compile_design(
@@ -141,6 +142,7 @@ class Job:
             provenance=Provenance(self.spec.sha256, self.spec.file_hashes),
             quick=quick,
             max_qubits=max_qubits,
+            sketch=sketch,
         )
 
 

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.design.design import Design
 from qasmshadow.machines.machine import Machine
@@ -26,24 +28,26 @@ def mitigation_notes(artifact: Artifact, machine: Machine) -> list[str]:
     if machine.errors is None or machine.simulator:
         return notes
 
-    def total_error(names: Sequence[str]) -> float:
+    def typical_error(names: Sequence[str]) -> float:
         try:
             rival = mitigated(design.unmitigated, names, sum(shots), machine)
-            return modelled_forecast(rival, artifact, machine, rival.allocate(sum(shots))).error
+            outlook = modelled_forecast(rival, artifact, machine, rival.allocate(sum(shots)))
         except InputError:
             return math.inf
+        # A half-width is about three standard errors.
+        return float((np.abs(outlook.bias) + np.array(outlook.half_width) / 3).max())
 
     names = design.mitigations
     rivals = {f"without {name}": [other for other in names if other != name] for name in names}
     if len(names) > 1:
         rivals = {"with no mitigation": [], **rivals}
-    errors = {description: total_error(rest) for description, rest in rivals.items()}
-    best, planned = min(errors, key=errors.__getitem__), total_error(names)
+    errors = {description: typical_error(rest) for description, rest in rivals.items()}
+    best, planned = min(errors, key=errors.__getitem__), typical_error(names)
     if planned > _MIN_GAIN * errors[best]:
         notes.append(
             f"With {counted(sum(shots), 'shot')}, mitigation is forecast to add more error than it removes: "
-            f"bias and half-width come to {planned:.2g}, and to {errors[best]:.2g} {best}. Leave that out, "
-            "or take more shots."
+            f"expect an error of about {planned:.2g}, against {errors[best]:.2g} {best}. Use less "
+            "mitigation, or take more shots."
         )
     return notes
 

@@ -232,6 +232,9 @@ def _noise_notes(
     if device.simulator:
         return []
     calibrated = bool(design.mitigations)
+    if gate_errors:
+        # The longest program may have its noise amplified on purpose.
+        gate_errors = round_to(gate_errors / max(each.gate_repeats for each in design.settings), 2)
     note = "The intervals do not cover gate noise."
     if calibrated:
         note = "Mitigation corrects for noise, which widens the intervals beyond what faultless gates certify"

@@ -3,10 +3,11 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.braket.documents import IONQ, IQM, RIGETTI
-from tests.braket.stand_in import PROGRAM_SET
+from tests.braket.stand_in import PROGRAM_SET, sources_in
 from tests.braket.test_round_trip import BLOCH, covers
 from tests.braket.test_sets import failing
 from tests.helpers.command_line import command
@@ -84,3 +85,22 @@ def test_a_result_from_other_qubits_is_refused(aws):
     aws.edit_result = lambda result: result | {"measuredQubits": [q + 100 for q in result["measuredQubits"]]}
     sent = command("submit rigetti.json --device rigetti --shots 10 --native --yes --json").json
     assert command("fetch", sent["record"]).fails(2, "measuredQubits")
+
+
+@pytest.mark.parametrize("device", ["iqm", "ionq"])
+def test_mitigated_variants_go_in_boxes_and_correct_a_faulty_readout(aws, device):
+    def misread(result):
+        rows = np.array(by_label(result)["measurements"], int)
+        return by_label(result) | {"measurements": (rows & (rng.random(rows.shape) > 0.2)).tolist()}
+
+    rng, aws.edit_result = np.random.default_rng(3), misread
+    state = {"qasm": "qubit[2] q; ry(2.0) q[0]; cx q[0], q[1];"}
+    spec = {"state": state, "observables": ["Z1"], "algorithm": "groups", "epsilon": 0.3}
+    Path("pair.json").write_text(json.dumps(spec | {"mitigation": ["readout", "extrapolate"]}))
+    sent = command(f"submit pair.json --device {device} --native --shots 15000 --yes --json").json
+    sources = [source for task in aws.tasks for source in sources_in(task.request["action"])]
+    assert all("box {" in source and "barrier" not in source for source in sources)
+    assert len(aws.tasks) == 1 or device == "ionq"
+    # Uncorrected, it would read 0.28 too much.
+    (row,) = command("fetch --json", sent["record"]).json["estimates"]
+    assert row["low"] < np.cos(2.0) < row["high"] < row["low"] + 0.4

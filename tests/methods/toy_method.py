@@ -19,7 +19,7 @@ from qasmshadow.problem.weights import Weights
 class ToyEstimator(Estimator):
     def errors(self, shots):
         """Hoeffding's bound for each effect."""
-        each = np.sqrt(math.log(2 * len(shots) / self.problem.delta) / 2 / np.array(shots))
+        each = np.sqrt(math.log(2 * len(shots) / self.problem.delta) / 2 / np.array(shots, float))
         return Weights.of(self.problem).totals(each) / self.problem.flips.contrast
 
     def estimate(self, outcomes):

@@ -4,13 +4,14 @@ import json
 
 import numpy as np
 import pytest
-from qiskit import qasm2
+from qiskit import QuantumCircuit, qasm2
+from qiskit_aer import AerSimulator
 
 import qasmshadow
 from qasmshadow.data.estimates import estimate
 from qasmshadow.problem.flips import Flips
 from qasmshadow.simulators.model import sample_model
-from scripts.stock_noise import ALL_THREE, Simulated, quench, spec_of, with_coherent_error
+from scripts.stock_noise import ALL_THREE, Simulated, quench, spec_of, stock_backend, with_coherent_error
 
 SMALL = quench(steps=2, sites=3)
 PRODUCT = spec_of(3, ["ry(1.2) q[0]; ry(0.7) q[1]; ry(2.6) q[2];"], ["Z0 Z1 Z2", "Z1"])
@@ -48,7 +49,7 @@ def test_the_reference_quench_is_close_and_covered(reference):
         assert any(diagnosis in note for note in result.notes)
 
 
-def test_standard_errors_are_the_scatter_of_runs(tmp_path):
+def test_standard_errors_are_the_scatter_of_runs():
     found = Simulated.of(SMALL | {"mitigation": ["readout", "extrapolate"]}, "FakeManilaV2", 50_000)
     results = [estimate(found.manifest.design, found.outcomes(seed)) for seed in range(400)]
     values, stated = np.array([[(row.value, row.standard_error) for row in r.estimates] for r in results]).T
@@ -132,6 +133,7 @@ def test_post_selection_removes_most_of_the_error(tmp_path):
     spec |= {"mitigation": ["postselect N = 2"]}
     qasmshadow.compile(spec, target="qasm2").write(tmp_path / "out.qasm")
     assert qasmshadow.validate(tmp_path / "out.qasm", spec=spec).ok
+    assert not qasmshadow.validate(tmp_path / "out.qasm", spec=spec | {"mitigation": "none"}).ok
 
 
 def test_the_plan_shows_the_overhead_and_advises_against_a_needless_mitigation(tmp_path):
@@ -159,3 +161,25 @@ def test_open_parameters_are_bound_in_every_variant(tmp_path):
     assert [point.estimates[0].value for point in swept.points] == pytest.approx(
         np.cos([0.4, 1.0]) ** 2, abs=0.02
     )
+
+
+def test_the_estimator_corrects_on_request_and_else_says_what_it_estimates():
+    circuit, backend = QuantumCircuit(2), AerSimulator.from_backend(stock_backend("FakeManilaV2"))
+    circuit.ry(0.5, 0)
+    circuit.cx(0, 1)
+    plain, corrected = (
+        qasmshadow.QiskitEstimator(backend, seed=1, mitigation=names)
+        .run([(circuit, "ZZ")], precision=0.01)
+        .result()[0]
+        for names in (None, ["readout", "extrapolate"])
+    )
+    assert plain.metadata["high"] < 0.97 and any("noisy state" in note for note in plain.metadata["notes"])
+    assert corrected.data.evs > 0.97 and corrected.metadata["high"] >= 1
+
+
+def test_mitigated_shadows_answer_a_later_question():
+    state = {"qasm": "qubit[2] q; ry(0.5) q[0]; cx q[0], q[1];"}
+    spec = PRODUCT | {"state": state, "observables": [{"local_paulis": 2}], "algorithm": "shadows"}
+    result = modelled(spec | {"mitigation": ["readout"]}, 1_000_000, lambda _: Flips(0.01, 0.12))
+    (row,) = qasmshadow.decode(result.dataset, observables=[{"terms": {"X0 X1": 1, "Z1": -2}}]).estimates
+    assert abs(row.value - np.sin(0.5) + 2 * np.cos(0.5)) < 3.5 * row.standard_error < 0.03

@@ -96,7 +96,6 @@ def test_validate_proves_each_variant_and_misses_neither_a_flip_nor_a_fold(tmp_p
     files = [tmp_path / row["file"] for row in done.json["programs"]]
     report = qasmshadow.validate("out.qasm", spec="spec.json")
     assert report.ok, report
-    other = SPEC | {"observables": ["Z0 X1"], "mitigation": ["readout"]}
     folded = max(files, key=lambda file: file.read_text().count("cz "))
     flipped = next(file for file in files if "cz " not in file.read_text() and "\nx " in file.read_text())
     for file, old, new, reason in [
@@ -107,7 +106,6 @@ def test_validate_proves_each_variant_and_misses_neither_a_flip_nor_a_fold(tmp_p
         file.write_text(re.sub(old, new, text, count=1))
         assert reason in command("validate out.qasm").out
         file.write_text(text)
-    assert "the spec asks for readout" in qasmshadow.validate("out.qasm", spec=other).checks[-1].reason
 
 
 @pytest.mark.parametrize(

@@ -137,13 +137,12 @@ def _require_assumptions(claims: Problem, spec: Spec, pairs: Sequence[tuple[int,
 
 
 def _require_mitigations(found: Sequence[str], spec: Spec) -> None:
+    """Which ones are used is a choice of how to measure. What follows a name is a claim about the state."""
     asked = [spec.mitigation] if isinstance(spec.mitigation, str) else spec.mitigation
-    stated, wanted = ({"".join(entry.split()) for entry in entries} - {"none"} for entries in (found, asked))
-    if stated != wanted:
-        raise Differs(
-            f"the programs are mitigated by {', '.join(found) or 'none'}, and the spec asks for "
-            f"{', '.join(asked) or 'none'}."
-        )
+    granted = {"".join(entry.split()) for entry in asked}
+    for entry in found:
+        if " " in entry and "".join(entry.split()) not in granted:
+            raise Differs(f"decoding uses {excerpt(entry)}, which the spec does not state.")
 
 
 def _require_range(observable: Observable, form: ObservableForm) -> None:
