@@ -1,4 +1,4 @@
-"""The CPU time of `validate` on large programs, as the table of docs/validation.md."""
+"""The CPU time of `validate` on large programs, as the table of docs/explanation/validation.md."""
 
 import tempfile
 import time

@@ -1,4 +1,4 @@
-"""Run every target on other people's tools, for docs/targets.md: python scripts/consumer_table.py"""
+"""Run every target on other tools, for docs/reference/targets.md: python scripts/consumer_table.py"""
 
 import os
 import sys

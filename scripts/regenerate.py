@@ -37,7 +37,7 @@ def derived_files() -> dict[Path, bytes]:
         + b"\n"
         for name, schema in schemas.items()
     }
-    files[ROOT / "docs" / "reference.md"] = reference().encode()
+    files[ROOT / "docs" / "reference" / "api.md"] = reference().encode()
     for name in sorted(set(qasmshadow.templates()) - set(TOO_LARGE)):
         spec = ROOT / "templates" / f"{name}.json"
         artifact = qasmshadow.compile(

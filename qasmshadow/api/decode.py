@@ -43,7 +43,7 @@ def decode(
 
     `results` is a file, its content or a library's result object. For a set of programs it is a list of
     those in the programs' order, or one result that holds them all. Several runs of a program are pooled.
-    docs/results.md lists the forms.
+    docs/reference/results.md lists the forms.
 
     Bare bit strings need `first_bit`, "left" or "right": the end at which bit 0 stands. `format` names a form
     that its content does not show, such as "ionq". Probabilities need `shots`: one number for each program,

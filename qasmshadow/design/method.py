@@ -1,4 +1,4 @@
-"""The one interface behind which every method stands. docs/architecture.md shows how to add one."""
+"""The one interface behind every method. docs/explanation/architecture.md shows how to add one."""
 
 import math
 from abc import ABC, abstractmethod

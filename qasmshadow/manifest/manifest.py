@@ -1,4 +1,4 @@
-"""What a set of programs means, and all that decoding needs. docs/manifest.md gives the format."""
+"""What a set of programs means, and all that decoding needs. docs/reference/manifest.md gives the format."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

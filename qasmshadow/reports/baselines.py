@@ -1,4 +1,4 @@
-"""The copies that other methods need for the same ε and δ. docs/method.md says how each is counted."""
+"""The copies that other methods need for the same ε and δ, counted as in docs/explanation/workloads.md."""
 
 from dataclasses import dataclass
 from functools import lru_cache

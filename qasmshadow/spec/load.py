@@ -26,7 +26,7 @@ from qasmshadow.support.text import decode_text, excerpt, parse_json, read_bytes
 
 @dataclass(frozen=True, eq=False)
 class Spec:
-    """A checked spec, with its files read. docs/spec.md describes the keys."""
+    """A checked spec, with its files read. docs/reference/spec.md describes the keys."""
 
     state: State = field(repr=False)
     observables: tuple[ObservableForm, ...] = field(repr=False)

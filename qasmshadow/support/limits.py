@@ -1,4 +1,4 @@
-"""How large an input may be. docs/spec.md lists these; the size of files is in support/text.py."""
+"""How large an input may be. docs/reference/spec.md lists these; the size of files is in support/text.py."""
 
 MAX_QUBITS = 10_000
 # Observables, and also distinct effects.

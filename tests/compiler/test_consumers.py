@@ -12,7 +12,7 @@ from tests.helpers.specs import HEADER, ROOT
 
 def documented_claims():
     table = (
-        (ROOT / "docs" / "targets.md")
+        (ROOT / "docs" / "reference" / "targets.md")
         .read_text(encoding="utf-8")
         .split("## Who reads what")[1]
         .split("##")[0]

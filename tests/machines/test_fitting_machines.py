@@ -88,7 +88,7 @@ def test_a_shrunk_circuit_keeps_to_the_limit_after_routing():
 
 def test_the_manuals_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = (ROOT / "docs" / "machines.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "how-to" / "machines.md").read_text(encoding="utf-8")
     machine, lines = (re.search(rf"```{language}\n(.*?)```", page, re.S)[1] for language in ("json", "sh"))
     (tmp_path / "line.json").write_text(machine)
     for line in lines.splitlines():

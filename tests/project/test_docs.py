@@ -34,7 +34,7 @@ def test_the_first_command_compiles_and_the_second_is_what_ci_runs():
     assert tests.strip() in (ROOT / ".ci" / "run").read_text()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/handoff.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/how-to/handoff.md"])
 def test_shell_examples(page):
     for line in blocks(page, "sh")[-1].splitlines():
         program, *arguments = shlex.split(line, comments=True)
@@ -45,7 +45,7 @@ def test_shell_examples(page):
     ("page", "printed"),
     [
         ("README.md", "X0 is between 0.8"),
-        ("docs/api.md", "This plan needs"),
+        ("docs/how-to/python.md", "This plan needs"),
         ("docs/how-to/datasets.md", "[["),
     ],
 )
@@ -57,11 +57,11 @@ def test_python_examples(page, printed, capsys):
 
 def test_spec_examples():
     assert blocks("README.md", "json") == [(TEMPLATES / "ghz.json").read_text()]
-    assert len(qasmshadow.plan(json.loads(blocks("docs/spec.md", "json")[0])).pointers) == 2
+    assert len(qasmshadow.plan(json.loads(blocks("docs/reference/spec.md", "json")[0])).pointers) == 2
 
 
 def test_the_headline_figures():
-    page = PAGES[ROOT / "docs" / "workloads.md"].splitlines()
+    page = PAGES[ROOT / "docs" / "explanation" / "workloads.md"].splitlines()
     headline = [line for line in PAGES[ROOT / "README.md"].splitlines() if re.match(r"\|[^|]*\| 0\.", line)]
     assert len(headline) == 5 and set(headline) <= set(page)
     quick = [(name, spec) for name, spec in workloads() if name[:2] in ("H₂", "He", "16", "64")]
@@ -71,10 +71,12 @@ def test_the_headline_figures():
 def test_every_command_option_and_template_is_documented():
     manual = "".join(PAGES.values())
     for name, each in typer.main.get_command(app).commands.items():
-        assert f"`{name}" in PAGES[ROOT / "docs" / "commands.md"]
+        assert f"`{name}" in PAGES[ROOT / "docs" / "reference" / "commands.md"]
         for option in (parameter.opts for parameter in each.params if parameter.opts[0].startswith("-")):
             assert any(re.search(rf"[` \[]{flag}\b", manual) for flag in option), option
-    assert all(f"`{name}`" in PAGES[ROOT / "docs" / "commands.md"] for name in qasmshadow.templates())
+    assert all(
+        f"`{name}`" in PAGES[ROOT / "docs" / "reference" / "commands.md"] for name in qasmshadow.templates()
+    )
 
 
 def anchors(page):

@@ -1,4 +1,4 @@
-"""The pass that places and routes a program. docs/performance.md describes the method."""
+"""The pass that places and routes a program. docs/explanation/performance.md describes the method."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise

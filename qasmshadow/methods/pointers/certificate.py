@@ -1,6 +1,6 @@
 """The errors that given sizes are proved to meet, all together with probability 1 − δ.
 
-Nothing here depends on the state or on any outcome. docs/method.md has the derivation.
+Nothing here depends on the state or on any outcome. docs/explanation/pointers.md has the derivation.
 """
 
 from collections import defaultdict

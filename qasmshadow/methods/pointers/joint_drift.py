@@ -1,6 +1,6 @@
 """The drift of a Pauli under all earlier kickbacks together, which cannot all be at their worst at once.
 
-docs/method.md proves the bound, in the same letters.
+docs/explanation/pointers.md proves the bound, in the same letters.
 """
 
 from dataclasses import dataclass

@@ -22,7 +22,7 @@ from qasmshadow.support.limits import MAX_NESTING
 from qasmshadow.support.text import excerpt
 
 _LIBRARIES = {"qiskit", "braket", *others.OBSERVABLES}
-_ACCEPTED = "JSON's own types, arrays, and the circuits, states and operators that docs/api.md lists"
+_ACCEPTED = "JSON's own types, arrays, and the objects that docs/how-to/python.md lists"
 _SEQUENCES = (list, tuple, range, Iterator, KeysView, ValuesView, ItemsView)
 
 

@@ -1,1 +1,1 @@
-"""One pointer for a whole sum of Paulis. docs/sums.md has the method and its proof."""
+"""One pointer for a whole sum of Paulis. docs/explanation/sums.md has the method and its proof."""
