@@ -29,7 +29,8 @@ from qasmshadow.support.text import parse_json
 from qasmshadow.support.version import VERSION
 
 FORMAT = "qasmshadow-task"
-FORMAT_VERSION = 2
+# Format 3 adds the points of a sweep to format 2.
+FORMAT_VERSION = 3
 
 _IF_DAMAGED = (
     "Restore it, or move it aside and repeat the `submit` command, which finds the task again from the "
@@ -168,7 +169,7 @@ def record_from_text(text: str, place: str) -> Record:
         )
     if document.get("format_version") == 1:
         document = record_format_1.upgraded(document)
-    if document.get("format_version") != FORMAT_VERSION:
+    if document.get("format_version") not in (2, FORMAT_VERSION):
         raise InputError(
             f"{place}: the format version is {document.get('format_version')!r}, and qasmshadow {VERSION} "
             f"reads versions up to {FORMAT_VERSION}. Upgrade qasmshadow."

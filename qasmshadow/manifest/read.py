@@ -54,7 +54,8 @@ def manifest_from_json(document: Any, place: str) -> Manifest:
         raise InputError(
             f'{place}: this is not a manifest. One that `compile` wrote has "format": "{FORMAT}".'
         )
-    if (version := document.get("format_version")) not in (1, FORMAT_VERSION):
+    version = document.get("format_version")
+    if version not in range(1, FORMAT_VERSION + 1):
         raise InputError(
             f"{place}: the format version is {version!r}, and qasmshadow {VERSION} reads versions up to "
             f"{FORMAT_VERSION}. Upgrade qasmshadow."

@@ -17,7 +17,8 @@ from qasmshadow.manifest.manifest import Manifest, Part
 from qasmshadow.support.version import VERSION
 
 FORMAT = "qasmshadow-manifest"
-FORMAT_VERSION = 2
+# Format 3 only adds keys to format 2, but a reader that passed over them would decode wrongly.
+FORMAT_VERSION = 3
 # Decoding uses none of these. `validate` computes the certified epsilon again.
 _UNSEALED = ("generator", "checksum", "spec", "certified_epsilon")
 

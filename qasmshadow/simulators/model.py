@@ -1,4 +1,4 @@
-"""The `model` backend: outcomes drawn from a measurement's mathematics, at any size and with no circuit."""
+"""The `model` backend: outcomes drawn from a measurement's mathematics, for any number of copies."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

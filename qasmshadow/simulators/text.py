@@ -62,7 +62,7 @@ class _CompiledText(CompiledSampler):
 def _remedy(design: Design) -> str:
     if design.problem.qubits <= MAX_SIMULATED_QUBITS:
         return (
-            "Use --backend model, which works at any size, or make the circuit smaller with fewer "
+            "Use --backend model, which runs no circuit, or make the circuit smaller with fewer "
             "observables, a larger epsilon or --max-qubits 16."
         )
     if any(setting.measurement.copies > 1 for setting in design.settings):

@@ -100,7 +100,7 @@ def test_a_version_2_record_of_several_tasks_still_leads_to_estimates(aws):
     ("change", "phrase"),
     [
         ({"format": "other"}, "not a task record"),
-        ({"format_version": 3}, "Upgrade qasmshadow"),
+        ({"format_version": 4}, "Upgrade qasmshadow"),
         ({"quote": {}}, "quote.device"),
         ({"task_arn": "nonsense"}, "not a task's ARN"),
         ({"region": "Mars"}, "region"),

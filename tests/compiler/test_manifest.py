@@ -47,7 +47,7 @@ def test_hashes_commutators_and_bits_are_recorded(tmp_path):
     digests = [
         hashlib.sha256((TEMPLATES / name).read_bytes()).hexdigest() for name in ("ghz.json", "ghz.qasm")
     ]
-    assert document["format_version"] == 2
+    assert document["format_version"] == 3
     assert document["spec"] == {"sha256": digests[0], "files": {"ghz.qasm": digests[1]}}
     widths = [effect["pointer"]["qubits"] for effect in document["effects"]]
     assert [effect["first_bit"] for effect in document["effects"]] == np.cumsum([0, *widths])[:-1].tolist()
@@ -57,8 +57,8 @@ def test_hashes_commutators_and_bits_are_recorded(tmp_path):
 
 def test_a_newer_format_asks_for_an_upgrade():
     document = json.loads(text_of(qasmshadow.compile(SMALL).manifest))
-    with pytest.raises(InputError, match=r"version is 3.*Upgrade"):
-        manifest_from_json({**document, "format_version": 3}, "manifest")
+    with pytest.raises(InputError, match=r"version is 4.*Upgrade"):
+        manifest_from_json({**document, "format_version": 4}, "manifest")
 
 
 def test_damage_anywhere_is_refused_or_harmless():
