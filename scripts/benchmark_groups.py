@@ -1,7 +1,7 @@
-"""The root-mean-square error of an energy at equal shots: python scripts/benchmark_groups.py
+"""The root-mean-square error of an energy at equal shots: python -m scripts.benchmark_groups
 
 It needs the `benchmark` extra. Every tool runs its own estimator on its own simulator, with no noise. Ours
-draws from the `model` backend. An error measured from R runs is itself uncertain by 1/√(2R).
+draws from each program's exact distribution. An error measured from R runs is itself uncertain by 1/√(2R).
 """
 
 import argparse
@@ -17,12 +17,13 @@ from qiskit.primitives import BackendEstimatorV2
 from qiskit.quantum_info import SparsePauliOp, Statevector
 from qiskit_aer import AerSimulator
 
-from qasmshadow.data.estimates import estimate
 from qasmshadow.design.design import Design
+from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.planning.job import Job
 from qasmshadow.problem.flips import Flips
-from qasmshadow.simulators.model import sample_model
+from qasmshadow.problem.one_copy import copy_state
+from scripts.coverage_groups import sampled
 
 TEMPLATES = Path(__file__).resolve().parents[1] / "templates"
 
@@ -68,13 +69,16 @@ def planned(work: Workload, shots: int, grouping: str = "commuting") -> Design:
     return Job.load(spec, "groups", shots=shots).design
 
 
+def average(design: Design) -> list[Outcomes]:
+    """What each program gives on average."""
+    state, programs = copy_state(design.problem), zip(design.cliffords, design.allocation, strict=True)
+    return [setting.batch.outcomes(state, shots, Flips()) for setting, shots in programs]
+
+
 def ours(work: Workload, shots: int, runs: int, grouping: str = "commuting") -> list[float]:
     design, rng = planned(work, shots, grouping), np.random.default_rng(1)
-    programs = list(zip(design.settings, design.allocation, strict=True))
-    drawn = (
-        [sample_model(one.measurement, count, Flips(), rng) for one, count in programs] for _ in range(runs)
-    )
-    return [estimate(design, outcomes).estimates[0].value for outcomes in drawn]
+    averages = average(design)
+    return [design.estimator.estimate(sampled(averages, rng)).centres[0] for _ in range(runs)]
 
 
 def exact_errors(work: Workload, shots: int) -> tuple[float, float]:
@@ -85,13 +89,11 @@ def exact_errors(work: Workload, shots: int) -> tuple[float, float]:
         moved = part.to_matrix(sparse=True) @ state
         return float(np.vdot(moved, moved).real - np.vdot(state, moved).real ** 2)
 
-    design, total = planned(work, shots), 0.0
-    for group in design.stored.details["groups"]:
-        labels = [design.problem.effects[number].name for number in group["effects"]]
-        part = Workload(work.circuit, {label: work.terms[label] for label in labels})
-        total += variance(part.operator) / group["shots"]
+    design = planned(work, shots)
     theirs = work.operator.group_commuting(qubit_wise=True)
-    return math.sqrt(total), math.sqrt(sum(map(variance, theirs)) * len(theirs) / shots)
+    return design.estimator.standard_errors(average(design))[0], math.sqrt(
+        sum(map(variance, theirs)) * len(theirs) / shots
+    )
 
 
 def qiskit_estimator(work: Workload, shots: int, runs: int) -> list[float]:

@@ -1,4 +1,4 @@
-"""Shots times variance of a molecule's energy: python scripts/benchmark_molecules.py [MOLECULE ...]
+"""Shots times variance of a molecule's energy: python -m scripts.benchmark_molecules [MOLECULE ...]
 
 Every figure is computed exactly, in the exact ground state. Our plans know only the CISD state. Qiskit's and
 PennyLane's groups get their best form: the best of their partitions, with shots shared by the exact ground
@@ -9,6 +9,7 @@ import argparse
 import resource
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -23,10 +24,13 @@ from qasmshadow.planning.job import Job
 from qasmshadow.problem.guessed_state import guessed_state
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.sparse_state import SparseState, Strings, keys_of, signs
+from qasmshadow.spec.load import load_spec
 
 MOLECULES = Path(__file__).resolve().parents[1] / "tests/data/molecules"
 # Beyond this, the CISD state stands for the ground state.
 MOST_EXACT_QUBITS = 16
+# A larger Hamiltonian is cut to its heaviest terms.
+MOST_TERMS = 30_000
 
 
 def molecule_spec(name: str) -> dict[str, Any]:
@@ -122,7 +126,12 @@ def with_best_shots(problem: Problem, exact: StateCovariances, partition: Sequen
 
 def report(name: str, grouping: str, shots: int, rivals: bool) -> None:
     start = time.process_time()
-    design = Job.load(molecule_spec(name) | {"grouping": grouping}, shots=shots).design
+    spec = load_spec(molecule_spec(name) | {"grouping": grouping})
+    (energy,) = spec.observables
+    if len(energy.terms) > MOST_TERMS:
+        heaviest = sorted(energy.terms, key=lambda term: -abs(term[1]))[: MOST_TERMS + 1]
+        spec = replace(spec, observables=(replace(energy, terms=tuple(heaviest)),))
+    design = Job.load(spec, shots=shots).design
     seconds, megabytes = time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
     problem = design.problem
     disjoint = Planner(design.method, problem, {"grouping": grouping}).disjoint_for_shots(shots)[0]
