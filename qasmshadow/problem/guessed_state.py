@@ -76,6 +76,7 @@ def _by_name(problem: Problem, planning: PlanningState) -> tuple[SparseState, tu
         reference[: len(planning.held)] = [int(planning.reference[qubit]) for qubit in planning.held]
     else:
         reference = lowest_determinant(strings, coefficients)
+        reference[len(planning.held) :] = 0
         ones = ", ".join(str(planning.held[place]) for place in np.flatnonzero(reference)) or "none"
         note = (
             "planning_state: the spec does not settle the Hartree–Fock state, so the lowest basis state that "

@@ -1,8 +1,8 @@
 """Overlapping groups, planning states, the cost of circuits, and groups that are drawn at random."""
 
 import json
+import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -22,9 +22,9 @@ from qasmshadow.problem.one_copy import copy_state, exact_values
 from qasmshadow.problem.sparse_state import SparseState
 from scripts.benchmark_molecules import exact_moments, ground_state, molecule_spec, scatter_on_qiskit
 from scripts.coverage_groups import sampled
-from tests.helpers.specs import HEADER, TEMPLATES
+from tests.helpers.specs import HEADER, ROOT, TEMPLATES
 
-ENERGIES = json.loads((Path(__file__).parents[1] / "data/molecules/energies.json").read_text())
+ENERGIES = json.loads((ROOT / "tests/data/molecules/energies.json").read_text())
 CHAIN = {f"{letter}{q} {letter}{q + 1}": 1 - 0.2 * q for letter in "XYZ" for q in range(3)} | {
     "Z0": 0.4,
     "Y2": 0.3,
@@ -69,7 +69,7 @@ def test_qubit_wise_groups_overlap_too():
 
 
 def test_the_text_scatters_on_qiskit_as_its_standard_error_says():
-    artifact = qasmshadow.compile(chain(), shots=4000)
+    artifact = qasmshadow.compile(chain(), shots=4000, target="qasm2")
     assert "split" in artifact.manifest.design.stored.details
     values, errors = scatter_on_qiskit(artifact, runs=200)
     assert np.std(values) == pytest.approx(np.mean(errors), rel=0.15)
@@ -194,6 +194,9 @@ def test_a_state_that_is_too_large_is_not_dropped_in_silence(monkeypatch):
     monkeypatch.setattr("qasmshadow.problem.guessed_state._WORK", 2**16)
     spread = {"qasm": HEADER + "qubit[40] q; h q;"}
     assert "too large to plan with" in planned(chain(state=spread), 1000).notes[0]
+    monkeypatch.setattr("qasmshadow.methods.clifford.knowledge._SIMULATION_WORK", 0)
+    monkeypatch.setattr("qasmshadow.methods.clifford.knowledge._NAMED_ENTRIES", 2 * len(CHAIN))
+    assert "cut to 2 amplitudes" in planned(chain(planning_state={"qasm": STATE}), 1000).notes[0]
 
 
 @pytest.mark.parametrize(
@@ -235,3 +238,17 @@ def test_a_drawn_plan_validates_and_comes_back_from_its_manifest(tmp_path):
     ours, theirs = (each.estimator.estimate(average(design)) for each in (design, restored))
     assert [*ours.lows, *ours.highs] == pytest.approx([*theirs.lows, *theirs.highs])
     assert "random draw" in qasmshadow.run(spec, shots=1, seed=1).estimates[0].rests_on
+
+
+def test_the_page_on_molecules_runs_and_meets_its_epsilon(tmp_path):
+    page = (ROOT / "docs/how-to/molecules.md").read_text(encoding="utf-8")
+    (tmp_path / "h4.json").write_text(page.split("```json")[1].split("```")[0])
+    shutil.copy(ROOT / "tests/data/molecules/H4.fcidump", tmp_path)
+    (energy,) = qasmshadow.run(tmp_path / "h4.json", shots=2_000_000, seed=1).estimates
+    assert energy.low <= ENERGIES["H4"]["hartree_fock"] <= energy.high <= energy.low + 2 * 0.0016
+
+
+def test_a_planning_state_leaves_the_work_qubits_of_other_effects_at_zero():
+    spec = chain(observables=[{"terms": CHAIN}, {"overlap": {"qasm": STATE}}], planning_state="cisd")
+    design = planned(spec, 500)
+    assert design.sharing.knows_state and not guessed_state(design.problem)[0].bits[:, 4:].any()

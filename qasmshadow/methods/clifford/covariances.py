@@ -49,8 +49,9 @@ class Covariances:
 class StateCovariances(Covariances):
     """Those of a sparse state. ⟨PQ⟩ is the overlap of P|ψ⟩ with Q|ψ⟩."""
 
-    def __init__(self, state: SparseState, strings: Strings) -> None:
-        """The last of the strings must be the identity."""
+    def __init__(self, state: SparseState, strings: Strings, weight: float = 1.0) -> None:
+        """The last of the strings must be the identity. What `weight` lacks of 1 is white noise."""
+        self._weight = weight
         self._images = state.images(strings)
         self._table = _overlaps(self._images) if len(strings.x) <= _MOST_TABULATED else None
         self._means = self.products(len(strings.x) - 1, np.arange(len(strings.x)))
@@ -60,15 +61,19 @@ class StateCovariances(Covariances):
 
     def products(self, effect: int, others: Integers) -> Floats:
         if self._table is not None:
-            return np.asarray(self._table[effect, others])
-        return np.asarray((self._images[[effect]] @ self._adjoint).toarray()[0, others].real)
+            found = self._table[effect, others]
+        else:
+            found = (self._images[[effect]] @ self._adjoint).toarray()[0, others].real
+        return np.where(others == effect, 1.0, self._weight * found)
 
     def _moments(self, effects: Integers) -> tuple[Floats, Floats]:
         if effects.shape[1] == 1:
             return super()._moments(effects)
         if self._table is not None:
-            return self.means(effects), self._table[effects[:, :, None], effects[:, None, :]]
-        return self.means(effects), np.array([_overlaps(self._images[row]) for row in effects])
+            found = self._table[effects[:, :, None], effects[:, None, :]]
+        else:
+            found = np.array([_overlaps(self._images[row]) for row in effects])
+        return self.means(effects), self._weight * found + (1 - self._weight) * np.eye(effects.shape[1])
 
     @cached_property
     def _adjoint(self) -> Any:

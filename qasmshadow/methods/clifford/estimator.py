@@ -113,17 +113,21 @@ class CliffordEstimator(Estimator):
                 uses[column].append((row, 2 * weight))
         columns = np.array(sorted(uses), np.int64)
         bits, starts = readings.bits_of(columns)
-        return [
-            Signal(
-                setting=int(readings.settings[column]),
-                terms=((int(readings.effects[column]), 1.0),),
-                uses=tuple(uses[column]),
-                read=partial(_holds, readings.signs[column], parity),
-                spread=1.0,
-                parity_of=tuple(parity.tolist()),
+        listed, signals = bits.tolist(), []
+        facts = (
+            columns,
+            starts,
+            readings.sizes[columns],
+            readings.settings[columns],
+            readings.effects[columns],
+        )
+        for column, start, size, setting, effect in np.column_stack(facts).tolist():
+            parity = listed[start : start + size]
+            read = partial(_holds, readings.signs[column], parity)
+            signals.append(
+                Signal(setting, ((effect, 1.0),), tuple(uses[column]), read, 1.0, parity_of=tuple(parity))
             )
-            for column, parity in zip(columns.tolist(), np.split(bits, starts[1:]), strict=False)
-        ]
+        return signals
 
     @property
     def rests_on(self) -> tuple[str, ...]:
@@ -146,7 +150,7 @@ class CliffordEstimator(Estimator):
         return np.where(counts > 1, moments.means, -parts.lows / parts.ranges)
 
 
-def _holds(sign: float, bits: Integers, outcomes: Integers) -> Floats:
+def _holds(sign: float, bits: list[int], outcomes: Integers) -> Floats:
     zeros = (outcomes[:, bits] == 0).sum(axis=1)
     return np.asarray((1 + sign * (1 - 2 * (zeros & 1))) / 2)
 

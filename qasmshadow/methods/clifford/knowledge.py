@@ -17,8 +17,8 @@ from qasmshadow.support.notes import Information
 _SIMULATION_WORK = 2**28
 # Strings times amplitudes that covariances may take. Each needs about 40 bytes.
 _ENTRIES, _NAMED_ENTRIES = 2**23, 2**25
-# The weight of the small amplitudes that may be left out: always, without a note, and at most.
-_NEGLIGIBLE, _UNREMARKABLE, _BEARABLE = 1e-7, 1e-3, 0.1
+# The weight of the small amplitudes that may be left out: always, and without a note.
+_NEGLIGIBLE, _UNREMARKABLE = 1e-7, 1e-3
 
 
 class Knowledge:
@@ -63,9 +63,11 @@ class StateKnowledge(Knowledge):
     def covariances(self) -> Covariances | None:
         if self._truncated is None:
             return None
-        state, _ = self._truncated
+        state, lost = self._truncated
         paulis = [effect.pauli for effect in self._problem.effects]
-        return StateCovariances(state, Strings.of([*paulis, None], state.qubits))
+        return StateCovariances(
+            state, Strings.of([*paulis, None], state.qubits), 1 - lost * (lost > _UNREMARKABLE)
+        )
 
     def moments(self, scheme: Scheme) -> Moments | None:
         if not self._simulates(scheme):
@@ -96,14 +98,16 @@ class StateKnowledge(Knowledge):
         """Simulation is exact under readout errors and for any effect, but slow for many large settings."""
         if self._state is None or self._state.qubits > MAX_SIMULATED_QUBITS:
             return False
-        if scheme.split.text and self._truncated is not None:
-            return False
         qubits, steps = self._state.qubits, len(scheme.split.weights)
+        # Covariances are then much quicker, but under readout errors they are only close.
+        is_sparse = (
+            qubits > (12 if self._problem.readout_error else 8) and len(self._state.bits) < 2**qubits / 16
+        )
+        if (scheme.split.text or is_sparse) and self._truncated and self._truncated[1] <= _UNREMARKABLE:
+            return False
         # With readout errors, every string of bits can come.
         widest = max(setting.bits for setting in scheme.cliffords) if self._problem.readout_error else 0
         most = _SIMULATION_WORK >> max(qubits, widest, 10)
-        if qubits > 12 and len(self._state.bits) << 8 < 1 << qubits and self._truncated is not None:
-            return False
         return (
             steps <= most
             and steps + sum(each.batch.simulation_steps(qubits) for each in scheme.cliffords) <= most
@@ -125,7 +129,7 @@ class StateKnowledge(Knowledge):
             return None
         count = max(1, (_NAMED_ENTRIES if self.is_named else _ENTRIES) // len(effects))
         kept, lost = self._state.largest(count, _NEGLIGIBLE)
-        return (kept, lost) if lost <= (_BEARABLE if self.is_named else _UNREMARKABLE) else None
+        return (kept, lost) if self.is_named or lost <= _UNREMARKABLE else None
 
 
 @lru_cache(maxsize=1)

@@ -93,7 +93,7 @@ class GroupsMethod(Method):
 
 
 def _unused_state_note(proved: GroupsDesign) -> str:
-    note = "planning_state: it has no effect here, because epsilon alone asks for a proof in every state."
+    note = "planning_state: it has no effect here, because this plan proves epsilon for every state."
     if proved.expected_copies is None:
         return note
     return f"{note} On the planning state the intervals should meet it with --shots {proved.expected_copies}."

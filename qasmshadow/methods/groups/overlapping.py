@@ -13,10 +13,10 @@ from qasmshadow.methods.clifford.split import terms_of
 from qasmshadow.methods.groups.grouping import Grouping
 from qasmshadow.methods.groups.search import Budget, Search
 
-# Entries in the settings' covariance matrices together, each of about 60 bytes: by default, and for a
-# planning state that is named.
-_ENTRIES, _NAMED_ENTRIES = 4_000_000, 40_000_000
-# The most rounds of search, and the most terms times grown groups, likewise.
+# Entries in the settings' covariance matrices together, each of about 60 bytes: for one state, and for every
+# state, where there is less to gain.
+_ENTRIES, _ENTRIES_FOR_EVERY_STATE = 40_000_000, 4_000_000
+# The most rounds of search, and terms times grown groups: by default, and for a planning state that is named.
 _ROUNDS, _NAMED_ROUNDS = 3, 40
 _WORK, _NAMED_WORK = 400_000, 12_000_000
 # Groups that are grown in a round.
@@ -38,7 +38,7 @@ def overlapping(base: Grouping, kind: str, budget: Budget, for_state: bool) -> S
         return None
     thorough = for_state and knowledge.is_named
     readings = Readings.of(problem, base.scheme.cliffords)
-    if _entries(readings) > (_NAMED_ENTRIES if thorough else _ENTRIES):
+    if _entries(readings) > (_ENTRIES if for_state else _ENTRIES_FOR_EVERY_STATE):
         return None
     covariances = knowledge.covariances if for_state else None
     if for_state and covariances is None and base.knows_state:
