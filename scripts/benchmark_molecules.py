@@ -71,13 +71,13 @@ def exact_moments(design: Any, state: SparseState) -> tuple[float, float, float]
 
 
 def scatter_on_qiskit(artifact: Any, runs: int) -> tuple[list[float], list[float]]:
-    """Estimates and standard errors of runs that are drawn from Qiskit's simulation of the emitted text."""
-    from qiskit import qasm3
+    """Estimates and standard errors of runs that are drawn from Qiskit's simulation of emitted OpenQASM 2."""
+    from qiskit import qasm2
     from qiskit.quantum_info import Statevector
 
     rng, estimator, programs = np.random.default_rng(1), artifact.manifest.design.estimator, []
     for number, part in enumerate(artifact.manifest.programs):
-        circuit = qasm3.loads(artifact.text(number))
+        circuit = qasm2.loads(artifact.text(number)).decompose()
         measured = sorted(
             (circuit.find_bit(step.clbits[0]).index, circuit.find_bit(step.qubits[0]).index)
             for step in circuit.data
@@ -171,7 +171,7 @@ def report_scatter(name: str, shots: int, runs: int) -> None:
     """The ground state's own programs, as text on Qiskit."""
     spec = molecule_spec(name)
     spec |= {"state": ground_state(Job.load(spec).problem).vector(), "first_qubit": "left"}
-    values, errors = scatter_on_qiskit(qasmshadow.compile(spec, shots=shots), runs)
+    values, errors = scatter_on_qiskit(qasmshadow.compile(spec, shots=shots, target="qasm2"), runs)
     print(f"{name}: mean {np.mean(values):.6f}, scatter {np.std(values):.3g}, stated {np.mean(errors):.3g}")
 
 
