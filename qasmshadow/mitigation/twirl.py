@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 from itertools import product
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
+from pydantic import Field
 
 from qasmshadow.formats.targets import Target
 from qasmshadow.ir.nodes import Gate, Program
@@ -39,8 +40,8 @@ class Twirl(Mitigation):
     name = "twirl"
     stage = 60
 
-    blocks: int
-    block_size: int
+    blocks: Annotated[int, Field(ge=2, le=_MOST_BLOCKS)]
+    block_size: Annotated[int, Field(ge=1, le=len(_BALANCED))]
 
     @classmethod
     def plan(cls, situation: Situation) -> Self:

@@ -47,6 +47,7 @@ def test_shell_examples(page):
         ("README.md", "X0 is between 0.8"),
         ("docs/how-to/python.md", "This plan needs"),
         ("docs/how-to/datasets.md", "[["),
+        ("docs/how-to/mitigation.md", "about the ideal state"),
     ],
 )
 def test_python_examples(page, printed, capsys):
