@@ -1,6 +1,5 @@
 """Parities of a direct measurement's bits whose exact frequencies are cheap to find at any width."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -10,8 +9,11 @@ import numpy as np
 from qasmshadow.design.direct import Batch, DirectMeasurement
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.ir.index import offset_of
-from qasmshadow.ir.nodes import Circuit, Gate
+from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.statevector import state_of
+from qasmshadow.pauli.bit_sets import members, packed
+from qasmshadow.pauli.conjugation import is_clifford, nearest_clifford
+from qasmshadow.pauli.gf2 import null_space
 from qasmshadow.support.arrays import Floats
 
 # Readout errors leave nothing of a longer parity.
@@ -19,8 +21,7 @@ MAX_PARITY_BITS = 12
 MAX_CONE_QUBITS = 10
 # With this many more samples than bits, a parity that is not fixed looks fixed with a chance of 2⁻⁶⁴.
 _EXTRA_SAMPLES = 65
-_STIM_GATES = {"h": "H", "x": "X", "y": "Y", "z": "Z", "s": "S", "sdg": "S_DAG", "cx": "CX", "cz": "CZ"}
-_STIM_QUARTER_ROTATIONS = {"rx": "SQRT_X", "ry": "SQRT_Y", "rz": "S", "rzz": "SQRT_ZZ"}
+_STIM_GATES = {"sdg": "S_DAG", "sx": "SQRT_X", "sy": "SQRT_Y"}
 
 # Some bits, and the probability that an odd number of them read 1.
 Parity = tuple[tuple[int, ...], float]
@@ -84,43 +85,19 @@ def _clifford_parities(circuit: Circuit, flags: Sequence[int]) -> list[Parity] |
     """A Clifford circuit's outcomes are uniform on an affine space, so each parity is fixed or fair."""
     import stim
 
-    lines = []
-    for gate in circuit:
-        names = _stim_names(gate)
-        if names is None:
-            return None
-        lines += [" ".join([name, *map(str, gate.qubits)]) for name in names]
+    if not all(map(is_clifford, circuit)):
+        return None
+    steps = [step for gate in circuit for step in nearest_clifford(gate)]
+    lines = [" ".join([_STIM_GATES.get(name, name.upper()), *map(str, qubits)]) for name, qubits in steps]
     sampler = stim.Circuit("\n".join([*lines, " ".join(["M", *map(str, flags)])])).compile_sampler(seed=0)
     samples = sampler.sample(len(flags) + _EXTRA_SAMPLES)
+    fixed = [tuple(members(columns)) for columns in null_space(map(packed, (samples ^ samples[0]).T))]
     parities = []
-    for bits in dict.fromkeys([*_short_parities(len(flags)), *_dependencies(samples ^ samples[0])]):
+    for bits in dict.fromkeys([*_short_parities(len(flags)), *fixed]):
         odd = samples[:, bits].sum(axis=1) % 2
         if len(bits) <= MAX_PARITY_BITS:
             parities.append((bits, float(odd[0]) if (odd == odd[0]).all() else 0.5))
     return parities
-
-
-def _stim_names(gate: Gate) -> list[str] | None:
-    if gate.angle is None:
-        return [_STIM_GATES[gate.name]] if gate.name in _STIM_GATES else None
-    quarters = gate.angle / (math.pi / 2)
-    if gate.name not in _STIM_QUARTER_ROTATIONS or abs(quarters - round(quarters)) > 1e-9:
-        return None
-    return [_STIM_QUARTER_ROTATIONS[gate.name]] * (round(quarters) % 4)
-
-
-def _dependencies(samples: np.ndarray) -> Iterator[tuple[int, ...]]:
-    """Sets of columns that sum to zero modulo 2, by Gaussian elimination."""
-    pivots: dict[int, tuple[int, set[int]]] = {}
-    for column, bits in enumerate(samples.T):
-        vector, columns = int.from_bytes(np.packbits(bits).tobytes()), {column}
-        while vector.bit_length() in pivots:
-            pivot, pivot_columns = pivots[vector.bit_length()]
-            vector, columns = vector ^ pivot, columns ^ pivot_columns
-        if vector:
-            pivots[vector.bit_length()] = vector, columns
-        else:
-            yield tuple(sorted(columns))
 
 
 def _light_cone_parities(

@@ -9,11 +9,10 @@ import numpy as np
 
 from qasmshadow.ir.pauli import Pauli
 from qasmshadow.pauli.bit_sets import incidences
+from qasmshadow.pauli.conjugation import Step as Step
+from qasmshadow.pauli.conjugation import conjugated
 
-# A Clifford gate's name and its qubits.
-Step = tuple[str, tuple[int, ...]]
-
-_INVERSES = {"s": "sdg", "sdg": "s", "sx": "sxdg", "sxdg": "sx"}
+_INVERSES = {"s": "sdg", "sdg": "s", "sx": "sxdg", "sxdg": "sx", "sy": "sydg", "sydg": "sy"}
 
 
 @dataclass(eq=False)
@@ -101,26 +100,17 @@ class PauliTable:
         return self.after((_INVERSES.get(name, name), qubits) for name, qubits in reversed(circuit))
 
     def apply(self, step: Step) -> None:
-        """Conjugate in place by h, s, sdg, sx, sxdg or cx."""
+        """Conjugate in place by cx, or by a one-qubit gate that `conjugated` knows."""
         name, qubits = step
         xs, zs, qubit = self.xs, self.zs, qubits[0]
         x, z = xs.setdefault(qubit, 0), zs.setdefault(qubit, 0)
-        if name == "h":
-            self.negative ^= x & z
-            xs[qubit], zs[qubit] = z, x
-        elif name in ("s", "sdg"):
-            self.negative ^= x & (z if name == "s" else ~z)
-            zs[qubit] = x ^ z
-        elif name in ("sx", "sxdg"):
-            self.negative ^= z & (~x if name == "sx" else x)
-            xs[qubit] = x ^ z
-        elif name == "cx":
+        if name == "cx":
             target = qubits[1]
             target_x, target_z = xs.setdefault(target, 0), zs.setdefault(target, 0)
             self.negative ^= x & target_z & ~(target_x ^ z)
             xs[target], zs[qubit] = target_x ^ x, z ^ target_z
         else:
-            raise ValueError(f"{name} is no gate by which Pauli strings are conjugated")
+            xs[qubit], zs[qubit], self.negative = conjugated(name, x, z, self.negative)
 
 
 # Thousands of strings are made of the same few factors, which this lets them share.

@@ -1,6 +1,5 @@
 """What a machine's errors are expected to do to the estimates, in the spec's own state."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -10,13 +9,13 @@ import numpy as np
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.design.design import Design
 from qasmshadow.design.signals import Signal
-from qasmshadow.ir.nodes import Gate
 from qasmshadow.machines.machine import Machine
 from qasmshadow.machines.noise.model import modelled
 from qasmshadow.machines.noise.rates import Rates
 from qasmshadow.machines.noise.simulation import MAX_DENSITY_QUBITS, Simulation
 from qasmshadow.mitigation.calibration.states import KnownStates
-from qasmshadow.problem.one_copy import can_simulate, effect_probabilities
+from qasmshadow.pauli.conjugation import is_clifford
+from qasmshadow.problem.one_copy import QUICK_WORK, can_simulate, effect_probabilities
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.brief import Brief
@@ -28,8 +27,6 @@ QUICK_SECONDS = 0.5
 PATIENT_SECONDS = 2.5
 # No simulation gets through more.
 _GATES_A_SECOND = 16_000
-# Amplitudes times gates and effects, up to which the true values are computed.
-_STATE_WORK = 2**28
 _FITTED_ON_ROTATIONS = (
     "The noise model was fitted to couplings by rotations, and is untested on adders. Take this forecast "
     "as rough."
@@ -141,20 +138,15 @@ def _truths(problem: Problem) -> Floats:
 def _true_chances(problem: Problem) -> tuple[Floats, bool]:
     """Each effect's probability, and whether that is exact."""
     effects = problem.effects
-    known = all(effect.pauli for effect in effects) and all(map(_is_clifford, problem.preparation))
+    known = all(effect.pauli for effect in effects) and all(map(is_clifford, problem.preparation))
     known = known and problem.has_known_state
     steps = len(problem.preparation) + sum(
         1 if effect.pauli else 2 * len(effect.marker) for effect in effects
     )
-    if can_simulate(problem) and steps << problem.qubits <= _STATE_WORK >> 8 * known:
+    if can_simulate(problem, steps, QUICK_WORK >> 8 if known else QUICK_WORK):
         return np.array(effect_probabilities(problem)), True
     paulis = [number for number, effect in enumerate(effects) if effect.pauli]
     signals = [Signal(0, ((number, 1.0),), (), np.asarray, 1.0) for number in paulis]
     chances = np.ones(len(effects))
     chances[paulis] = KnownStates(problem).values(signals, "0" * problem.qubits)
     return chances, known
-
-
-def _is_clifford(step: Gate) -> bool:
-    unit = math.pi if step.name in ("cp", "crz") else math.pi / 2
-    return step.name not in ("t", "tdg") and abs(math.remainder(step.angle or 0.0, unit)) < 1e-12

@@ -5,7 +5,7 @@ import numpy as np
 from qasmshadow.ir.nodes import Circuit
 from qasmshadow.ir.statevector import state_of
 from qasmshadow.problem.cisd import cisd, lowest_determinant
-from qasmshadow.problem.one_copy import MAX_SIMULATED_QUBITS
+from qasmshadow.problem.one_copy import QUICK_WORK, fits_state_vector
 from qasmshadow.problem.planning_state import PlanningState
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.sparse_state import SparseState, Strings
@@ -13,8 +13,8 @@ from qasmshadow.spec.forms import StateArray, UserCircuit
 from qasmshadow.support.errors import InputError
 from qasmshadow.support.notes import Information
 
-# Gates times amplitudes that a simulation may take: a few seconds, or half a minute for a named state.
-_WORK, _NAMED_WORK = 2**28, 2**31
+# Gates times amplitudes that a simulation of a named state may take: half a minute.
+_NAMED_WORK = 2**31
 # A step on a sparse state takes about as long as this many on a dense one.
 _SPARSE_COST = 64
 # A dense state of so many qubits is simulated in no time.
@@ -30,7 +30,7 @@ def guessed_state(problem: Problem) -> tuple[SparseState | None, tuple[str, ...]
     if planning is None:
         if not problem.has_known_state:
             return None, ()
-        return _simulated(problem.preparation, problem.qubits, _WORK), ()
+        return _simulated(problem.preparation, problem.qubits, QUICK_WORK), ()
     form = planning.form
     if isinstance(form, StateArray):
         rank = form.columns.shape[1]
@@ -51,7 +51,7 @@ def guessed_state(problem: Problem) -> tuple[SparseState | None, tuple[str, ...]
 
 def _simulated(circuit: Circuit, qubits: int, work: int) -> SparseState | None:
     dense_work = len(circuit) << qubits
-    if qubits > MAX_SIMULATED_QUBITS or dense_work > work:
+    if not fits_state_vector(qubits, len(circuit), work):
         return SparseState.of_circuit(circuit, qubits, work // _SPARSE_COST)
     sparse = (
         None if qubits <= _FEW_QUBITS else SparseState.of_circuit(circuit, qubits, dense_work // _SPARSE_COST)

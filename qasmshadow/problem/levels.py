@@ -5,13 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from qasmshadow.ir.statevector import ComplexArray
-from qasmshadow.problem.one_copy import can_simulate, copy_state, reflection
+from qasmshadow.problem.one_copy import QUICK_WORK, can_simulate, copy_state, reflection
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Floats
 from qasmshadow.support.errors import InputError
-
-# Amplitudes that may be updated just for a warning: about a second. A call into NumPy counts as 2¹² of them.
-_QUICK_WORK = 2**27
 
 
 def level_laws(
@@ -50,8 +47,8 @@ def require_promises_kept(problem: Problem) -> None:
 def promise_notes(problem: Problem) -> tuple[str, ...]:
     """A warning of the same, where that is quick to tell. A machine's state may differ from the spec's."""
     terms = sum(len(one.weights) for one in problem.observables if one.variance is not None)
-    work = (len(problem.preparation) + terms * problem.qubits) << max(problem.qubits, 12)
-    broken = next(_broken_promises(problem), None) if work <= _QUICK_WORK else None
+    steps = len(problem.preparation) + terms * problem.qubits
+    broken = next(_broken_promises(problem), None) if can_simulate(problem, steps, QUICK_WORK // 2) else None
     remedy = (
         "An interval that rests on the promise can miss. Promise at least that, or leave the promise out."
     )

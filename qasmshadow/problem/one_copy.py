@@ -9,10 +9,24 @@ from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Integers
 
 MAX_SIMULATED_QUBITS = 22
+# Amplitude updates that take a few seconds.
+QUICK_WORK = 2**28
 
 
-def can_simulate(problem: Problem) -> bool:
-    return problem.has_known_state and problem.qubits <= MAX_SIMULATED_QUBITS
+def can_simulate(problem: Problem, steps: int = 0, work: int = QUICK_WORK) -> bool:
+    """Whether the problem's state is known, and `fits_state_vector`."""
+    return problem.has_known_state and fits_state_vector(problem.qubits, steps, work)
+
+
+def fits_state_vector(qubits: int, steps: int = 0, work: int = QUICK_WORK) -> bool:
+    """Whether a state vector fits in memory, and `steps` passes over it take at most `work` updates.
+
+    A pass over a short vector costs as much as one over 2¹⁰ amplitudes, for Python's sake.
+
+    >>> fits_state_vector(20, steps=100), fits_state_vector(20, steps=1000), fits_state_vector(30)
+    (True, False, False)
+    """
+    return qubits <= MAX_SIMULATED_QUBITS and steps << max(qubits, 10) <= work
 
 
 def copy_state(problem: Problem) -> ComplexArray:

@@ -6,6 +6,7 @@ from typing import Any
 
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Gate
+from qasmshadow.pauli.conjugation import is_clifford
 
 STATE_VECTOR = "statevector"
 STABILIZER = "stabilizer"
@@ -13,25 +14,8 @@ MATRIX_PRODUCT = "matrix_product_state"
 
 # One tensor of this bond dimension takes 32 MB, and a gate on it some seconds.
 MAX_BOND = 1024
-# An angle this close to a Clifford angle differs from it by rounding alone.
-_ROUNDING = 1e-12
 _CLIFFORD_BASIS = ["h", "x", "y", "z", "s", "sdg", "sx", "rz", "cx", "cz", "reset"]
 _ANY_BASIS = [*_CLIFFORD_BASIS, "t", "tdg", "rx", "ry", "u", "cp", "rzz"]
-# The step between the angles at which a rotation is a Clifford gate, where that is not π/2.
-_CLIFFORD_STEPS = {"cp": math.pi, "crz": math.pi}
-
-
-def is_clifford(gates: Iterable[Gate]) -> bool:
-    """Whether every gate is a Clifford gate.
-
-    >>> is_clifford([Gate("rx", (0,), math.pi / 2)]), is_clifford([Gate("cp", (0, 1), math.pi / 2)])
-    (True, False)
-    """
-    for gate in gates:
-        step = _CLIFFORD_STEPS.get(gate.name, math.pi / 2)
-        if gate.name in ("t", "tdg") or any(_distance(angle, step) > _ROUNDING for angle in gate.parameters):
-            return False
-    return True
 
 
 def matrix_product_work(gates: Iterable[Gate], qubits: int) -> tuple[float, float]:
@@ -65,7 +49,10 @@ def wide_seconds(gates: list[Gate], qubits: int, shots: int, dynamic: bool = Fal
     to_make, to_read = matrix_product_work(gates, qubits)
     matrix_product = passes * (2e-5 * len(gates) + 2e-8 * to_make) + shots * (2e-6 * qubits + 4e-9 * to_read)
     stabilizer = passes * 1e-6 * len(gates) + shots * (1e-7 * qubits**2 + 1e-10 * qubits**3)
-    return {STABILIZER: stabilizer if is_clifford(gates) else math.inf, MATRIX_PRODUCT: matrix_product}
+    return {
+        STABILIZER: stabilizer if all(map(is_clifford, gates)) else math.inf,
+        MATRIX_PRODUCT: matrix_product,
+    }
 
 
 def wide_method(seconds: dict[str, float], max_seconds: float) -> str | None:
@@ -103,7 +90,3 @@ def in_gates_of(method: str, circuit: Any) -> Any:
             operation = step.operation.base_class(quarter_turns * math.pi / 2)
             plain.data[index] = step.replace(operation=operation)
     return plain
-
-
-def _distance(angle: float, step: float) -> float:
-    return abs(math.remainder(angle, step))

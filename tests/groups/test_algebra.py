@@ -1,14 +1,21 @@
 """Tables of Pauli strings against Stim, and elimination over GF(2) against its definition."""
 
 from functools import reduce
+from itertools import product
 from operator import xor
 
+import numpy as np
+import pytest
 import stim
 from hypothesis import given
 from hypothesis import strategies as st
 
+from qasmshadow.ir import gates
+from qasmshadow.ir.nodes import Gate
 from qasmshadow.ir.pauli import Pauli
+from qasmshadow.ir.statevector import evolve
 from qasmshadow.pauli.bit_sets import members
+from qasmshadow.pauli.conjugation import is_clifford, nearest_clifford
 from qasmshadow.pauli.gf2 import expansions, null_space
 from qasmshadow.pauli.table import PauliTable
 
@@ -45,3 +52,29 @@ def test_elimination_finds_every_dependence(vectors):
     basis = null_space(vectors)
     assert not any(map(total, basis))
     assert 2 ** len(basis) == sum(total(places) == 0 for places in range(2 ** len(vectors)))
+
+
+@pytest.mark.parametrize("name", gates.GATES)
+def test_a_clifford_gate_moves_every_string_as_its_matrix_does(name):
+    kind = gates.GATES[name]
+    paulis = [
+        Pauli(tuple((q, a) for q, a in enumerate(word) if a != "I")) for word in product("IXYZ", repeat=2)
+    ]
+
+    def matrix(circuit):
+        return evolve(np.eye(4, dtype=complex), circuit)
+
+    def of_pauli(pauli):
+        return matrix([Gate(letter.lower(), (qubit,)) for qubit, letter in pauli.factors])
+
+    for angle in np.arange(-4, 5) * np.pi / 2 if kind.is_rotation else [None]:
+        gate = Gate(name, (1, 0)[: kind.qubits], angle)
+        unitary, table = matrix([gate]), PauliTable.of(paulis).after(nearest_clifford(gate))
+        agrees = [
+            np.allclose(
+                unitary @ of_pauli(pauli) @ unitary.conj().T,
+                (-1) ** (table.negative >> number & 1) * of_pauli(image),
+            )
+            for number, (pauli, image) in enumerate(zip(paulis, table.paulis(), strict=True))
+        ]
+        assert all(agrees) == is_clifford(gate), gate

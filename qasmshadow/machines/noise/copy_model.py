@@ -11,10 +11,14 @@ from numpy.typing import NDArray
 from qasmshadow.ir.channels import depolarized
 from qasmshadow.ir.index import offset_of
 from qasmshadow.ir.nodes import Circuit, Gate
+from qasmshadow.ir.pauli import Pauli
 from qasmshadow.ir.statevector import ComplexArray, evolve
 from qasmshadow.ir.walk import gate, inverse
 from qasmshadow.machines.noise.disturbance import Disturbance
 from qasmshadow.methods.clifford.setting import qubits_of
+from qasmshadow.pauli.bit_sets import unpacked
+from qasmshadow.pauli.conjugation import nearest_clifford
+from qasmshadow.pauli.table import PauliTable
 from qasmshadow.problem.problem import Effect, Problem
 from qasmshadow.support.arrays import Floats
 
@@ -39,43 +43,27 @@ class Visit(NamedTuple):
 class PauliStrings:
     """Many Paulis side by side, without signs, and the disturbance that each has met in gates."""
 
-    def __init__(self, effects: Sequence[Effect], qubits: int) -> None:
+    def __init__(self, effects: Sequence[Effect]) -> None:
         """An effect that is no Pauli stands as Z on all its qubits."""
-        self._x, self._z = np.zeros((2, qubits, len(effects)), bool)
+        paulis = [effect.pauli or Pauli(tuple((q, "Z") for q in qubits_of(effect))) for effect in effects]
+        self._table = PauliTable.of(paulis)
         self.disturbance: Floats = np.zeros(len(effects))
-        for number, effect in enumerate(effects):
-            for qubit, letter in (
-                effect.pauli.factors if effect.pauli else ((q, "Z") for q in qubits_of(effect))
-            ):
-                self._x[qubit, number], self._z[qubit, number] = letter != "Z", letter != "X"
 
-    def on(self, qubit: int) -> NDArray[np.bool_]:
-        """Which of them act on this qubit."""
-        return np.asarray(self._x[qubit] | self._z[qubit])
+    def on(self, *qubits: int) -> NDArray[np.bool_]:
+        """Which of them act on any of these qubits."""
+        table, acting = self._table, 0
+        for qubit in qubits:
+            acting |= table.xs.get(qubit, 0) | table.zs.get(qubit, 0)
+        return unpacked([acting], table.size)[0].view(bool)
 
     def follow(self, circuit: Sequence[Gate], disturbance: Disturbance) -> None:
-        """Rotations are rounded to multiples of π/2. Without signs, a gate then acts as its inverse does."""
-        x, z = self._x, self._z
-        for step in circuit:
-            a, b = offset_of(step.qubits[0]), offset_of(step.qubits[-1])
-            strength = disturbance.of_gate(step)
+        """Rotations are rounded to Clifford gates. Without signs, a gate then acts as its inverse does."""
+        for operation in circuit:
+            strength = disturbance.of_gate(operation)
             if strength:
-                self.disturbance += strength * (x[a] | z[a] | x[b] | z[b])
-            match _nearest_clifford(step):
-                case "h" | "ry":
-                    x[a], z[a] = z[a].copy(), x[a].copy()
-                case "s" | "sdg" | "rz":
-                    z[a] ^= x[a]
-                case "rx":
-                    x[a] ^= z[a]
-                case "cx":
-                    x[b] ^= x[a]
-                    z[a] ^= z[b]
-                case "cz" | "cp" | "crz":
-                    z[a] ^= x[b]
-                    z[b] ^= x[a]
-                case "rzz":
-                    z[[a, b]] ^= x[a] ^ x[b]
+                self.disturbance += strength * self.on(*map(offset_of, operation.qubits))
+            for step in nearest_clifford(operation):
+                self._table.apply(step)
 
 
 class NoisyCopy:
@@ -155,7 +143,7 @@ def _exposure(problem: Problem) -> Floats:
     """For each effect, how many gates of each kind in the preparation can harm it, and how many resets."""
     rows = []
     for unit in np.eye(3).tolist():
-        strings = PauliStrings(problem.effects, problem.qubits)
+        strings = PauliStrings(problem.effects)
         strings.follow(problem.preparation[::-1], Disturbance(*unit))
         rows.append(strings.disturbance)
     rows.append(np.sum([strings.on(qubit) for qubit in range(problem.qubits)], axis=0))
@@ -169,9 +157,3 @@ def _after(density: ComplexArray, circuit: Circuit, disturbance: Disturbance) ->
         if strength:
             density = depolarized(density, map(offset_of, step.qubits), strength)
     return density
-
-
-def _nearest_clifford(step: Gate) -> str:
-    """The gate's name, or "" if it is nearer to a Pauli."""
-    unit = math.pi if step.name in ("cp", "crz") else math.pi / 2
-    return step.name if step.angle is None or round(step.angle / unit) % 2 else ""

@@ -71,7 +71,7 @@ def _by_batch(
     problem, chances = copy.problem, copy.chances
     assumed, effects = problem.flips, [problem.effects[number] for number in numbers]
     contrasts = (1 - flips.sum(axis=1)) / assumed.contrast
-    strings = PauliStrings(effects, problem.qubits)
+    strings = PauliStrings(effects)
     strings.follow(batch.last_gates, disturbance)
     gains = kept[numbers] * np.exp(-strings.disturbance)
     # A Pauli is the parity of some bits. What unequal flips add to one of several bits is left out.

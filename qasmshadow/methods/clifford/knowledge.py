@@ -7,14 +7,12 @@ from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.clifford.covariances import Covariances, SampleCovariances, StateCovariances
 from qasmshadow.methods.clifford.estimator import Scheme
 from qasmshadow.problem.guessed_state import guessed_state
-from qasmshadow.problem.one_copy import MAX_SIMULATED_QUBITS
+from qasmshadow.problem.one_copy import fits_state_vector
 from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.sparse_state import SparseState, Strings
 from qasmshadow.statistics.betting import Moments
 from qasmshadow.support.notes import Information
 
-# Gates and terms times amplitudes that may be spent on simulating a scheme's settings: a few seconds.
-_SIMULATION_WORK = 2**28
 # Strings times amplitudes that covariances may take. Each needs about 40 bytes.
 _ENTRIES, _NAMED_ENTRIES = 2**23, 2**25
 # The weight of the small amplitudes that may be left out: always, and without a note.
@@ -96,7 +94,7 @@ class StateKnowledge(Knowledge):
 
     def _simulates(self, scheme: Scheme) -> bool:
         """Simulation is exact under readout errors and for any effect, but slow for many large settings."""
-        if self._state is None or self._state.qubits > MAX_SIMULATED_QUBITS:
+        if self._state is None:
             return False
         qubits, steps = self._state.qubits, len(scheme.split.weights)
         # Covariances are then much quicker, but under readout errors they are only close.
@@ -107,11 +105,10 @@ class StateKnowledge(Knowledge):
             return False
         # With readout errors, every string of bits can come.
         widest = max(setting.bits for setting in scheme.cliffords) if self._problem.readout_error else 0
-        most = _SIMULATION_WORK >> max(qubits, widest, 10)
-        return (
-            steps <= most
-            and steps + sum(each.batch.simulation_steps(qubits) for each in scheme.cliffords) <= most
-        )
+        if not fits_state_vector(max(qubits, widest), steps):
+            return False
+        steps += sum(each.batch.simulation_steps(qubits) for each in scheme.cliffords)
+        return fits_state_vector(max(qubits, widest), steps)
 
     @cached_property
     def _guess(self) -> tuple[SparseState | None, tuple[str, ...]]:

@@ -20,7 +20,7 @@ from qasmshadow.design.estimator import Estimator
 from qasmshadow.design.method import SMALL_COPIES
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.pointers.readers import EffectReader, Reader
-from qasmshadow.problem.one_copy import copy_state, reflection
+from qasmshadow.problem.one_copy import copy_state, fits_state_vector, reflection
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.arrays import Floats
 
@@ -30,8 +30,6 @@ if TYPE_CHECKING:
 # From this many shots on, their scatter gives a standard error to about 16%.
 SHOTS_FOR_SCATTER = 20
 # The spec's state is simulated within these limits, which allow a few seconds and 130 MB.
-# A gate or a term counts as an update of each amplitude, and as 2¹¹ updates at least.
-_MAX_UPDATES = 2**28
 _MAX_STORED_AMPLITUDES = 2**23
 _MAX_POINTERS = 1536
 # An estimate this many standard errors from the spec's state shows that another state was measured.
@@ -152,7 +150,7 @@ class ReadingsEstimator(Estimator, ABC):
         for reader in readers:
             effects = (problem.effects[effect] for effect, _ in reader.terms)
             passes += sum(1 if effect.pauli else 2 * len(effect.marker) for effect in effects)
-        return passes << max(problem.qubits, 11) <= _MAX_UPDATES
+        return fits_state_vector(problem.qubits, passes)
 
 
 def _between_shots(readers: Sequence[Reader], seen: Outcomes) -> _Scatter:

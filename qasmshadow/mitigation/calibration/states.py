@@ -16,6 +16,9 @@ from qasmshadow.ir.angles import OpenAngle
 from qasmshadow.ir.nodes import Circuit, Gate
 from qasmshadow.ir.statevector import state_of
 from qasmshadow.ir.walk import gate, support
+from qasmshadow.pauli.conjugation import nearest_clifford
+from qasmshadow.pauli.gf2 import Equations
+from qasmshadow.pauli.table import PauliTable
 from qasmshadow.problem.one_copy import probability
 from qasmshadow.problem.problem import Problem
 from qasmshadow.support.errors import InputError
@@ -31,7 +34,7 @@ LETTERS = {
     "l": ("Y", -1, 1, -1),
 }
 _LETTER_OF = {(axis, sign): letter for letter, (axis, sign, _, _) in LETTERS.items()}
-_STIM_TURNS = {"rx": "SQRT_X", "ry": "SQRT_Y", "rz": "S", "rzz": "SQRT_ZZ"}
+_ROTATIONS = ("rx", "ry", "rz", "rzz")
 _MOST_SIMULATED_QUBITS = 14
 _SWEEPS = 3
 
@@ -94,21 +97,14 @@ class KnownStates:
         wanted = [(factors, sign * side < 0) for sign, factors in paulis for side in (1, -1)]
         while wanted:
             axes: dict[int, str] = {}
-            equations: dict[int, tuple[int, bool]] = {}
-            left = []
+            equations, left = Equations(), []
             for factors, odd in wanted:
-                qubits, parity = sum(1 << qubit for qubit, _ in factors), odd
-                while known := equations.get(qubits.bit_length()):
-                    qubits, parity = qubits ^ known[0], parity ^ known[1]
-                if (parity and not qubits) or any(axes.get(qubit, axis) != axis for qubit, axis in factors):
+                agrees = all(axes.get(qubit, axis) == axis for qubit, axis in factors)
+                if agrees and equations.add(sum(1 << qubit for qubit, _ in factors), odd):
+                    axes.update(factors)
+                else:
                     left.append((factors, odd))
-                    continue
-                axes.update(factors)
-                if qubits:
-                    equations[qubits.bit_length()] = qubits, parity
-            minus = 0
-            for top, (qubits, parity) in sorted(equations.items()):
-                minus |= (parity ^ (qubits & minus).bit_count() & 1) << top - 1
+            minus = equations.solution()
             yield "".join(
                 _LETTER_OF[axes.get(q, "Z"), 1 - 2 * (minus >> q & 1)] for q in range(self.problem.qubits)
             )
@@ -144,26 +140,14 @@ class KnownStates:
 
     @cached_property
     def _pulled_back(self) -> dict[int, _Signed]:
-        import stim
-
-        circuit, width = stim.Circuit(), self.problem.qubits
-        circuit.append("I", [width - 1])
-        for step in self._rounded:
-            name = _STIM_TURNS.get(step.name) or step.name.upper().replace("SDG", "S_DAG")
-            for _ in range(1 if step.angle is None else _quarters(step) % 4):
-                circuit.append(name, step.qubits)
-        backwards, found = stim.Tableau.from_circuit(circuit.inverse()), {}
-        for number, effect in enumerate(self.problem.effects):
-            if effect.pauli:
-                string = stim.PauliString(width)
-                for qubit, letter in effect.pauli.factors:
-                    string[qubit] = letter
-                moved = backwards(string)
-                found[number] = (
-                    int(moved.sign.real),
-                    tuple((q, "IXYZ"[moved[q]]) for q in moved.pauli_indices()),
-                )
-        return found
+        effects = self.problem.effects
+        steps = [step for operation in self._rounded for step in nearest_clifford(operation)]
+        table = PauliTable.of([effect.pauli for effect in effects]).before(steps)
+        return {
+            number: (-1 if table.negative >> number & 1 else 1, pauli.factors)
+            for number, pauli in enumerate(table.paulis())
+            if effects[number].pauli
+        }
 
 
 def _pinned(name: str, qubit: int, angle: float) -> Gate:
@@ -187,7 +171,7 @@ def _with_pinned_angles(step: Gate) -> list[Gate]:
     if step.name in ("t", "tdg"):
         return [Gate("rz", step.qubits, QUARTER / 2 if step.name == "t" else -QUARTER / 2, pinned=True)]
     if step.angle is None or (
-        step.name in _STIM_TURNS and abs(step.angle - _quarters(step) * QUARTER) < 1e-14
+        step.name in _ROTATIONS and abs(step.angle - _quarters(step) * QUARTER) < 1e-14
     ):
         return [step]
     if len(step.qubits) == 1:

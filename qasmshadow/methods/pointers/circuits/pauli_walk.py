@@ -108,7 +108,7 @@ class _Walker:
                 row = self._next(end)
                 flag = self._gather(row)
                 if not frame.is_negative(row):
-                    frame.turn("x", flag)
+                    frame.rotate("x", flag)
                 hops.append(Hop(row, frame.take([flag]), flag))
                 if frame.cx_count > most:
                     return None
@@ -145,7 +145,7 @@ class _Walker:
         self._left &= ~(1 << row)
         qubits = frame.support(row)
         for qubit in qubits:
-            frame.turn_to_z(row, qubit)
+            frame.rotate_to_z(row, qubit)
         if onto is not None and onto not in qubits:
             frame.cx(onto, qubits[0])
             qubits = sorted([onto, *qubits])
@@ -160,7 +160,7 @@ class _Walker:
             options = (option for option in self._options(qubits, first, masks) if option[-2] != onto)
             *_, twisted, control, target = min(options)
             if twisted:
-                frame.turn("s", target)
+                frame.rotate("s", target)
             frame.cx(control, target)
             qubits.remove(control)
         return qubits[0]
@@ -194,16 +194,16 @@ class _Walker:
             self._gather(z_row, qubit)
             x_row = z_row + 1
             self._left &= ~(1 << x_row)
-            frame.turn("h", qubit)
+            frame.rotate("h", qubit)
             for other in frame.support(x_row):
                 if other != qubit:
-                    frame.turn_to_z(x_row, other)
+                    frame.rotate_to_z(x_row, other)
                     frame.cx(other, qubit)
-            frame.turn_to_z(x_row, qubit)
-            frame.turn("h", qubit)
+            frame.rotate_to_z(x_row, qubit)
+            frame.rotate("h", qubit)
             for row, name in [(z_row, "x"), (x_row, "z")]:
                 if frame.is_negative(row):
-                    frame.turn(name, qubit)
+                    frame.rotate(name, qubit)
         if frame.cx_count > 2 * walked:
             return inverse([step for hop in hops for step in hop.gates])
         return frame.take(self._homes)
