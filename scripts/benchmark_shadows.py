@@ -78,13 +78,12 @@ def errors():
     for name, design in designs.items():
         runs = [values(sampled(design, seed).estimate()) for seed in range(20)]
         found[f"{name}: {len(design.settings)} programs"] = runs
-    plain, pooled = [], []
+    plain = []
     for seed in range(20):
         tape = qml.tape.QuantumScript(gates, [qml.classical_shadow(range(12), seed=seed)], shots=5000)
         ((bits, recipes),) = qml.device("default.qubit", seed=seed).execute([tape])
         plain.append(pennylane_pairs(bits, recipes))
-        pooled.append(values(Dataset.from_pennylane(bits, recipes).estimate(PAIRS)))
-    found |= {"PennyLane: a program a shot": plain, "PennyLane's shots under our estimator": pooled}
+    found["PennyLane: a program a shot"] = plain
     for name, runs in found.items():
         each = np.sqrt(((np.array(runs) - truths) ** 2).mean(axis=1))
         print(f"{name}: rms error {np.sqrt((each**2).mean()):.4f} ± {each.std(ddof=1) / math.sqrt(20):.4f}")

@@ -17,6 +17,7 @@ from qasmshadow.support.limits import MAX_COPIES, MAX_PAIRED_EFFECTS
 SMALL_COPIES = 32
 # What a small circuit is rated at when nothing says how many shots there are.
 MANY_SHOTS = 10_000
+_LARGE_FAMILY = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,8 +91,13 @@ class Method(ABC):
             )
 
     def competes(self, problem: Problem) -> bool:
-        """Whether `auto` should try it at all. It must be quick to tell."""
-        return True
+        """Whether `auto` should try it at all. It must be quick to tell.
+
+        By default it should, but for so many local Paulis that planning them one by one is slow.
+        """
+        return not any(
+            family.kind == "local_paulis" and family.size > _LARGE_FAMILY for family in problem.families
+        )
 
     def least_copies(self, problem: Problem, request: Request) -> float:
         """A quick lower bound on the copies of `plan`, by which the planner can pass over a slow search."""

@@ -48,6 +48,7 @@ def test_shell_examples(page):
         ("docs/how-to/python.md", "This plan needs"),
         ("docs/how-to/datasets.md", "[["),
         ("docs/how-to/mitigation.md", "about the ideal state"),
+        ("docs/how-to/shadows.md", "S2(4,5,6,7)"),
     ],
 )
 def test_python_examples(page, printed, capsys):

@@ -115,8 +115,9 @@ def _state_qubits(problem: Problem) -> int:
 def _array(local: Local, most: int, usual: int) -> Integers | None:
     """The largest orthogonal array within the usual size, or else the smallest, or else a covering array."""
     qubits, weight = len(local.qubits), local.weight
-    if weight == 1 and qubits <= _QUBITS_OF_RANK_3:
-        usual = min(usual, 3**3)
+    if weight == 1:
+        # However long the list, pairs of qubits stay answerable.
+        usual = 3**3 if qubits <= _QUBITS_OF_RANK_3 else 3**4
     ranks = [rank for rank in range(weight, min(max(5, weight + 1), qubits) + 1) if 3**rank <= most]
     usual_ranks = [rank for rank in ranks if 3**rank <= usual]
     for rank in [*reversed(usual_ranks), *ranks[len(usual_ranks) :]]:
