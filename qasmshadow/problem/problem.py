@@ -114,7 +114,7 @@ class Problem(Brief):
     @cached_property
     def _ranges(self) -> Floats:
         widths = np.array([observable.high - observable.low for observable in self.observables])
-        return widths / self.error_units
+        return np.asarray(widths / self.error_units)
 
     @property
     def widest_range(self) -> float:
