@@ -12,6 +12,9 @@ from qasmshadow import InputError
 from qasmshadow.manifest.read import read_manifest
 from qasmshadow.methods.shadows.arrays import covering_array, orthogonal_array
 from qasmshadow.methods.shadows.pairings import covering_pairings, round_robin
+from qasmshadow.problem.problem import ReadoutError
+from qasmshadow.verify.against_spec.parities import with_means
+from qasmshadow.verify.verdicts import NotProved
 from tests.helpers.command_line import command
 from tests.shadows.states import assert_covered, pauli_value, spec_of, tangled
 
@@ -72,6 +75,11 @@ def test_the_text_gives_every_correlator_on_aer_and_validates_against_its_spec(t
     for last, status in [({"purity": [2, 0]}, 0), ({"purity": [0, 1]}, 1), ({"renyi_entropy": [0, 2]}, 1)]:
         (tmp_path / "spec.json").write_text(json.dumps({**spec, "observables": [*PAIRS, last]}))
         assert command("validate", tmp_path / "out.qasm", "--spec", tmp_path / "spec.json").status == status
+
+
+def test_a_decoder_too_large_to_try_is_not_proved():
+    with pytest.raises(NotProved, match="reads 2,001 Paulis"):
+        with_means(63, dict.fromkeys(range(1, 2002), 0.0), ReadoutError(0, 0), np.random.default_rng(0))
 
 
 def test_listed_observables_get_more_of_the_shots_and_the_rest_stay_answerable():

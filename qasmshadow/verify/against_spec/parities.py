@@ -14,6 +14,8 @@ _MAX_ENUMERATED_BITS = 10
 # Rows for each parity: enough that no chance comes out negative, if the table stays small.
 _ROWS_EACH = 128
 _MAX_TABLE = 2**24
+# Fitting more would take hours for a set of programs.
+_MAX_PARITIES = 2_000
 _ROUNDING = 1e-12
 
 
@@ -53,6 +55,11 @@ def with_means(
     A bit counts as +1 if it is 1, and else as −1. Every other parity gets a small random mean, so a decoder
     that uses one gives itself away. The means of several bits must be small, or else certain.
     """
+    if bits > _MAX_ENUMERATED_BITS and len(means) > _MAX_PARITIES:
+        raise NotProved(
+            f"a program reads {len(means):,} Paulis, and the decoder is tried on at most {_MAX_PARITIES:,} "
+            "at once. The state and the observables are the spec's."
+        )
     sets = np.zeros((bits, len(means)), np.float32)
     for column, bit_set in enumerate(means):
         sets[list(members(bit_set)), column] = 1
