@@ -70,7 +70,7 @@ def manifest_from_json(document: Any, place: str) -> Manifest:
             else document.get("checksum") == checksum_of(document)
         ):
             return manifest
-        damage = "it was edited, and no longer matches its program_id" + " and checksum" * (version > 1)
+        damage = "it was edited, and no longer matches its program_id" + " and checksum" * (version != 1)
     except ValidationError as error:
         damage = _first_fault(error)
     except (LookupError, TypeError, ValueError, OverflowError) as error:

@@ -54,7 +54,7 @@ class PauliStrings:
         table, acting = self._table, 0
         for qubit in qubits:
             acting |= table.xs.get(qubit, 0) | table.zs.get(qubit, 0)
-        return unpacked([acting], table.size)[0].view(bool)
+        return np.asarray(unpacked([acting], table.size)[0], bool)
 
     def follow(self, circuit: Sequence[Gate], disturbance: Disturbance) -> None:
         """Rotations are rounded to Clifford gates. Without signs, a gate then acts as its inverse does."""
