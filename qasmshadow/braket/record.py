@@ -1,6 +1,6 @@
 """The task record: all that it takes to resume, follow and decode a submission.
 
-docs/how-to/braket.md gives the format. Every released format version must stay readable here.
+docs/reference/manifest.md gives the format. Every released format version must stay readable here.
 """
 
 import json
