@@ -122,9 +122,7 @@ def test_every_command_option_and_template_is_documented():
         assert f"`{name}" in PAGES[REFERENCE / "commands.md"]
         for option in (parameter.opts for parameter in each.params if parameter.opts[0].startswith("-")):
             assert any(re.search(rf"[` \[]{flag}\b", manual) for flag in option), option
-    assert all(
-        f"`{name}`" in PAGES[REFERENCE / "commands.md"] for name in qasmshadow.templates()
-    )
+    assert all(f"`{name}`" in PAGES[REFERENCE / "commands.md"] for name in qasmshadow.templates())
 
 
 def anchors(page):
