@@ -76,7 +76,7 @@ def submit(
     order = Order(
         device_arn=offline.arn if offline else device_arn(device),
         s3=None if s3 is None else Destination.parse(s3),
-        job=Job.load(spec, algorithm, layout),
+        job=Job.load(spec, algorithm, layout, shots),
         spec_path=spec_path,
         shots=shots,
         task_number=task_number,

@@ -152,6 +152,8 @@ def run_result(
 ) -> RunResult:
     """The dataset's estimates, beside the true values of `problem`, which has no open parameters."""
     decoded = dataset.estimate()
+    # A saved dataset must still say that it is about a noisy state.
+    dataset = replace(dataset, forecast_bias=dataset.forecast_bias or compiled.forecast_bias)
     notes = tuple(dict.fromkeys((*compiled.notes, *compiled.design.notes, *decoded.notes)))
     return RunResult(
         decoded.shots,

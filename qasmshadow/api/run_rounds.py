@@ -29,15 +29,21 @@ def sample_rounds(
     if earlier is None:
         compiled = sampler.prepare(for_expected_shots(job))
     else:
-        _require_same_question(job, earlier)
-        design = earlier.design
-        earlier = replace(earlier, design=restore_design(design.method, job.problem, design.stored))
+        design, problem = earlier.design, job.problem
+        if _questions(problem) != _questions(design.problem):
+            # A method may measure the same observables by effects of its own.
+            problem = design.method.plan(problem, job.request.for_method(design.method)).problem
+        _require_same_question(job, problem, earlier)
+        earlier = replace(earlier, design=restore_design(design.method, problem, design.stored))
         compiled = sampler.prepare(job, earlier.design)
+
+    def keep(dataset: Dataset) -> None:
+        if save:
+            replace(dataset, forecast_bias=dataset.forecast_bias or compiled.forecast_bias).save(save)
+
     # With the seed alone, a resumed run would draw the first round's shots again.
     rng = np.random.default_rng([seed, earlier.shots if earlier else 0])
-    dataset, ending = run_until_precise(
-        compiled, rng, earlier=earlier, budget=budget, on_round=lambda data: data.save(save) if save else None
-    )
+    dataset, ending = run_until_precise(compiled, rng, earlier=earlier, budget=budget, on_round=keep)
     return replace(compiled, notes=(*compiled.notes, ending)), dataset
 
 
@@ -50,8 +56,8 @@ def for_expected_shots(job: Job) -> Job:
     return replace(job, algorithm=design.algorithm, request=replace(job.request, shots=shots))
 
 
-def _require_same_question(job: Job, earlier: Dataset) -> None:
-    ours, theirs = job.problem, earlier.design.problem
+def _require_same_question(job: Job, ours: Problem, earlier: Dataset) -> None:
+    theirs = earlier.design.problem
     differences = {
         "state": ours.preparation != theirs.preparation,
         "delta": ours.delta != theirs.delta,

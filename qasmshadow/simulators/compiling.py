@@ -1,7 +1,7 @@
 """The programs that a sampler runs, with or without a machine."""
 
 from qasmshadow.compiler.artifact import Artifact
-from qasmshadow.design.design import Design
+from qasmshadow.design.design import NOISY_STATE, Design
 from qasmshadow.formats.targets import Target
 from qasmshadow.machines.machine import Machine
 from qasmshadow.planning.job import Job
@@ -23,10 +23,11 @@ def for_target(
 def for_machine(job: Job, design: Design | None, machine: Machine) -> tuple[Artifact, tuple[str, ...]]:
     """The programs as `compile` fits them to the machine, and their notes."""
     if design is None:
-        artifact: Artifact = quoted(job, machine, job.request.shots)
-    else:
-        artifact = job.compile(machine.target, design, machine=machine)
-    return artifact, artifact.notes
+        fitted = quoted(job, machine, job.request.shots)
+        return fitted, fitted.notes
+    artifact = job.compile(machine.target, design, machine=machine)
+    is_noisy = machine.errors is not None and not design.mitigations
+    return artifact, (*artifact.notes, NOISY_STATE) if is_noisy else artifact.notes
 
 
 def planned_shots(artifact: Artifact) -> tuple[int, ...]:

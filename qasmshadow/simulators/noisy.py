@@ -53,6 +53,10 @@ class _CompiledNoisy(CompiledSampler):
     artifact: Artifact
     machine: Machine
 
+    @property
+    def forecast_bias(self) -> tuple[float, ...]:
+        return self.artifact.manifest.forecast_bias
+
     def sample(self, draw: Draw, rng: np.random.Generator) -> list[Outcomes]:
         artifact, flips = self.artifact.bind(self.point(draw)), self.design.problem.flips
         simulations = [Simulation(Rates(program, self.machine, flips)) for program in artifact.programs]

@@ -188,6 +188,10 @@ class CompiledCircuits(CompiledSampler):
     most_shots: int
     sampler: QiskitSampler
 
+    @property
+    def forecast_bias(self) -> tuple[float, ...]:
+        return self.artifact.manifest.forecast_bias
+
     def sample(self, draw: Draw, rng: np.random.Generator) -> list[Outcomes]:
         return self.sample_many([draw], rng)[0]
 

@@ -49,6 +49,11 @@ class CompiledSampler(ABC):
         `self.shots` or come from `allocate`. How many more never depends on the outcomes.
         """
 
+    @property
+    def forecast_bias(self) -> tuple[float, ...]:
+        """What a noisy machine should add to each observable, if `notes` already warn of it."""
+        return ()
+
     def sample_many(self, draws: Sequence[Draw], rng: np.random.Generator) -> list[list[Outcomes]]:
         """`sample` for each draw. A backend gets them all in one job."""
         return [self.sample(draw, rng) for draw in draws]

@@ -39,7 +39,8 @@ def test_a_template_goes_from_spec_to_estimates(aws, name, shots, cost, truths, 
 
     fetching = command("fetch --wait --json", sent["record"])
     queue = [f"waiting: QUEUED, position {position} in the queue" for position in (3, 1)]
-    *waits, warning = fetching.err.splitlines()
+    *waits, note, warning = fetching.err.splitlines()
+    assert note.startswith("note:") and "about the noisy state" in note
     assert (waits, "forecast to bias" in warning) == ([*queue, "waiting: RUNNING"], True)
     fetched = fetching.json
     assert fetched["shots"] == shots

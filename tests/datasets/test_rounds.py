@@ -14,6 +14,7 @@ from qasmshadow.methods.registry import METHODS
 from qasmshadow.simulators import model
 from scripts.stopped_coverage import ENERGY, SPECS, TILTED, stopped_runs
 from tests.helpers.command_line import command
+from tests.machines.descriptions import machine_file
 
 SPEC = {"state": TILTED, "observables": [ENERGY], "epsilon": 0.03, "algorithm": "groups"}
 
@@ -112,3 +113,17 @@ def test_a_dataset_of_another_spec_is_not_resumed(change, phrase):
 def test_nothing_is_run_if_the_dataset_could_not_be_saved(tmp_path):
     with pytest.raises(InputError, match="gone does not exist"):
         qasmshadow.run(SPEC, save=tmp_path / "gone" / "data.npz")
+
+
+def test_data_from_a_noisy_machine_say_so_when_opened_or_resumed(tmp_path):
+    device, path = machine_file(errors={"two_qubit": 0.01, "readout": 0.05}), tmp_path / "data.npz"
+    qasmshadow.run(SPEC | {"epsilon": 0.1}, device=device, until_precise=True, save=path, seed=1)
+    for result in (qasmshadow.decode(path), qasmshadow.run(SPEC, device=device, resume=path, seed=1)):
+        assert any("about the noisy state" in note for note in result.notes)
+        assert sum("forecast to bias" in note for note in result.notes) == 1
+
+
+def test_a_method_with_effects_of_its_own_is_resumed(tmp_path):
+    first = qasmshadow.run(SPEC | {"epsilon": 0.2}, algorithm="blocks", save=tmp_path / "data.npz", seed=1)
+    second = qasmshadow.run(SPEC | {"epsilon": 0.1}, resume=tmp_path / "data.npz", seed=1)
+    assert second.copies > first.copies and reach(second[0]) <= 0.1

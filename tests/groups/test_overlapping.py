@@ -191,7 +191,7 @@ def test_a_sparse_simulation_is_the_dense_one_and_goes_past_64_qubits():
 
 
 def test_a_state_that_is_too_large_is_not_dropped_in_silence(monkeypatch):
-    monkeypatch.setattr("qasmshadow.problem.guessed_state._WORK", 2**16)
+    monkeypatch.setattr("qasmshadow.problem.guessed_state.QUICK_WORK", 2**16)
     spread = {"qasm": HEADER + "qubit[40] q; h q;"}
     assert "too large to plan with" in planned(chain(state=spread), 1000).notes[0]
     monkeypatch.setattr("qasmshadow.methods.clifford.knowledge._SIMULATION_WORK", 0)

@@ -81,7 +81,7 @@ def test_a_state_too_large_to_simulate_gets_no_smaller_errors(title, monkeypatch
     """The disturbed state is nearly the worst that there is, so the bound is tight there."""
     design, runs = runs_of(case_of("compact", title, 1), 20, seed=2)
     known = np.mean([design.estimator.standard_errors(run) for run in runs], axis=0)
-    monkeypatch.setattr(scatter, "_MAX_UPDATES", 0)
+    monkeypatch.setattr(scatter, "_MAX_STORED_AMPLITUDES", 0)
     estimator = replace(design.estimator)
     ratios = np.mean([estimator.standard_errors(run) for run in runs], axis=0) / known
     assert ratios.min() > 0.99 and 1.01 < ratios.max() < 3

@@ -274,7 +274,9 @@ def test_the_planner_takes_whichever_needs_fewer_copies():
 )
 def test_energies_take_few_copies_and_qubits(template, epsilon, copies, qubits):
     plan = qasmshadow.plan(TEMPLATES / f"{template}.json", algorithm="compact", epsilon=epsilon)
-    assert plan.copies <= copies and plan.qubits <= qubits and plan.copies < plan.single_copy_cost.copies
+    assert plan.copies <= copies and plan.qubits <= qubits and plan.copies < plan.baselines["grouping"]
+    # Blocks of terms, each measured in its eigenbasis, need fewer still, and the plan must say so.
+    assert plan.single_copy_cost.copies < plan.copies
 
 
 def test_a_range_that_does_not_enclose_the_levels_certifies_nothing():

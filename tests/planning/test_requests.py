@@ -77,3 +77,8 @@ def test_shots_that_are_advised_do_meet_epsilon(spec, device, shots):
     first = quote(shots)
     advised = re.search(r"([\d,]+) shots would meet it", " ".join(first.notes))[1]
     assert not first.meets_epsilon and quote(int(advised.replace(",", ""))).meets_epsilon
+
+
+def test_shots_without_epsilon_can_be_submitted(tmp_path):
+    spec = {"state": STATE, "observables": [{"local_paulis": 2}], "algorithm": "shadows"}
+    assert qasmshadow.submit(spec, "rigetti", 900, dry_run=True, records=tmp_path).quote.shots == 900

@@ -44,7 +44,7 @@ def after(change):
 
 
 def in_sums(change):
-    return build.Effects, "_sum", after(lambda found: replace(found, **change(found)))
+    return build, "sum_observable", after(lambda found: replace(found, **change(found)))
 
 
 def in_manifest(change):
