@@ -13,7 +13,8 @@ from qasmshadow.simulators.aer import AER
 from tests.helpers.consumers import exact_law_in_qiskit
 from tests.helpers.laws import RECORDED, computed_case, law_of, recorded_cases, unequal_cases
 
-SHOTS = 20_000
+# The tests at the end show that this many notice a wrong circuit.
+SHOTS = 8_000
 CASES = recorded_cases() + unequal_cases()
 DYNAMIC = [(case, layout) for case in CASES for layout in case.design.method.layouts if layout != "static"]
 
