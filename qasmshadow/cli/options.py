@@ -10,7 +10,10 @@ ProgramFile = Annotated[Path, Argument(metavar="FILE", help="A compiled program,
 AsJson = Annotated[bool, Option("--json", help="Print one JSON document.")]
 Algorithm = Annotated[
     str | None,
-    Option(metavar="NAME", help="auto, groups, compact, rotation, counter or naive. Overrides the spec."),
+    Option(
+        metavar="NAME",
+        help="auto, groups, shadows, blocks, compact, rotation, counter or naive. Overrides the spec.",
+    ),
 ]
 Layout = Annotated[
     str | None,

@@ -1,7 +1,7 @@
 OPENQASM 3.0;
-// qasmshadow program e88789c69654cd42 (version 0.1.0)
+// qasmshadow program 28587656c72586f4 (version 0.1.0)
 // Shadow tomography: 2 effects on 1 copies of a state, algorithm groups, layout read-once.
-// This is program 0 (data) of a set of 3, numbered from 0.
+// This is program 0 (data) of a set of 4, numbered from 0.
 // Output: 2 bits, a group an effect. A group's outcome is its number of ones.
 // Decode with `qasmshadow decode` and the manifest, this file's name followed by .json.
 include "stdgates.inc";
@@ -18,7 +18,6 @@ qubit[2] copy;  // one copy of the state at a time
 bit[2] c;
 
 qs_prepare copy[0], copy[1];
-h copy[1];
 x copy[0];
 x copy[1];
 c[0] = measure copy[0];
