@@ -3,6 +3,7 @@
 import gc
 import os
 import socket
+from collections import Counter
 from pathlib import Path
 
 import loopback_guard
@@ -36,6 +37,10 @@ os.environ.update(
     OMP_NUM_THREADS="1",
     OPENBLAS_NUM_THREADS="1",
     MKL_NUM_THREADS="1",
+    RAYON_NUM_THREADS="1",
+    # For the workers: glibc then keeps large arrays' memory, and does not fault it in anew each time.
+    MALLOC_MMAP_THRESHOLD_=str(2**30),
+    MALLOC_TRIM_THRESHOLD_=str(2**30),
     PYTHONPATH=os.pathsep.join(filter(None, [_STARTUP, os.environ.get("PYTHONPATH")])),
 )
 
@@ -47,6 +52,25 @@ settings.load_profile("repeatable")
 
 # The libraries hold millions of objects, which the collector would walk thousands of times.
 gc.set_threshold(50_000, 20, 20)
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--exhaustive", action="store_true", help="Also run the cases that `thinned` leaves out."
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    """Of a slow test that is marked `thinned`, keep every other case, from the first."""
+    seen, kept, left_out = Counter(), [], []
+    for item in items:
+        if item.get_closest_marker("thinned") and not config.getoption("exhaustive"):
+            seen[item.function] += 1
+            (kept if seen[item.function] % 2 else left_out).append(item)
+        else:
+            kept.append(item)
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = kept
 
 
 def pytest_collection_finish():

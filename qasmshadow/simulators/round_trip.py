@@ -152,7 +152,7 @@ class _Run:
             NAME,
             PASSED if passed else FAILED,
             f"{what} ran on {simulator} for {self.shots:,} shots, which "
-            f"{'follow' if passed else 'do not follow'} the exact law (p = {p_value:.2g}).",
+            f"{'follow' if passed else 'do not follow'} the exact distribution (p = {p_value:.2g}).",
         )
 
     def _outcomes(self) -> Outcomes:

@@ -53,6 +53,7 @@ def test_the_table_covers_every_target():
 
 
 @pytest.mark.parametrize(("target", "consumer", "case", "layout"), RUNS, ids=str)
+@pytest.mark.thinned
 def test_consumers_follow_the_law(target, consumer, case, layout):
     assert behaves_on(consumer, case, target, layout)
 

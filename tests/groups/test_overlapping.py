@@ -194,7 +194,7 @@ def test_a_state_that_is_too_large_is_not_dropped_in_silence(monkeypatch):
     monkeypatch.setattr("qasmshadow.problem.guessed_state.QUICK_WORK", 2**16)
     spread = {"qasm": HEADER + "qubit[40] q; h q;"}
     assert "too large to plan with" in planned(chain(state=spread), 1000).notes[0]
-    monkeypatch.setattr("qasmshadow.methods.clifford.knowledge._SIMULATION_WORK", 0)
+    monkeypatch.setattr("qasmshadow.methods.clifford.knowledge.fits_state_vector", lambda *_: False)
     monkeypatch.setattr("qasmshadow.methods.clifford.knowledge._NAMED_ENTRIES", 2 * len(CHAIN))
     assert "cut to 2 amplitudes" in planned(chain(planning_state={"qasm": STATE}), 1000).notes[0]
 

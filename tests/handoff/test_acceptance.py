@@ -111,6 +111,7 @@ def test_no_common_turn_of_both_qubits_passes_more_often_than_the_risk(algorithm
         *(("rotation", name) for name in LAYOUTS),
     ],
 )
+@pytest.mark.thinned
 def test_reversed_bits_and_dropped_couplings_are_named(algorithm, layout, tmp_path):
     acceptance = acceptance_for(
         qasmshadow.compile({**GHZ, "epsilon": 0.5}, algorithm=algorithm, layout=layout)

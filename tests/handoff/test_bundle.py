@@ -64,6 +64,7 @@ def test_a_bundle_stands_alone(tmp_path):
     ],
     ids=lambda spec: f"{spec['algorithm']}{spec['copies']}",
 )
+@pytest.mark.thinned
 def test_the_data_sheet_is_enough_to_decode(spec, tmp_path):
     program = qasmshadow.bundle(spec, tmp_path / "out").folder / "qasm3" / "program.qasm"
     (tmp_path / "counts.json").write_text(json.dumps(on_aer(program, shots=100)))

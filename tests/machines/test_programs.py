@@ -55,6 +55,7 @@ def on_aer(circuit, shots=800):
         (GRID, "u cx", "static", {}),
     ],
 )
+@pytest.mark.thinned
 def test_a_machine_files_program_is_native_on_edges_and_follows_the_law(edges, gates, layout, more, tmp_path):
     path = tmp_path / "out.qasm"
     artifact = qasmshadow.compile(SPEC, path, device=machine_file(edges, gates, **more), layout=layout)

@@ -128,6 +128,7 @@ def test_a_qubit_limit_costs_copies_first_and_accuracy_second():
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.thinned
 def test_what_fits_few_qubits_is_planned_compiled_and_run_alike(algorithm):
     spec = {**GHZ, "algorithm": algorithm, "layout": "static"}
     plan = qasmshadow.plan(spec, max_qubits=16)

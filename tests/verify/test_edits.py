@@ -57,6 +57,7 @@ def verdicts_on(edits, artifact, folder):
 @pytest.mark.usefixtures("pieces_alone")
 @pytest.mark.parametrize("algorithm", ["rotation", "compact", "counter", "naive"])
 @pytest.mark.parametrize("target", ["qasm3-indexed", "qasm2", "braket", "qir-looped"])
+@pytest.mark.thinned
 def test_the_pieces_pass_no_edit_that_changes_the_law(target, algorithm, tmp_path):
     verdicts = Counter()
     for layout in layouts_of(target, algorithm):
@@ -74,6 +75,7 @@ def test_the_pieces_pass_no_edit_that_changes_the_law(target, algorithm, tmp_pat
         ({**SMALL, "algorithm": "counter", "pointer": {"qubits": 3, "width": 1}}, LINE, "read-once"),
     ],
 )
+@pytest.mark.thinned
 def test_no_wrong_gate_is_taken_for_a_routers_work(spec, edges, layout, tmp_path):
     artifact = qasmshadow.compile(spec, device=machine_file(edges, "u cx"), layout=layout)
     edits = [edit for edit in edits_of(artifact.text()) if edit.kind in ("dropped gate", "swapped operands")]

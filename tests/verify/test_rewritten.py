@@ -119,6 +119,7 @@ def line_of(qubits, folder):
         ("compact", {"qubits": 5, "width": 4, "step": 0.21}, "sequential"),
     ],
 )
+@pytest.mark.thinned
 def test_a_routed_program_passes_where_an_effect_is_certain(algorithm, pointer, layout, tmp_path):
     spec = {**BELL, "algorithm": algorithm, "copies": 6, "pointer": pointer}
     artifact = qasmshadow.compile(spec, device=line_of(24, tmp_path), layout=layout)

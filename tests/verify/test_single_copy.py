@@ -77,6 +77,7 @@ def mitigated(text, folds):
 
 
 @pytest.mark.parametrize(("state", "folds"), [("brickwork", 3), ("uniform ladder", 5)])
+@pytest.mark.thinned
 def test_a_routed_program_passes_folded_twirled_and_decoupled(state, folds, tmp_path):
     grid = [[q, q + 1] for q in range(25) if q % 5 < 4] + [[q, q + 5] for q in range(20)]
     artifact = qasmshadow.compile(
