@@ -93,6 +93,9 @@ class Design(ABC):
             'other questions of one dataset, compile with "algorithm": "groups" or "shadows".'
         )
 
+    def require_mitigable(self) -> None:  # noqa: B027
+        """Raise an InputError if correcting its estimator's signals would not give the observables."""
+
     @property
     def mitigations(self) -> tuple[str, ...]:
         """The names of the mitigations that expanded it."""

@@ -43,6 +43,7 @@ def mitigated(
     """
     if not names:
         return design
+    design.require_mitigable()
     expansion, steps, programs = Expansion.of(design), [], float(len(design.settings))
     notes = [*design.notes, _NO_PROOF]
     for kind, argument in requested(names):

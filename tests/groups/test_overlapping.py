@@ -240,6 +240,12 @@ def test_a_drawn_plan_validates_and_comes_back_from_its_manifest(tmp_path):
     assert "random draw" in qasmshadow.run(spec, shots=1, seed=1).estimates[0].rests_on
 
 
+@pytest.mark.parametrize("mitigation", [["readout"], ["twirl"], "calibrate"])
+def test_drawn_groups_are_not_mitigated_as_if_all_were_measured(mitigation):
+    with pytest.raises(InputError, match="measure only 2 of the"):
+        qasmshadow.run(chain(max_circuits=2, epsilon=None, mitigation=mitigation), shots=5000)
+
+
 def test_the_page_on_molecules_runs_and_meets_its_epsilon(tmp_path):
     page = (ROOT / "docs/how-to/molecules.md").read_text(encoding="utf-8")
     (tmp_path / "h4.json").write_text(page.split("```json")[1].split("```")[0])

@@ -21,6 +21,7 @@ from qasmshadow.methods.groups.partitions import Partition
 from qasmshadow.problem.problem import Problem
 from qasmshadow.statistics.bounds import bounded_quantile
 from qasmshadow.support.arrays import Floats, Integers
+from qasmshadow.support.errors import InputError
 
 _DRAWN = f"{PROVED}, over the random draw of the groups"
 # The odds of the heaviest group that is left to chance.
@@ -156,6 +157,13 @@ class DrawnDesign(Design):
 
     def asking(self, problem: Problem) -> Design:
         return self.measured.asking(problem)
+
+    def require_mitigable(self) -> None:
+        raise InputError(
+            f"mitigation: these shots and circuits measure only {len(self.draw.drawn):,} of the "
+            f"{len(self.draw.partition):,} groups, and a mitigation cannot allow for those left to chance. "
+            'Give more shots, raise "max_circuits", or leave the mitigation out.'
+        )
 
     def expected_standard_errors(self, shots: Sequence[int]) -> Floats:
         """Of the shots and the draw together, if the terms' values were independent signs."""
