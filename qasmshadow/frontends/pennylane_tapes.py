@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,9 @@ def split_into_groups(tape: Any, **spec_keys: Any) -> tuple[list[Any], Callable[
     with qml.QueuingManager.stop_recording():
         parities = _plan(tuple(sums), len(wires), max(totals), options)
         shares = _shares(parities, None if "planning_state" in options else tape, wires)
+        # Shadows have settings for later questions too, which a QNode cannot ask.
+        is_read = np.array([len(setting.masks) > 0 for setting in parities.settings])
+        settings, shares = list(compress(parities.settings, is_read)), shares[is_read] / shares[is_read].sum()
         if min(totals) < len(shares):
             raise InputError(
                 f"shots: found {min(totals):,}, but each of the {len(shares):,} groups needs shots of its "
@@ -46,19 +50,26 @@ def split_into_groups(tape: Any, **spec_keys: Any) -> tuple[list[Any], Callable[
         allocations = [Allocation.from_shares(total, shares) for total in totals]
         tapes = [
             _tape_of(tape, setting, wires, shots)
-            for setting, shots in zip(parities.settings, zip(*allocations, strict=True), strict=True)
+            for setting, shots in zip(settings, zip(*allocations, strict=True), strict=True)
         ]
+        if any(number is None for number, _ in chain.from_iterable(filter(None, combinations))):
+            # A gradient transform may stand between us and the device. A constant must then give 0.
+            measurements = [*tapes[0].measurements, qml.expval(qml.Identity(wires[0]))]
+            tapes[0] = tapes[0].copy(measurements=measurements, trainable_params=tapes[0].trainable_params)
         others = [mp for mp, found in zip(tape.measurements, combinations, strict=True) if found is None]
         if others:
+            if not all(measurement.wires for measurement in others):
+                # One without wires is of all the tape's, also of those that only our measurements name.
+                others.insert(0, qml.expval(qml.Identity(tape.wires)))
             tapes.append(tape.copy(measurements=others))
-    return tapes, _Reconstruction(parities, combinations, tapes, tape.shots.has_partitioned_shots)
+    return tapes, _Reconstruction(settings, combinations, tapes, tape.shots.has_partitioned_shots)
 
 
 @dataclass(frozen=True, eq=False)
 class _Reconstruction:
     """From the tapes' results to the QNode's. It is linear, so every interface can differentiate it."""
 
-    parities: Parities
+    settings: list[SettingParities]
     # For each measurement: (the number of a measured sum, its coefficient) pairs. None is left to PennyLane.
     combinations: list[list[tuple[int | None, Any]] | None]
     tapes: list[Any]
@@ -75,11 +86,12 @@ class _Reconstruction:
             for tape, result in zip(self.tapes, results, strict=True)
         ]
         sums: Any = 0.0
-        for setting, means in zip(self.parities.settings, listed, strict=False):
-            stacked = qml.math.stack(means)
+        for setting, means in zip(self.settings, listed, strict=False):
+            stacked = qml.math.stack(means[: len(setting.masks)])
             weights = qml.math.cast_like(qml.math.convert_like(setting.weights.toarray(), stacked), stacked)
             sums = sums + qml.math.tensordot(weights, stacked, axes=1)
-        others, values = iter(listed[-1]), []
+        identity = qml.math.stack(listed[0][-1:])[0]
+        others, values = iter(listed[-1][-self.combinations.count(None) :]), []
         for combination in self.combinations:
             if combination is None:
                 values.append(next(others))
@@ -87,7 +99,7 @@ class _Reconstruction:
             # Zero, in the shape of a broadcast result.
             value = 0 * sums[0]
             for number, coefficient in combination:
-                value = value + (coefficient if number is None else coefficient * sums[number])
+                value = value + coefficient * (identity if number is None else sums[number])
             values.append(value)
         return tuple(values) if len(values) > 1 else values[0]
 

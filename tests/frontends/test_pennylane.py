@@ -103,3 +103,29 @@ def test_an_optimiser_finds_the_energy_of_h2():
         angle = optimiser.step(cost, angle)
     assert abs(angle) == pytest.approx(0.226, abs=0.03)
     assert qml.set_shots(cost, None)(angle) == pytest.approx(-1.13727, abs=5e-4)
+
+
+def tilted(measure):
+    @qml.qnode(qml.device("default.qubit", seed=1))
+    def circuit(angles):
+        qml.RY(angles[0], 2), qml.RX(angles[1], 1), qml.CNOT([2, 1])
+        return measure()
+
+    return circuit, pennylane_transform(qml.set_shots(circuit, 20_000)), pnp.array([0.5, 1.1])
+
+
+def test_a_gradient_transform_outside_ours_gives_a_constant_no_slope():
+    exact, ours, angles = tilted(lambda: qml.expval(qml.Z(2) + qml.Y(1) + 2 * qml.Identity(1)))
+    assert qml.gradients.param_shift(ours)(angles) == pytest.approx(qml.grad(exact)(angles), abs=0.04)
+
+
+def test_a_measurement_of_all_wires_keeps_those_that_only_an_expectation_value_names():
+    exact, ours, angles = tilted(lambda: (qml.expval(qml.Y(0)), qml.probs(), qml.var(qml.Z(1))))
+    for found, expected in zip(ours(angles), exact(angles), strict=True):
+        assert np.asarray(found) == pytest.approx(np.asarray(expected), abs=0.03)
+
+
+def test_shadows_leave_out_the_settings_that_read_no_term():
+    exact, _, angles = tilted(lambda: qml.expval(qml.Y(1) @ qml.Z(2) + 0.5 * qml.X(1) @ qml.X(2)))
+    ours = pennylane_transform(qml.set_shots(exact, 20_000), algorithm="shadows")
+    assert float(ours(angles)) == pytest.approx(float(exact(angles)), abs=0.04)
