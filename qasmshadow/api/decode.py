@@ -9,7 +9,7 @@ from typing import Any
 from qasmshadow.api.decode_points import outcomes_by_point
 from qasmshadow.compiler.artifact import Artifact
 from qasmshadow.data.belonging import Run, require_belonging, shot_notes
-from qasmshadow.data.dataset import Dataset
+from qasmshadow.data.dataset import Dataset, bias_unknown
 from qasmshadow.data.estimates import Estimates
 from qasmshadow.data.storage import is_dataset_file
 from qasmshadow.data.sweep import swept
@@ -117,11 +117,16 @@ def _read(
         files += [*manifest.paths(program), manifest_path(program)]
     options = {"first_bit": first_bit, "format": format, "shots": _shots_of_each(shots, manifest)}
     points = outcomes_by_point(manifest, results, inputs, as_given, **options)
-    return [_dataset(at_point, outcomes, compiled_at, as_given) for at_point, outcomes in points]
+    bias = bias_unknown(manifest.design, manifest.forecast_bias)
+    return [_dataset(at_point, outcomes, compiled_at, as_given, bias) for at_point, outcomes in points]
 
 
 def _dataset(
-    manifest: Manifest, outcomes: list[Outcomes], compiled_at: list[float], as_given: bool
+    manifest: Manifest,
+    outcomes: list[Outcomes],
+    compiled_at: list[float],
+    as_given: bool,
+    unknown_bias: tuple[float, ...],
 ) -> tuple[Dataset, tuple[str, ...]]:
     flips, knows_state = manifest.design.problem.flips, not manifest.parameters
     settings = manifest.design.settings
@@ -143,7 +148,11 @@ def _dataset(
         unknown = "No inputs were given, so the results count as one point and its state is not checked."
         notes += (Information(unknown),)
     dataset = Dataset(
-        manifest.design, tuple(outcomes), manifest.forecast_bias, doubts, inputs=manifest.inputs
+        manifest.design,
+        tuple(outcomes),
+        manifest.forecast_bias or unknown_bias,
+        doubts,
+        inputs=manifest.inputs,
     )
     return dataset, notes
 

@@ -19,6 +19,7 @@ from qasmshadow.problem.levels import require_promises_kept
 from qasmshadow.problem.one_copy import MAX_SIMULATED_QUBITS
 from qasmshadow.problem.problem import Problem
 from qasmshadow.reports.estimates import export_estimates
+from qasmshadow.reports.plots import plot_format
 from qasmshadow.simulators.aer import AER
 from qasmshadow.simulators.exact import true_values
 from qasmshadow.simulators.registry import MODEL, find_sampler
@@ -92,6 +93,8 @@ def run(
     protect_inputs([csv, plot, save], inputs)
     for output in filter(None, (csv, plot, save)):
         require_writable(Path(output))
+    if plot:
+        plot_format(plot)
     if until_precise or resume is not None:
         require_promises_kept(job.problem)
         compiled, dataset = sample_rounds(job, sampler, seed, resume, save)

@@ -62,7 +62,7 @@ def _require_same_question(job: Job, ours: Problem, earlier: Dataset) -> None:
         "state": ours.preparation != theirs.preparation,
         "delta": ours.delta != theirs.delta,
         "readout error": ours.flips != theirs.flips,
-        "mitigation": bool(job.mitigations) != bool(earlier.design.mitigations),
+        "mitigation": set(map(str.strip, job.mitigations)) != set(earlier.design.mitigations),
         "list of observables": _questions(ours) != _questions(theirs),
     }
     for what, differs in differences.items():

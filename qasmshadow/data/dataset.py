@@ -55,7 +55,8 @@ class Dataset:
     design: Design
     # One for each of the design's settings.
     outcomes: tuple[Outcomes, ...]
-    # For each observable, as forecast for the machine that ran it. It can only warn.
+    # For each observable, as forecast for the machine that ran it. It can only warn. Zeros stand for a
+    # machine that is known to be noisy, where the forecast was for other observables or another point.
     forecast_bias: tuple[float, ...] = ()
     # Signs that the results may be another program's. Every interval then says that it rests on that.
     doubts: tuple[str, ...] = ()
@@ -96,7 +97,8 @@ class Dataset:
         if observables is None:
             return estimates_from(self)
         design, notes = asked_design(self.design, observables, self.stopping.share, skip_unanswerable)
-        asked = replace(self, design=design, forecast_bias=(), stopping=Stopping(), as_compiled=self)
+        bias = bias_unknown(design, self.forecast_bias)
+        asked = replace(self, design=design, forecast_bias=bias, stopping=Stopping(), as_compiled=self)
         found = estimates_from(asked)
         return replace(found, notes=(*notes, *found.notes))
 
@@ -167,6 +169,7 @@ class Dataset:
         return replace(
             self,
             outcomes=tuple(outcomes),
+            forecast_bias=self.forecast_bias or bias_unknown(self.design, other.forecast_bias),
             doubts=tuple(dict.fromkeys(self.doubts + other.doubts)),
             known_runs=self.runs | other.runs,
             stopping=self.stopping + other.stopping,
@@ -201,6 +204,11 @@ class Dataset:
     def __repr__(self) -> str:
         settings = counted(len(self.outcomes), "setting")
         return f"<Dataset: {counted(self.shots, 'shot')} of {settings}, algorithm {self.design.algorithm}>"
+
+
+def bias_unknown(design: Design, other_forecast: tuple[float, ...]) -> tuple[float, ...]:
+    """A `forecast_bias` that keeps only this of another: that the machine is noisy."""
+    return (0.0,) * len(design.problem.observables) if other_forecast else ()
 
 
 def _unpickled(archive: bytes) -> Dataset:

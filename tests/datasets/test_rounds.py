@@ -9,6 +9,7 @@ from qiskit_aer import AerSimulator
 import qasmshadow
 from qasmshadow import Dataset, InputError
 from qasmshadow.data.stopping import Stopping
+from qasmshadow.design.design import NOISY_STATE
 from qasmshadow.formats.outcomes import Outcomes
 from qasmshadow.methods.registry import METHODS
 from qasmshadow.simulators import model
@@ -127,3 +128,31 @@ def test_a_method_with_effects_of_its_own_is_resumed(tmp_path):
     first = qasmshadow.run(SPEC | {"epsilon": 0.2}, algorithm="blocks", save=tmp_path / "data.npz", seed=1)
     second = qasmshadow.run(SPEC | {"epsilon": 0.1}, resume=tmp_path / "data.npz", seed=1)
     assert second.copies > first.copies and reach(second[0]) <= 0.1
+
+
+def test_a_dataset_is_resumed_only_under_its_own_mitigations():
+    spec = SPEC | {"epsilon": 0.3, "mitigation": ["twirl", "readout"]}
+    dataset = qasmshadow.run(spec, seed=1).dataset
+    assert qasmshadow.run(spec | {"mitigation": ["readout", "twirl"]}, resume=dataset, seed=1).shots
+    with pytest.raises(InputError, match="another mitigation"):
+        qasmshadow.run(spec | {"mitigation": ["readout", "extrapolate"]}, resume=dataset)
+
+
+def test_nothing_is_run_if_the_plot_could_not_be_drawn(tmp_path, monkeypatch):
+    monkeypatch.setattr(model._CompiledModel, "sample", lambda *_: pytest.fail("shots were taken"))
+    with pytest.raises(InputError, match="cannot draw a plot in this format"):
+        qasmshadow.run(SPEC, plot=tmp_path / "plot.gif")
+
+
+def test_noisy_data_say_so_at_a_point_in_a_sum_and_for_later_questions():
+    state = {"qasm": "input float theta; qubit q; ry(theta) q;"}
+    spec = {"state": state, "parameters": ["theta"], "observables": ["Z0"], "algorithm": "groups"}
+    device = machine_file(errors={"two_qubit": 0.01, "readout": 0.05})
+    programs = [qasmshadow.compile(spec, shots=100, device=machine) for machine in (device, None)]
+    noisy, faultless = (
+        qasmshadow.decode(program, {"0": 40 + n, "1": 60 - n}, first_bit="left", inputs=[1.5])
+        for n, program in enumerate(programs)
+    )
+    assert NOISY_STATE not in faultless.notes
+    for result in (noisy, noisy.dataset.estimate(["2 Z0"]), (faultless.dataset + noisy.dataset).estimate()):
+        assert NOISY_STATE in result.notes
