@@ -70,7 +70,7 @@ def later_problem(compiled: Problem, source: Any) -> tuple[Problem, dict[int, in
 def _spec_and_places(compiled: Problem, source: Any) -> tuple[Spec, dict[int, int]]:
     numbering = compiled.numbering or Numbering(compiled.qubits)
     try:
-        spec, has_state = load_questions(source, numbering, compiled.delta)
+        spec, has_state = load_questions(source, numbering, compiled.delta, compiled.epsilon)
     except InputError as refusal:
         if compiled.numbering or "but the state has" not in str(refusal):
             raise

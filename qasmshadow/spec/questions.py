@@ -22,11 +22,13 @@ _KEYS = ("observables", *_INHERITED, "electrons", "epsilon", "delta", "descripti
 _FILE_ENDING = re.compile(r"\.[A-Za-z]+$")
 
 
-def load_questions(source: Any, numbering: Numbering, delta: float) -> tuple[Spec, bool]:
+def load_questions(
+    source: Any, numbering: Numbering, delta: float, epsilon: float | None
+) -> tuple[Spec, bool]:
     """The questions as a spec, and whether its state is the user's own and no stand-in.
 
     `source` is a list of observables or a single one, an object with the key "observables", a whole spec,
-    or a file with any of those or with an operator.
+    or a file with any of those or with an operator. If only some have their own ε, the rest get `epsilon`.
     """
     if isinstance(source, Spec):
         return source, True
@@ -45,6 +47,9 @@ def load_questions(source: Any, numbering: Numbering, delta: float) -> tuple[Spe
     notes: list[str] = []
     inherited = {key: getattr(numbering, key) for key in _INHERITED if getattr(numbering, key)}
     whole = {**inherited, "delta": delta, **(content if is_file else plain_spec(content, notes))}
+    entries = whole["observables"] if isinstance(whole["observables"], list) else []
+    if epsilon and any(isinstance(entry, dict) and "epsilon" in entry for entry in entries):
+        whole.setdefault("epsilon", epsilon)
     document = checked_document({**whole, "state": _stand_in(numbering), "copies": 1}, place)
     if numbering.encoding not in (None, "jordan-wigner") and "encoding" not in content:
         notes.append(

@@ -200,3 +200,11 @@ def test_wide_outcomes_are_held_as_bits():
     assert vars(seen)["values"].rows.nbytes == 50 * 13
     assert seen.values.dtype == np.int64 and np.array_equal(seen.values, bits)
     assert np.array_equal(Outcomes(2 * bits, np.ones(50)).values, 2 * bits)
+
+
+def test_a_spec_s_own_list_can_be_asked_again_when_only_some_entries_have_an_epsilon():
+    observables = ["X0", {"pauli": "Z0", "epsilon": 0.05}]
+    spec = {"state": {"qasm": "qubit q; ry(1) q;"}, "observables": observables, "epsilon": 0.2}
+    first = qasmshadow.run(spec, algorithm="groups", seed=1)
+    again = first.dataset.estimate(observables)
+    assert [row.value for row in again.estimates] == pytest.approx([row.value for row in first.estimates])
