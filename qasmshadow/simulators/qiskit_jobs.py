@@ -14,6 +14,8 @@ from qasmshadow.formats.output import Output
 from qasmshadow.formats.results.bits import integer_rows, outcomes_of
 from qasmshadow.formats.results.form import Reading
 from qasmshadow.machines.machine import JobLimits
+from qasmshadow.problem.flips import Flips
+from qasmshadow.simulators.readout import with_readout_error
 from qasmshadow.simulators.sampler import SEEDS
 from qasmshadow.support.errors import InputError, TaskError
 from qasmshadow.support.printable import one_line
@@ -29,6 +31,8 @@ class Run:
     output: Output
     # In the order of the circuit's parameters.
     values: tuple[float, ...]
+    # A spec's readout error, which is laid over the outcomes of a faultless simulator.
+    simulated_flips: Flips | None = None
 
 
 class BackendService:
@@ -240,7 +244,7 @@ class Submission:
             job, runs = self._waiting[0]
             try:
                 outcomes = zip(runs, self.service.outcomes(job, runs), strict=True)
-                self.finished |= {run: seen for run, seen in outcomes if seen is not None}
+                self.finished |= {run: self._as_read(run, seen) for run, seen in outcomes if seen is not None}
             except Exception as error:
                 self._errors.append(error)
             # Only now, so that a wait that is interrupted can go on without sending anything twice.
@@ -265,6 +269,11 @@ class Submission:
 
     def has_finished(self, runs: Sequence[Run]) -> bool:
         return all(run in self.finished for run in runs)
+
+    def _as_read(self, run: Run, seen: Outcomes) -> Outcomes:
+        if run.simulated_flips is None:
+            return seen
+        return with_readout_error(seen, run.output.fields, run.simulated_flips, self.rng).merged()
 
     def _failure(self) -> str:
         errors = self._errors

@@ -127,7 +127,9 @@ class QiskitSampler(Sampler):
             return not self.service.is_faultless
         sampler_options = getattr(getattr(self.service, "sampler", None), "options", None)
         run_options = getattr(sampler_options, "run_options", None) or {}
-        return bool(self._option("noise_model") or run_options.get("noise_model"))
+        of_ibm = getattr(sampler_options, "simulator", None)
+        models = [getattr(of_ibm, name, None) for name in ("noise_model", "layer_noise_model")]
+        return any([self._option("noise_model"), run_options.get("noise_model"), *models])
 
     def run_cost(self, qubits: int) -> int:
         """Of a circuit's run, in shots. A faultless simulator's time goes into making the state."""
@@ -206,11 +208,13 @@ class CompiledCircuits(CompiledSampler):
 
     def runs(self, draw: Draw, unit: int) -> list[list[Run]]:
         """For each setting, enough runs of `unit` shots."""
-        point, runs = self.point(draw), []
+        point, problem, runs = self.point(draw), self.design.problem, []
+        # The estimates are corrected for a declared error, so it must happen.
+        flips = problem.flips if problem.readout_error and not self.sampler.is_noisy else None
         for number, (circuit, shots) in enumerate(zip(self.circuits, draw.shots, strict=True)):
             part = self.artifact.manifest.programs[number]
             values = tuple(point[name] for name in self._parameter_names[number])
-            runs.append([Run(circuit, part, values) for _ in range(math.ceil(shots / unit))])
+            runs.append([Run(circuit, part, values, flips) for _ in range(math.ceil(shots / unit))])
         return runs
 
     @cached_property

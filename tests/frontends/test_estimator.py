@@ -290,3 +290,19 @@ def test_memory_is_flat_whatever_changes(monkeypatch):
             gc.collect()
             sizes.append(len(gc.get_objects()))
     assert sizes[1] - sizes[0] < 200
+
+
+@pytest.mark.parametrize("where", ["nowhere", "backend", "sampler"])
+def test_a_declared_readout_error_happens_once_whether_or_not_the_simulator_has_it(where):
+    from qiskit_ibm_runtime.sampler import SamplerV2
+
+    noise = NoiseModel()
+    noise.add_all_qubit_readout_error(ReadoutError([[0.98, 0.02], [0.2, 0.8]]))
+    backend = AerSimulator(noise_model=noise if where == "backend" else None)
+    if where == "sampler":
+        backend = SamplerV2(mode=backend, options={"simulator": {"noise_model": noise, "seed_simulator": 1}})
+    circuit = QuantumCircuit(1)
+    circuit.ry(1.4, 0)
+    estimator = QiskitEstimator(backend, seed=1, readout_error={"p01": 0.02, "p10": 0.2})
+    (result,) = estimator.run([(circuit, "Z")], precision=0.02).result()
+    assert result.data.evs == pytest.approx(np.cos(1.4), abs=0.07)

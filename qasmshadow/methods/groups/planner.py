@@ -96,7 +96,8 @@ class Planner:
             groups = len(groupings(self.problem, self._kind, 0)[0].partition)
             raise InputError(
                 f"max_circuits: found {self._max_circuits:,}, but an accuracy can be planned only with a "
-                f"circuit for each group, and there are {groups:,}. Allow that many, or name the shots."
+                f"circuit for each group, and there are {groups:,}. Allow that many, or name the shots "
+                "of a single run with no mitigation."
             )
 
     def _for_every_state(
