@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from qasmshadow.braket.record import Record, record_from_text
+from qasmshadow.formats.results.task_records import RECORD_ENDING, RECORD_FOLDER
 from qasmshadow.manifest.manifest import manifest_path, program_path
 from qasmshadow.manifest.read import MAX_MANIFEST_BYTES
 from qasmshadow.manifest.write import manifest_text
@@ -14,8 +15,8 @@ from qasmshadow.support.errors import InputError
 from qasmshadow.support.files import write_file, write_files
 from qasmshadow.support.text import read_text
 
-FOLDER = "braket-tasks"
-ENDING = ".task.json"
+FOLDER = RECORD_FOLDER
+ENDING = RECORD_ENDING
 # The folders whose lock this thread holds, and may take again.
 _HELD: ContextVar[tuple[Path, ...]] = ContextVar("held", default=())
 

@@ -10,8 +10,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from qasmshadow.data.estimates import Estimates, estimates_from
 from qasmshadow.data.pennylane import read_shadow, shadow_arrays
 from qasmshadow.data.questions import asked_design
@@ -121,9 +119,7 @@ class Dataset:
     def reach(self) -> float:
         """How far the intervals reach from the estimates, as it is compared with the spec's epsilon."""
         found = self.estimator.estimate(self.outcomes)
-        return self.design.problem.worst_error(
-            np.maximum(found.highs - found.centres, found.centres - found.lows)
-        )
+        return self.design.problem.worst_error(found.reach)
 
     @cached_property
     def estimator(self) -> Estimator:
@@ -144,7 +140,7 @@ class Dataset:
         """The shots of both, for this dataset's observables. The settings and the state must be the same."""
         if not isinstance(other, Dataset):
             return NotImplemented
-        difference = design_difference(self.design, other.design)
+        difference = _design_difference(self.design, other.design)
         if not difference and self.design.problem.parameters and (self.inputs or {}) != other.inputs:
             known = self.inputs and other.inputs
             difference = (
@@ -215,7 +211,7 @@ def _unpickled(archive: bytes) -> Dataset:
     return Dataset(*read_dataset(io.BytesIO(archive)))
 
 
-def design_difference(first: Design, second: Design) -> str | None:
+def _design_difference(first: Design, second: Design) -> str | None:
     """Why outcomes of the two designs do not follow the same distributions, if they do not."""
     if first is second:
         return None

@@ -215,9 +215,7 @@ def estimates_from(dataset: "Dataset") -> Estimates:
         )
     if bias:
         notes.append(NOISY_STATE)
-        notes += bias_notes(
-            problem, bias, np.maximum(found.highs - found.centres, found.centres - found.lows).tolist()
-        )
+        notes += bias_notes(problem, bias, found.reach.tolist())
     floors, ceilings = np.array([(observable.low, observable.high) for observable in problem.observables]).T
     outside = (found.highs < floors) | (found.lows > ceilings)
     impossible = int((outside & (found.highs > found.lows)).sum())

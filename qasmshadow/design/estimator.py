@@ -28,6 +28,11 @@ class Intervals:
     def around(cls, centres: Floats, errors: Floats, notes: tuple[str, ...] = ()) -> "Intervals":
         return cls(centres, centres - errors, centres + errors, notes)
 
+    @property
+    def reach(self) -> Floats:
+        """How far each interval's farther end lies from its estimate."""
+        return np.maximum(self.highs - self.centres, self.centres - self.lows)
+
 
 @dataclass(frozen=True)
 class Formula:

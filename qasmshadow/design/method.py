@@ -40,6 +40,10 @@ class Request:
         merged = {**self.options, **changes}
         return replace(self, options={key: value for key, value in merged.items() if value is not None})
 
+    def has_own_size(self, problem: Problem) -> bool:
+        """Whether a plan can be sized without the shots, by an epsilon or by fixed copies."""
+        return problem.epsilon is not None or self.copies is not None
+
     def for_method(self, method: "Method") -> "Request":
         """The same request without the options of other methods."""
         return self.with_options(**{key: None for key in self.options if key not in method.options})

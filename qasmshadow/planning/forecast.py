@@ -66,7 +66,7 @@ def forecast(artifact: Artifact, machine: Machine, seconds: float = 0.0) -> Fore
         is_rough = manifest.style.coupling == "adder"
         return replace(outlook, notes=(*outlook.notes, _FITTED_ON_ROTATIONS)) if is_rough else outlook
     found = manifest.design.estimator.estimate(list(map(Simulation.law, simulations, shots)))
-    reach = np.maximum(found.highs - found.centres, found.centres - found.lows)
+    reach = found.reach
     return _described(manifest.design, sum(shots), found.centres - _truths(problem), reach, SIMULATED)
 
 

@@ -58,7 +58,7 @@ def planned_candidates(job: Job, *, by_copies: bool = True) -> list[Candidate]:
 
 def _planned(job: Job, method: Method, request: Request) -> Candidate:
     """With named shots, the measure is the copies that should meet ε on the spec's own state."""
-    has_own_size = job.problem.epsilon is not None or request.copies is not None
+    has_own_size = request.has_own_size(job.problem)
     design = method.plan(job.problem, replace(request, shots=None) if has_own_size else request)
     if request.shots:
         design.allocate(request.shots)

@@ -36,7 +36,7 @@ class Search:
     rival: Candidate | None = None
 
     def candidates(self) -> list[Candidate]:
-        """None if none can beat the rival. If nothing fits, an InputError says what would."""
+        """Empty if none can beat the rival. If nothing fits, an InputError says what would."""
         fit, shots = self.fit, self.request.shots
         planned = self.planned(self.request)
         try:
@@ -92,7 +92,7 @@ class Search:
 
         def with_mitigations(design: Design) -> Design:
             ample = 3 * MANY_SHOTS * len(design.settings)
-            return mitigated(design, job.mitigations, ample, fit.machine) if job.mitigations else design
+            return mitigated(design, job.mitigations, ample, fit.machine)
 
         def fits(design: Design) -> bool:
             return fit.obstacle(with_mitigations(design), shots) is None

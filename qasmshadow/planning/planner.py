@@ -73,8 +73,7 @@ def plan_mitigated(job: Job, method: Method, request: Request, machine: Machine 
         return method.plan(job.problem, replace(request, shots=shots))
     # Shots that are shared by a faultless state's variances would starve the programs that noise spreads.
     # But a planning state that the user has named is there to be used.
-    has_own_size = job.problem.epsilon is not None or request.copies is not None
-    by_shots = not has_own_size or job.problem.planning_state is not None
+    by_shots = not request.has_own_size(job.problem) or job.problem.planning_state is not None
     design = method.plan(job.problem, replace(request, shots=shots if by_shots else None))
     return mitigated(design, job.mitigations, shots, machine)
 

@@ -15,7 +15,6 @@ import numpy as np
 from qasmshadow.methods.clifford.covariances import Covariances, pieces_by_size
 from qasmshadow.methods.clifford.readings import Readings, effect_table, runs
 from qasmshadow.methods.clifford.setting import CliffordSetting
-from qasmshadow.methods.clifford.sharing import error_units
 from qasmshadow.methods.clifford.split import Split, terms_of
 from qasmshadow.pauli.bit_sets import unpacked
 from qasmshadow.problem.problem import Problem
@@ -68,7 +67,7 @@ class Splitter:
         self._largest = terms.largest
         # Each observable is solved for in units of its largest term, so that no square overflows.
         self._coefficients = terms.coefficients / self._largest[terms.rows]
-        scales = self._largest / error_units(problem)
+        scales = self._largest / problem.error_units
         self.scales: Floats = (scales / scales.max()) ** 2
         self._by_effect = np.argsort(terms.effects, kind="stable")
         self._term_counts = np.bincount(terms.effects, minlength=len(problem.effects))

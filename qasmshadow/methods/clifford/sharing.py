@@ -10,7 +10,6 @@ import numpy as np
 from qasmshadow.design.allocation import Allocation, cheapest_counts
 from qasmshadow.methods.clifford.estimator import Scheme
 from qasmshadow.methods.clifford.knowledge import Knowledge
-from qasmshadow.problem.problem import Problem
 from qasmshadow.problem.weights import Weights
 from qasmshadow.statistics.betting import Moments
 from qasmshadow.statistics.bounds import PLANNED_SHARE, Stakes
@@ -27,11 +26,6 @@ _KEPT_FOR_INTERVALS, _CLEAR_GAIN, _SLIGHT_LOSS = 0.45, 0.9, 1.04
 _SPARE_SHARE = 0.1
 
 
-def error_units(problem: Problem) -> Floats:
-    """The one place where observables are weighed against each other: plans make max(error/unit) least."""
-    return problem.error_units
-
-
 @dataclass(frozen=True)
 class Schedule:
     """The shots of each setting, and how the risk is spent."""
@@ -45,7 +39,7 @@ class Sharing:
 
     def __init__(self, scheme: Scheme, knowledge: Knowledge | None = None) -> None:
         self.scheme, self.problem, self.knowledge = scheme, scheme.problem, knowledge or Knowledge()
-        self.parts, self.bounds, self._units = scheme.parts, scheme.bounds, error_units(scheme.problem)
+        self.parts, self.bounds, self._units = scheme.parts, scheme.bounds, scheme.problem.error_units
 
     @property
     def knows_state(self) -> bool:

@@ -13,7 +13,6 @@ from qasmshadow.design.estimator import PROVED, Estimator, Intervals
 from qasmshadow.design.setting import Setting
 from qasmshadow.design.signals import Signal
 from qasmshadow.formats.outcomes import Outcomes
-from qasmshadow.methods.clifford.sharing import error_units
 from qasmshadow.methods.clifford.split import terms_of
 from qasmshadow.methods.groups.design import GroupsDesign
 from qasmshadow.methods.groups.grouping import Grouping, group_numbers
@@ -43,7 +42,7 @@ class Draw:
         """Heavy groups are strata by themselves. The others make strata of about equal weight."""
         problem, weights = grouping.problem, np.zeros(len(grouping.partition))
         groups, rows, sizes = _sizes(problem, grouping.partition)
-        np.maximum.at(weights, groups, sizes / error_units(problem)[rows])
+        np.maximum.at(weights, groups, sizes / problem.error_units[rows])
         strata, waiting = np.zeros(len(weights), np.int64), np.argsort(-weights, kind="stable")
         odds, rng, drawn = np.ones(len(weights), np.int64), np.random.default_rng(seed), []
         for stratum in range(count):

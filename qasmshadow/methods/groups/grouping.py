@@ -13,7 +13,7 @@ from qasmshadow.methods.clifford.estimator import Scheme
 from qasmshadow.methods.clifford.knowledge import knowledge_of
 from qasmshadow.methods.clifford.readings import Readings
 from qasmshadow.methods.clifford.setting import CliffordSetting, qubits_of
-from qasmshadow.methods.clifford.sharing import Sharing, error_units
+from qasmshadow.methods.clifford.sharing import Sharing
 from qasmshadow.methods.clifford.split import Split, terms_of
 from qasmshadow.methods.clifford.synthesis import diagonalising
 from qasmshadow.methods.groups.partitions import COMMUTING, QUBIT_WISE, Partition, partitions
@@ -105,7 +105,7 @@ def _rough_errors(problem: Problem, qubit_wise: bool) -> dict[Partition, float]:
     for partition in partitions(problem, QUBIT_WISE if qubit_wise else COMMUTING):
         found.setdefault(_unordered(partition), partition)
     terms, errors = terms_of(problem), {}
-    weights = terms.coefficients / error_units(problem)[terms.rows]
+    weights = terms.coefficients / problem.error_units[terms.rows]
     for partition in found.values():
         keys = group_numbers(partition)[terms.effects] * len(terms.constants) + terms.rows
         parts, places = np.unique(keys, return_inverse=True)
